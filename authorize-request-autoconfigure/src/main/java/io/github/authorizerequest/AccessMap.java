@@ -1,0 +1,107 @@
+package io.github.authorizerequest;
+
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Who can reach which route, under URL rules and handlers' rules together. One line in a
+ * test holds it to a committed file:
+ *
+ * <pre class="code">
+ * rules.accessMap().verify(Path.of("src/test/resources/access.txt"));
+ * </pre>
+ *
+ * @param callers the columns: {@link #ANONYMOUS}, {@link #AUTHENTICATED}, then each known
+ * role without its prefix and each other known authority
+ * @param routes the rows, ordered by path, verb and conditions
+ */
+public record AccessMap(List<String> callers, List<Route> routes) {
+
+	/** The caller who has not logged in. */
+	public static final String ANONYMOUS = "anonymous";
+
+	/** The caller who has logged in and holds no authority. */
+	public static final String AUTHENTICATED = "authenticated";
+
+	public AccessMap {
+		callers = List.copyOf(callers);
+		routes = List.copyOf(routes);
+	}
+
+	/**
+	 * Compares this map with a snapshot file. With the system property
+	 * {@code access.snapshot.write=true} it writes the file instead.
+	 * @param snapshot the file
+	 * @throws AssertionError if the file is missing, unreadable or differs in meaning
+	 */
+	public void verify(Path snapshot) {
+		SnapshotFile.verify(this, snapshot);
+	}
+
+	/**
+	 * One verb and path of one handler.
+	 *
+	 * @param verb the HTTP method, or {@code *} for any
+	 * @param path the pattern after the context path, with the servlet's prefix
+	 * @param conditions the other mapping conditions, or an empty string
+	 * @param handler the controller and method, as {@code OrderController#show}
+	 * @param rule the rule with placeholders resolved, or {@code null} if there is none
+	 * @param declaredAt the class or method that carries the rule
+	 * @param exempt whether the handler is excused from needing a rule
+	 * @param access the answer for each caller, in the order of the columns
+	 */
+	public record Route(String verb, String path, String conditions, String handler, @Nullable String rule,
+			@Nullable String declaredAt, boolean exempt, Map<String, Access> access) {
+
+		public Route {
+			access = Collections.unmodifiableMap(new LinkedHashMap<>(access));
+		}
+
+	}
+
+	/**
+	 * The answer for one caller on one route.
+	 *
+	 * @param urlRules what the filter chain's URL rules say
+	 * @param handlerRule what the handler's rule, or its lack of one, says
+	 */
+	public record Access(Verdict urlRules, Verdict handlerRule) {
+
+		/**
+		 * Combines the layers, both of which a request must pass.
+		 * @return the answer that the caller gets
+		 */
+		public Verdict verdict() {
+			return (this.urlRules.compareTo(this.handlerRule) < 0) ? this.urlRules : this.handlerRule;
+		}
+
+	}
+
+	/**
+	 * An answer, from the narrowest to the widest.
+	 */
+	public enum Verdict {
+
+		/** No request of this caller gets through. */
+		DENIED,
+
+		/** It takes a real request to tell. */
+		DEPENDS,
+
+		/** Each request of this caller gets through. */
+		ALLOWED;
+
+		@Override
+		public String toString() {
+			return name().toLowerCase(Locale.ROOT);
+		}
+
+	}
+
+}

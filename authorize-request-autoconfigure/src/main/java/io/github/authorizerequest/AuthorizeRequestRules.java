@@ -1,0 +1,54 @@
+package io.github.authorizerequest;
+
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.security.authorization.AuthorizationManager;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
+import org.springframework.security.web.util.matcher.RequestMatcher;
+
+/**
+ * The application's rules, as a bean to inject. It is not meant to be implemented.
+ *
+ * <pre class="code">
+ * http.authorizeHttpRequests((requests) -&gt; requests
+ *     .requestMatchers("/admin/**").access(rules.access("hasRole('ADMIN')"))
+ *     .requestMatchers(rules.annotatedHandlers()).permitAll()
+ *     .anyRequest().authenticated());
+ * </pre>
+ */
+public interface AuthorizeRequestRules {
+
+	/**
+	 * Makes a URL rule that decides as {@link AuthorizeRequest} does with the same text.
+	 * It sees its matcher's variables as strings, and an unknown variable denies.
+	 * @param rule the expression, which is checked at start-up, or at once after start-up
+	 * @return the manager to pass to {@code access(...)}
+	 */
+	AuthorizationManager<RequestAuthorizationContext> access(String rule);
+
+	/**
+	 * Matches the requests that a handler with a rule will serve, so that URL rules can
+	 * leave them to that rule. It does not match when unsure, or when enforcement is off.
+	 * @return the matcher to pass to {@code requestMatchers(...)}
+	 */
+	RequestMatcher annotatedHandlers();
+
+	/**
+	 * Tells whether URL rules and the handler's rule would both let a request through. It
+	 * calls no handler and publishes no event. A rule that needs the caller's address or
+	 * headers gets those of the current request; without one the answer is no.
+	 * @param authentication the caller, or {@code null} for an anonymous one
+	 * @param method the HTTP method, such as {@code "GET"}
+	 * @param path the encoded path after the context path, with or without a query
+	 * @return whether the request would be let through
+	 */
+	boolean canAccess(@Nullable Authentication authentication, String method, String path);
+
+	/**
+	 * Lists who can reach each route. It runs no handler and no bean that a rule names.
+	 * @return the map as of now
+	 */
+	AccessMap accessMap();
+
+}

@@ -1,0 +1,63 @@
+package io.github.authorizerequest;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Objects;
+
+/**
+ * Holds an access map to a file, failing in the way that each test library understands.
+ */
+final class SnapshotFile {
+
+	// Not under "authorize-request", where an unknown key stops start-up.
+	private static final String WRITE = "access.snapshot.write";
+
+	private static final String HOW = "run the test with -D" + WRITE + "=true, review the file and commit it.";
+
+	private SnapshotFile() {
+	}
+
+	static void verify(AccessMap map, Path file) {
+		Snapshot now = Snapshot.of(map);
+		Path path = file.toAbsolutePath();
+		try {
+			if (Boolean.getBoolean(WRITE)) {
+				Files.createDirectories(Objects.requireNonNull(path.getParent()));
+				Files.writeString(path, SnapshotFormat.write(now));
+				return;
+			}
+			String changes = new SnapshotDiff(SnapshotFormat.read(decode(Files.readAllBytes(path))), now).describe();
+			if (!changes.isEmpty()) {
+				throw new AssertionError("Access differs from " + path + "\n\n" + changes + "If that is meant, " + HOW);
+			}
+		}
+		catch (NoSuchFileException ex) {
+			throw new AssertionError("There is no access snapshot at " + path + ". To create it, " + HOW, ex);
+		}
+		catch (CharacterCodingException ex) {
+			throw new AssertionError("The access snapshot " + path + " is not UTF-8. Save it as UTF-8, or " + HOW, ex);
+		}
+		catch (IllegalArgumentException ex) {
+			throw new AssertionError(
+					"The access snapshot " + path + " cannot be read: " + ex.getMessage() + ". Mend it, or " + HOW, ex);
+		}
+		catch (IOException ex) {
+			throw new AssertionError("The access snapshot " + path + " cannot be opened: " + ex, ex);
+		}
+	}
+
+	private static String decode(byte[] bytes) throws CharacterCodingException {
+		// These bytes begin a UTF-16 byte-order mark, and never occur in UTF-8.
+		boolean utf16 = bytes.length > 0 && (bytes[0] == (byte) 0xFE || bytes[0] == (byte) 0xFF);
+		Charset charset = utf16 ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8;
+		String text = charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+		return text.startsWith("\uFEFF") ? text.substring(1) : text;
+	}
+
+}
