@@ -1,0 +1,148 @@
+package io.github.authorizerequest.internal.expression;
+
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.core.convert.support.DefaultConversionService;
+import org.springframework.security.authorization.AuthorityAuthorizationDecision;
+import org.springframework.security.authorization.AuthorizationDecision;
+import org.springframework.security.authorization.AuthorizationResult;
+import org.springframework.security.authorization.FactorAuthorizationDecision;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
+
+/**
+ * One rule being decided for one request. It is never shared or kept.
+ */
+public final class Evaluation {
+
+	static final AuthorizationResult DENIED = new AuthorizationDecision(false);
+
+	private final Rule rule;
+
+	private final RequestAuthorizationContext context;
+
+	private final Variables variables;
+
+	private Authentication authentication;
+
+	private @Nullable AuthorizationResult denial;
+
+	private @Nullable Node failed;
+
+	public Evaluation(Rule rule, Authentication authentication, RequestAuthorizationContext context,
+			Variables variables) {
+		this.rule = rule;
+		this.authentication = authentication;
+		this.context = context;
+		this.variables = variables;
+	}
+
+	/**
+	 * Evaluates the rule. A voter is told who the caller is, so the caller is passed
+	 * again.
+	 */
+	public boolean grants(Authentication caller) {
+		this.authentication = caller;
+		try {
+			return this.rule.root().test(this);
+		}
+		catch (NullResultException ex) {
+			return false;
+		}
+	}
+
+	public Rule rule() {
+		return this.rule;
+	}
+
+	public Authentication authentication() {
+		return this.authentication;
+	}
+
+	public RequestAuthorizationContext context() {
+		return this.context;
+	}
+
+	Variables variables() {
+		return this.variables;
+	}
+
+	/**
+	 * Reads a result, and keeps a denial: a missing factor's login depends on it.
+	 */
+	boolean accept(@Nullable AuthorizationResult result) {
+		if (result != null && result.isGranted()) {
+			return true;
+		}
+		if (result != null && !lacksFactor(this.denial)) {
+			this.denial = result;
+		}
+		return false;
+	}
+
+	/**
+	 * Reads a value as Spring reads an operand of {@code and}, {@code or} and
+	 * {@code not}.
+	 */
+	boolean truthOf(@Nullable Object value) {
+		if (value instanceof Boolean granted) {
+			return granted;
+		}
+		if (value instanceof AuthorizationResult result) {
+			return accept(result);
+		}
+		Boolean converted = DefaultConversionService.getSharedInstance().convert(value, Boolean.class);
+		if (converted == null) {
+			throw new NullResultException();
+		}
+		return converted;
+	}
+
+	@Nullable AuthorizationResult denial() {
+		return this.denial;
+	}
+
+	void restoreDenial(@Nullable AuthorizationResult denial) {
+		this.denial = denial;
+	}
+
+	/**
+	 * Notes the part being tested. In a denial, the last one noted is the one that
+	 * failed.
+	 */
+	void at(Node part) {
+		this.failed = part;
+	}
+
+	String failedPart() {
+		return (this.failed != null) ? this.failed.toString() : "none; the AccessDecisionManager denied";
+	}
+
+	/**
+	 * Whether Spring Security answers this denial with the login for a further factor.
+	 */
+	public static boolean lacksFactor(@Nullable AuthorizationResult result) {
+		return result instanceof FactorAuthorizationDecision
+				|| (result instanceof AuthorityAuthorizationDecision decision && decision.getAuthorities()
+					.stream()
+					.anyMatch((authority) -> isFactor(authority.getAuthority())));
+	}
+
+	static boolean isFactor(@Nullable String authority) {
+		return authority != null && authority.startsWith("FACTOR_");
+	}
+
+	/**
+	 * Ends the whole rule, so that {@code not} cannot turn a null into a grant.
+	 */
+	static final class NullResultException extends RuntimeException {
+
+		private static final long serialVersionUID = 1L;
+
+		NullResultException() {
+			super("A part of the rule gave null", null, false, false);
+		}
+
+	}
+
+}

@@ -1,0 +1,39 @@
+package io.github.authorizerequest.internal.expression;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+import org.springframework.expression.spel.SpelNode;
+
+/**
+ * What checking one rule has found so far.
+ */
+final class Findings {
+
+	final Set<String> authorities = new HashSet<>();
+
+	final List<Problem> problems = new ArrayList<>();
+
+	final RuleSite site;
+
+	String text;
+
+	boolean usesVariables;
+
+	Findings(String text, RuleSite site) {
+		this.text = text;
+		this.site = site;
+	}
+
+	void refuse(SpelNode node, String message) {
+		refuse(node.getStartPosition(), node.getEndPosition(), message);
+	}
+
+	void refuse(int start, int end, String message) {
+		int from = Math.max(0, Math.min(start, this.text.length()));
+		this.problems.add(new Problem(this.site.describe(), this.text, from, Math.max(end, from + 1), message));
+	}
+
+}

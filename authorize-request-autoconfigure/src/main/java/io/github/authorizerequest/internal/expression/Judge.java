@@ -1,0 +1,88 @@
+package io.github.authorizerequest.internal.expression;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+
+import org.springframework.security.access.AccessDeniedException;
+import org.springframework.security.authorization.AuthorizationDecision;
+import org.springframework.security.authorization.AuthorizationDeniedException;
+import org.springframework.security.authorization.AuthorizationResult;
+import org.springframework.util.function.SingletonSupplier;
+
+/**
+ * The one way from a rule to a decision, for handlers, URL rules and links alike. A rule
+ * that throws denies: its exception could reveal the rule, or meet a handler that answers
+ * 200.
+ */
+public final class Judge {
+
+	/** The result of each grant. */
+	public static final AuthorizationResult GRANTED = new AuthorizationDecision(true);
+
+	private static final Log logger = LogFactory.getLog(Judge.class);
+
+	private final Supplier<Decider> decider;
+
+	public Judge(Supplier<Decider> decider) {
+		this.decider = SingletonSupplier.of(decider);
+	}
+
+	public boolean followsRules() {
+		return this.decider.get().followsRule();
+	}
+
+	/**
+	 * Decides a real request, and logs why if it denies.
+	 * @throws Variables.BadValueException if the rule reached a missing or malformed
+	 * value
+	 */
+	public AuthorizationResult decide(Evaluation evaluation, String subject) {
+		try {
+			return this.decider.get().grants(evaluation) ? GRANTED : denied(evaluation, subject);
+		}
+		catch (Variables.BadValueException ex) {
+			throw ex;
+		}
+		catch (AccessDeniedException ex) {
+			evaluation
+				.accept((ex instanceof AuthorizationDeniedException denied) ? denied.getAuthorizationResult() : null);
+			return denied(evaluation, subject);
+		}
+		catch (RuntimeException ex) {
+			logger.warn("Denied " + LogText.of(subject) + ": its rule threw an exception", LogText.trace(ex));
+			return denied(evaluation, subject);
+		}
+	}
+
+	/**
+	 * Answers a question about a request that nobody has made, and says no if it cannot
+	 * tell.
+	 */
+	public boolean wouldGrant(Evaluation evaluation) {
+		try {
+			return this.decider.get().grants(evaluation);
+		}
+		catch (RuntimeException ex) {
+			logger.trace("A link's rule could not be decided", logger.isTraceEnabled() ? LogText.trace(ex) : ex);
+			return false;
+		}
+	}
+
+	private static AuthorizationResult denied(Evaluation evaluation, String subject) {
+		if (logger.isDebugEnabled()) {
+			List<String> authorities = evaluation.authentication()
+				.getAuthorities()
+				.stream()
+				.map((authority) -> String.valueOf(authority.getAuthority()))
+				.toList();
+			logger.debug(LogText.of("Denied " + subject + "; rule: " + evaluation.rule().text() + "; failed part: "
+					+ evaluation.failedPart() + "; authorities: " + authorities));
+		}
+		return Objects.requireNonNullElse(evaluation.denial(), Evaluation.DENIED);
+	}
+
+}

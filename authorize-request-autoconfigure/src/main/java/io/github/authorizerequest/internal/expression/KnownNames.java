@@ -1,0 +1,25 @@
+package io.github.authorizerequest.internal.expression;
+
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * The roles and authorities that the application declares. An empty set checks nothing.
+ *
+ * @param roles the roles, with or without the prefix
+ * @param authorities the authorities
+ */
+public record KnownNames(Set<String> roles, Set<String> authorities) {
+
+	/**
+	 * Returns a role as an authority, however it was written.
+	 */
+	public static String prefixed(String role, String prefix) {
+		return role.startsWith(prefix) ? role : prefix + role;
+	}
+
+	Set<String> prefixedRoles(String prefix) {
+		return this.roles.stream().map((role) -> prefixed(role, prefix)).collect(Collectors.toSet());
+	}
+
+}

@@ -1,0 +1,68 @@
+package io.github.authorizerequest.internal.expression;
+
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.StringUtils;
+
+/**
+ * What Spring's evaluator can reach on a class, found without an instance.
+ */
+final class Members {
+
+	private static final ClassValue<Map<String, List<Method>>> METHODS = new ClassValue<>() {
+
+		@Override
+		protected Map<String, List<Method>> computeValue(Class<?> type) {
+			return Arrays.stream(type.getMethods()).collect(Collectors.groupingBy(Method::getName));
+		}
+
+	};
+
+	private Members() {
+	}
+
+	static List<Method> methods(Class<?> type, String name) {
+		return METHODS.get(type).getOrDefault(name, List.of());
+	}
+
+	static Set<String> methodNames(Class<?> type) {
+		return METHODS.get(type).keySet();
+	}
+
+	static boolean takes(Method method, int count) {
+		return method.isVarArgs() ? count >= method.getParameterCount() - 1 : count == method.getParameterCount();
+	}
+
+	static @Nullable Class<?> propertyType(Class<?> type, String name) {
+		for (String getter : List.of("get" + StringUtils.capitalize(name), "is" + StringUtils.capitalize(name),
+				"get" + name, "is" + name, name)) {
+			for (Method method : methods(type, getter)) {
+				if (method.getParameterCount() == 0) {
+					return method.getReturnType();
+				}
+			}
+		}
+		return Arrays.stream(type.getFields())
+			.filter((field) -> field.getName().equals(name))
+			.map(Field::getType)
+			.findFirst()
+			.orElse(null);
+	}
+
+	static Set<String> propertyNames(Class<?> type) {
+		Stream<String> getters = Arrays.stream(type.getMethods())
+			.filter((method) -> method.getParameterCount() == 0)
+			.map((method) -> StringUtils.uncapitalize(method.getName().replaceFirst("^get", "")));
+		return Stream.concat(getters, Arrays.stream(type.getFields()).map(Field::getName)).collect(Collectors.toSet());
+	}
+
+}
