@@ -4,13 +4,16 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 
+import io.github.authorizerequest.AccessMap;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
+import org.springframework.core.log.LogMessage;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.authorization.AuthorizationDeniedException;
 import org.springframework.security.authorization.AuthorizationResult;
+import org.springframework.security.core.Authentication;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
@@ -31,8 +34,18 @@ public final class Judge {
 		this.decider = SingletonSupplier.of(decider);
 	}
 
-	public boolean followsRules() {
-		return this.decider.get().followsRule();
+	/**
+	 * Creates the decider, so that an unfit one stops start-up.
+	 */
+	public void start() {
+		this.decider.get();
+	}
+
+	/**
+	 * Says what this caller would get, without a request and without calling a bean.
+	 */
+	public AccessMap.Verdict foresee(Rule rule, Authentication caller) {
+		return this.decider.get().followsRule() ? rule.foresee(caller) : AccessMap.Verdict.DEPENDS;
 	}
 
 	/**
@@ -70,6 +83,14 @@ public final class Judge {
 			logger.trace("A link's rule could not be decided", logger.isTraceEnabled() ? LogText.trace(ex) : ex);
 			return false;
 		}
+	}
+
+	/**
+	 * Denies without asking any rule, and logs why.
+	 */
+	public static AuthorizationResult refuse(String subject, String reason) {
+		logger.debug(LogMessage.of(() -> LogText.of("Denied " + subject + ": " + reason)));
+		return Evaluation.DENIED;
 	}
 
 	private static AuthorizationResult denied(Evaluation evaluation, String subject) {

@@ -61,7 +61,7 @@ final class Members {
 	static Set<String> propertyNames(Class<?> type) {
 		Stream<String> getters = Arrays.stream(type.getMethods())
 			.filter((method) -> method.getParameterCount() == 0)
-			.map((method) -> StringUtils.uncapitalize(method.getName().replaceFirst("^get", "")));
+			.map((method) -> StringUtils.uncapitalize(method.getName().replaceFirst("^(get|is)", "")));
 		return Stream.concat(getters, Arrays.stream(type.getFields()).map(Field::getName)).collect(Collectors.toSet());
 	}
 

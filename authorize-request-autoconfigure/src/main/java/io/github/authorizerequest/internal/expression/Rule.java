@@ -60,10 +60,7 @@ public final class Rule {
 		return this.root instanceof Node.Constant constant && constant.value();
 	}
 
-	/**
-	 * Says what this caller would get, without a request and without calling a bean.
-	 */
-	public AccessMap.Verdict foresee(Authentication caller) {
+	AccessMap.Verdict foresee(Authentication caller) {
 		Outcomes outcomes = this.root.foresee(caller);
 		if (!outcomes.mayPass()) {
 			return AccessMap.Verdict.DENIED;

@@ -7,7 +7,6 @@ import java.util.function.Supplier;
 
 import jakarta.servlet.http.HttpServletRequest;
 
-import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.expression.ExpressionParser;
@@ -41,10 +40,6 @@ public final class RuleLanguage {
 		this.setup = SingletonSupplier.of(() -> new SecuritySetup(beans));
 		this.root = SingletonSupplier.of(() -> RootModel.of(this.setup.get(), blankRequest));
 		this.literals = SingletonSupplier.of(() -> new LiteralChecker(this.setup.get(), known));
-	}
-
-	public static String rolePrefix(BeanFactory beans) {
-		return SecuritySetup.rolePrefix(beans);
 	}
 
 	/**

@@ -84,7 +84,7 @@ final class RuleParser {
 		}
 		catch (IllegalArgumentException ex) {
 			Matcher name = Pattern.compile("placeholder '([^']*)'").matcher(String.valueOf(ex.getMessage()));
-			start = name.find() ? Math.max(start, rule.text.indexOf("${" + name.group(1))) : start;
+			start = name.find() ? Math.max(start, rule.text.indexOf("${" + name.group(1) + "}")) : start;
 			rule.refuse(start, rule.text.indexOf('}', start) + 1,
 					"unresolved placeholder: " + String.valueOf(ex.getMessage()).replaceFirst("(?s) in value .*", ""));
 			return false;

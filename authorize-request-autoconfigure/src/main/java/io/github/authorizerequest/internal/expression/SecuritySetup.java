@@ -4,7 +4,6 @@ import java.util.function.Supplier;
 
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.core.ResolvableType;
 import org.springframework.security.access.PermissionEvaluator;
@@ -15,7 +14,6 @@ import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.AuthorizationManagerFactory;
 import org.springframework.security.authorization.DefaultAuthorizationManagerFactory;
-import org.springframework.security.config.core.GrantedAuthorityDefaults;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 import org.springframework.util.function.SingletonSupplier;
 
@@ -23,8 +21,6 @@ import org.springframework.util.function.SingletonSupplier;
  * The beans that give rules their meaning, found the way URL rules find them.
  */
 final class SecuritySetup {
-
-	private static final String DEFAULT_PREFIX = "ROLE_";
 
 	private final String rolePrefix;
 
@@ -39,7 +35,7 @@ final class SecuritySetup {
 	private final Supplier<PermissionEvaluator> permissions;
 
 	SecuritySetup(ListableBeanFactory beans) {
-		this.rolePrefix = rolePrefix(beans);
+		this.rolePrefix = KnownNames.rolePrefix(beans);
 		AuthorizationManagerFactory<RequestAuthorizationContext> bean = find(beans, AuthorizationManagerFactory.class,
 				RequestAuthorizationContext.class);
 		bean = (bean != null) ? bean : find(beans, AuthorizationManagerFactory.class, Object.class);
@@ -61,21 +57,12 @@ final class SecuritySetup {
 			.of(() -> beans.getBeanProvider(PermissionEvaluator.class).getIfAvailable(DenyAllPermissionEvaluator::new));
 	}
 
-	static String rolePrefix(BeanFactory beans) {
-		GrantedAuthorityDefaults defaults = beans.getBeanProvider(GrantedAuthorityDefaults.class).getIfAvailable();
-		return (defaults != null) ? defaults.getRolePrefix() : DEFAULT_PREFIX;
-	}
-
 	private static <T> @Nullable T find(ListableBeanFactory beans, Class<?> type, Class<?> generic) {
 		return beans.<T>getBeanProvider(ResolvableType.forClassWithGenerics(type, generic)).getIfAvailable();
 	}
 
 	String rolePrefix() {
 		return this.rolePrefix;
-	}
-
-	AuthorizationManagerFactory<RequestAuthorizationContext> factory() {
-		return this.factory;
 	}
 
 	boolean factoryIsBean() {
@@ -108,8 +95,8 @@ final class SecuritySetup {
 	 * The names as Spring's root would hand them to the factory.
 	 */
 	String[] normalize(RootFunction function, String[] names) {
-		return factoryIsSprings() ? function.normalize(names, this.factoryIsBean ? DEFAULT_PREFIX : this.rolePrefix)
-				: names;
+		return factoryIsSprings()
+				? function.normalize(names, this.factoryIsBean ? KnownNames.DEFAULT_PREFIX : this.rolePrefix) : names;
 	}
 
 	AuthorizationManager<RequestAuthorizationContext> manager(RootFunction function, String[] names) {

@@ -1,0 +1,85 @@
+package io.github.authorizerequest.internal.mvc;
+
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+import io.github.authorizerequest.internal.expression.Variables;
+import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.context.ApplicationContext;
+import org.springframework.core.MethodParameter;
+import org.springframework.util.ConcurrentReferenceHashMap;
+import org.springframework.web.method.HandlerMethod;
+
+/**
+ * Gives a rule the values that the handler's parameters will get, from the resolvers and
+ * binders of the adapter that will call the handler.
+ */
+public final class Arguments {
+
+	private final ApplicationContext root;
+
+	private final Map<ApplicationContext, Map<MethodParameter, HandlerArgument>> arguments = new ConcurrentReferenceHashMap<>();
+
+	public Arguments(ApplicationContext root) {
+		this.root = root;
+	}
+
+	Variables of(Guard guard, HandlerMethod handler, HttpServletRequest request) {
+		return guard.variables().isEmpty() ? Variables.NONE : new RequestVariables(guard, handler, request);
+	}
+
+	private @Nullable Object resolve(HandlerMethod handler, int index, HttpServletRequest request) {
+		ApplicationContext context = Dispatchers.context(request, this.root);
+		HandlerArgument argument = this.arguments.computeIfAbsent(context, (key) -> new ConcurrentHashMap<>())
+			.computeIfAbsent(handler.getMethodParameters()[index],
+					(parameter) -> new HandlerArgument(context, handler, parameter));
+		try {
+			return argument.resolve(handler, request);
+		}
+		catch (Exception ex) {
+			throw new Variables.BadValueException(ex);
+		}
+	}
+
+	/**
+	 * Resolves a value when the rule reaches it, and once.
+	 */
+	private final class RequestVariables implements Variables {
+
+		private final Guard guard;
+
+		private final HandlerMethod handler;
+
+		private final HttpServletRequest request;
+
+		private final @Nullable Object[] values;
+
+		RequestVariables(Guard guard, HandlerMethod handler, HttpServletRequest request) {
+			this.guard = guard;
+			this.handler = handler;
+			this.request = request;
+			this.values = new Object[handler.getMethodParameters().length];
+			Arrays.fill(this.values, this);
+		}
+
+		@Override
+		public @Nullable Object value(String name) {
+			Integer index = this.guard.variables().get(name);
+			if (index == null) {
+				return NONE.value(name);
+			}
+			if (index == HandlerSite.UNDECLARED) {
+				return Variables.of(HandlerArgument.uriVariables(this.request)).value(name);
+			}
+			if (this.values[index] == this) {
+				this.values[index] = resolve(this.handler, index, this.request);
+			}
+			return this.values[index];
+		}
+
+	}
+
+}

@@ -1,0 +1,50 @@
+package io.github.authorizerequest.internal.mvc;
+
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+import org.springframework.web.bind.annotation.RequestMethod;
+import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
+
+/**
+ * Reads the keys under which handler mappings register handlers.
+ */
+public final class Routes {
+
+	private static final Pattern VARIABLE = Pattern.compile("\\{\\*?([^}:]+)(?::(?:[^{}]|\\{[^{}]*})*)?}");
+
+	private Routes() {
+	}
+
+	/**
+	 * The verbs in alphabetical order, or {@code *} for any.
+	 */
+	public static List<String> verbs(RequestMappingInfo route) {
+		Set<RequestMethod> methods = route.getMethodsCondition().getMethods();
+		return methods.isEmpty() ? List.of("*") : methods.stream().map(RequestMethod::name).sorted().toList();
+	}
+
+	static String describe(List<?> routes) {
+		return routes.stream()
+			.map((route) -> (route instanceof RequestMappingInfo info)
+					? String.join(",", verbs(info)) + " " + String.join(" ", new TreeSet<>(info.getPatternValues()))
+					: route.toString())
+			.sorted()
+			.collect(Collectors.joining("; "));
+	}
+
+	static List<String> patterns(List<?> routes) {
+		return routes.stream()
+			.filter(RequestMappingInfo.class::isInstance)
+			.flatMap((route) -> ((RequestMappingInfo) route).getPatternValues().stream())
+			.toList();
+	}
+
+	static Set<String> variables(String pattern) {
+		return VARIABLE.matcher(pattern).results().map((variable) -> variable.group(1)).collect(Collectors.toSet());
+	}
+
+}

@@ -1,0 +1,33 @@
+package io.github.authorizerequest.internal.mvc;
+
+import java.lang.reflect.AnnotatedElement;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+import io.github.authorizerequest.internal.expression.Problem;
+import io.github.authorizerequest.internal.expression.Rule;
+
+import org.springframework.context.ApplicationContext;
+
+/**
+ * What one pass over handlers has found.
+ */
+final class Survey {
+
+	final List<Problem> problems = new ArrayList<>();
+
+	/** The classes and methods whose rules some handler answers to, or replaces. */
+	final Set<AnnotatedElement> served = new HashSet<>();
+
+	/** The handlers that have no rule and are not exempt. */
+	final Set<String> withoutRule = new TreeSet<>();
+
+	/** Rules that mean the same on each handler of a context, by their text. */
+	final Map<ApplicationContext, Map<String, Rule>> compiled = new HashMap<>();
+
+}
