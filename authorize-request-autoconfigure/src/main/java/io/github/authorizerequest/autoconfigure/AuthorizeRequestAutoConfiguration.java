@@ -1,0 +1,152 @@
+package io.github.authorizerequest.autoconfigure;
+
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+import io.github.authorizerequest.AuthorizeRequest;
+import io.github.authorizerequest.AuthorizeRequestRules;
+import io.github.authorizerequest.internal.expression.Decider;
+import io.github.authorizerequest.internal.expression.HierarchyText;
+import io.github.authorizerequest.internal.expression.Judge;
+import io.github.authorizerequest.internal.expression.KnownNames;
+import io.github.authorizerequest.internal.expression.RuleLanguage;
+import io.github.authorizerequest.internal.mvc.AnnotatedHandlers;
+import io.github.authorizerequest.internal.mvc.Arguments;
+import io.github.authorizerequest.internal.mvc.AuthorizeRequestInterceptor;
+import io.github.authorizerequest.internal.mvc.DecisionEvents;
+import io.github.authorizerequest.internal.mvc.Dispatchers;
+import io.github.authorizerequest.internal.mvc.FilterChains;
+import io.github.authorizerequest.internal.mvc.GuardFactory;
+import io.github.authorizerequest.internal.mvc.ImaginedRequest;
+import io.github.authorizerequest.internal.mvc.LinkPrivileges;
+import io.github.authorizerequest.internal.mvc.Links;
+import io.github.authorizerequest.internal.mvc.RuleTable;
+import io.github.authorizerequest.internal.mvc.SecurityContexts;
+import io.github.authorizerequest.internal.mvc.StartupCheck;
+import io.github.authorizerequest.internal.mvc.UrlRuleFactory;
+import io.github.authorizerequest.internal.report.AccessMapper;
+import io.github.authorizerequest.internal.report.ApplicationRules;
+import io.github.authorizerequest.internal.report.Columns;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.ImportRuntimeHints;
+import org.springframework.security.config.core.GrantedAuthorityDefaults;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.web.context.WebApplicationContext;
+import org.springframework.web.servlet.DispatcherServlet;
+import org.springframework.web.servlet.handler.MappedInterceptor;
+
+/**
+ * Enforces {@link AuthorizeRequest} in a servlet application with Spring MVC and Spring
+ * Security. No bean here needs another of the application's before the start-up check, so
+ * any of those may inject {@link AuthorizeRequestRules}.
+ */
+@AutoConfiguration(after = AuthorizeRequestPropertiesAutoConfiguration.class)
+@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+@ConditionalOnClass({ DispatcherServlet.class, SecurityFilterChain.class, GrantedAuthorityDefaults.class })
+@EnableConfigurationProperties(AuthorizeRequestProperties.class)
+@Import({ VotingConfiguration.class, ReportConfiguration.class })
+@ImportRuntimeHints(RuleRuntimeHints.class)
+public final class AuthorizeRequestAutoConfiguration {
+
+	static final String CHECK_BEAN = "authorizeRequestStartupCheck";
+
+	private static final Log logger = LogFactory.getLog(AuthorizeRequestAutoConfiguration.class);
+
+	private final AuthorizeRequestProperties properties;
+
+	private final ConfigurableApplicationContext context;
+
+	private final RuleLanguage language;
+
+	private final Judge judge;
+
+	private final Arguments arguments;
+
+	private final SecurityContexts contexts;
+
+	private final UrlRuleFactory urlRules;
+
+	AuthorizeRequestAutoConfiguration(AuthorizeRequestProperties properties, ConfigurableApplicationContext context) {
+		this.properties = properties;
+		this.context = context;
+		this.language = new RuleLanguage(context,
+				new KnownNames(Set.copyOf(properties.knownRoles()), Set.copyOf(properties.knownAuthorities())),
+				() -> new ImaginedRequest(context.getBean(Dispatchers.class), null, "GET", "/"));
+		this.judge = new Judge(() -> context.getBeanProvider(Decider.class).getIfAvailable(() -> Decider.DIRECT));
+		this.arguments = new Arguments(context);
+		this.contexts = new SecurityContexts(context);
+		this.urlRules = new UrlRuleFactory(context, this.language, this.judge);
+	}
+
+	@Bean
+	Dispatchers authorizeRequestDispatchers() {
+		return new Dispatchers((WebApplicationContext) this.context);
+	}
+
+	@Bean
+	RuleTable authorizeRequestRuleTable() {
+		return new RuleTable(this.context,
+				new GuardFactory(this.language, this.properties.unannotated(), this.properties.exemptPackages()));
+	}
+
+	// A MappedInterceptor bean reaches each mapping, which a WebMvcConfigurer does not.
+	// No
+	// condition guards it: that would compare raw text, and AOT would fix it when
+	// building.
+	@Bean
+	@Nullable MappedInterceptor authorizeRequestInterceptor(RuleTable table) {
+		if (!this.properties.enabled()) {
+			logger.warn(
+					"authorize-request.enabled is false: no @AuthorizeRequest rule is enforced, and only URL rules guard handlers");
+			return null;
+		}
+		return new MappedInterceptor(null,
+				new AuthorizeRequestInterceptor(this.context, table, this.judge, this.arguments, this.contexts));
+	}
+
+	@Bean
+	DecisionEvents authorizeRequestEvents() {
+		return new DecisionEvents(this.context);
+	}
+
+	@Bean(CHECK_BEAN)
+	StartupCheck authorizeRequestStartupCheck(RuleTable table, Dispatchers dispatchers) {
+		return new StartupCheck(this.context, table, dispatchers, this.urlRules, this.properties.unannotated(),
+				this.properties.enabled());
+	}
+
+	@Bean
+	AuthorizeRequestRules authorizeRequestRules(RuleTable table, Dispatchers dispatchers) {
+		FilterChains chains = new FilterChains(this.context);
+		return new ApplicationRules(this.urlRules, new AnnotatedHandlers(dispatchers, table),
+				new Links(dispatchers, chains, table, this.judge, this.arguments, this.contexts),
+				new AccessMapper(dispatchers, chains, table, this.judge,
+						new Columns(this.context, this::declaredAuthorities), this.properties.enabled()));
+	}
+
+	private Set<String> declaredAuthorities() {
+		return Stream
+			.of(this.language.knownAuthorities(), this.urlRules.authorities(),
+					new HierarchyText(this.properties.roleHierarchy(), KnownNames.rolePrefix(this.context)).roles())
+			.flatMap(Set::stream)
+			.collect(Collectors.toSet());
+	}
+
+	@Bean
+	static LinkPrivileges authorizeRequestLinkPrivileges(ObjectProvider<AuthorizeRequestRules> rules) {
+		return new LinkPrivileges(rules::getObject);
+	}
+
+}

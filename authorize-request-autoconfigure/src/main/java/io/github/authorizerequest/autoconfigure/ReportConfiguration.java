@@ -1,0 +1,59 @@
+package io.github.authorizerequest.autoconfigure;
+
+import io.github.authorizerequest.AuthorizeRequestRules;
+import io.github.authorizerequest.internal.mvc.RuleTable;
+import io.github.authorizerequest.internal.report.AccessRulesEndpoint;
+import io.github.authorizerequest.internal.report.DecisionCounter;
+import io.github.authorizerequest.internal.report.OpenApiRules;
+import io.micrometer.core.instrument.MeterRegistry;
+import org.jspecify.annotations.Nullable;
+import org.springdoc.core.customizers.GlobalOperationCustomizer;
+
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
+/**
+ * Connects Actuator, Micrometer and springdoc, each where it is present.
+ */
+@Configuration(proxyBeanMethods = false)
+class ReportConfiguration {
+
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnClass(ConditionalOnAvailableEndpoint.class)
+	static class EndpointConfiguration {
+
+		@Bean
+		@ConditionalOnAvailableEndpoint
+		AccessRulesEndpoint accessRulesEndpoint(AuthorizeRequestRules rules) {
+			return new AccessRulesEndpoint(rules);
+		}
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnClass(MeterRegistry.class)
+	static class MetricsConfiguration {
+
+		@Bean
+		@Nullable DecisionCounter authorizeRequestCounter(ObjectProvider<MeterRegistry> registries) {
+			MeterRegistry registry = registries.getIfUnique();
+			return (registry != null) ? new DecisionCounter(registry) : null;
+		}
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnClass(GlobalOperationCustomizer.class)
+	static class OpenApiConfiguration {
+
+		@Bean
+		OpenApiRules authorizeRequestOpenApi(RuleTable table, AuthorizeRequestProperties properties) {
+			return new OpenApiRules(table, properties.enabled(), properties.openapi().includeRules());
+		}
+
+	}
+
+}

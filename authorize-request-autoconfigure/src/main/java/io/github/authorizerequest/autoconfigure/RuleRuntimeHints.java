@@ -1,0 +1,38 @@
+package io.github.authorizerequest.autoconfigure;
+
+import java.security.Principal;
+import java.util.stream.Stream;
+
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.aot.hint.MemberCategory;
+import org.springframework.aot.hint.RuntimeHints;
+import org.springframework.aot.hint.RuntimeHintsRegistrar;
+import org.springframework.security.access.expression.SecurityExpressionRoot;
+import org.springframework.security.authentication.AbstractAuthenticationToken;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.GrantedAuthority;
+import org.springframework.security.core.userdetails.User;
+import org.springframework.security.core.userdetails.UserDetails;
+import org.springframework.security.web.access.expression.WebSecurityExpressionRoot;
+
+/**
+ * What each application's rules may reach by reflection, and the page's template.
+ */
+final class RuleRuntimeHints implements RuntimeHintsRegistrar {
+
+	@Override
+	public void registerHints(RuntimeHints hints, @Nullable ClassLoader classLoader) {
+		Stream
+			.of(WebSecurityExpressionRoot.class, SecurityExpressionRoot.class, Authentication.class, Principal.class,
+					AbstractAuthenticationToken.class, GrantedAuthority.class, UserDetails.class, User.class,
+					HttpServletRequest.class, ServletRequest.class, String.class)
+			.forEach((type) -> hints.reflection()
+				.registerType(type, MemberCategory.INVOKE_PUBLIC_METHODS, MemberCategory.ACCESS_PUBLIC_FIELDS));
+		hints.proxies().registerJdkProxy(HttpServletRequest.class);
+		hints.resources().registerPattern("io/github/authorizerequest/internal/report/access-page.html");
+	}
+
+}

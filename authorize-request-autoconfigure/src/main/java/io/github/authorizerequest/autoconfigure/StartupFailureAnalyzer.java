@@ -1,0 +1,28 @@
+package io.github.authorizerequest.autoconfigure;
+
+import io.github.authorizerequest.internal.expression.InvalidRulesException;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.boot.diagnostics.FailureAnalysis;
+import org.springframework.boot.diagnostics.FailureAnalyzer;
+import org.springframework.core.NestedExceptionUtils;
+
+/**
+ * Shows our start-up errors without a stack trace.
+ */
+final class StartupFailureAnalyzer implements FailureAnalyzer {
+
+	@Override
+	public @Nullable FailureAnalysis analyze(Throwable failure) {
+		Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
+		if (cause instanceof InvalidRulesException) {
+			return new FailureAnalysis(cause.getMessage(),
+					"Correct each of them. The application does not start with a rule that it cannot enforce.", cause);
+		}
+		if (cause instanceof PropertiesCheck.UnknownPropertyException) {
+			return new FailureAnalysis(cause.getMessage(), "Correct the key, or remove it.", cause);
+		}
+		return null;
+	}
+
+}
