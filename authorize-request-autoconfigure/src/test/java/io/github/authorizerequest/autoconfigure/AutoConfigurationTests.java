@@ -1,0 +1,136 @@
+package io.github.authorizerequest.autoconfigure;
+
+import java.lang.reflect.Method;
+import java.time.Year;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.List;
+import java.util.TreeMap;
+
+import io.github.authorizerequest.AuthorizeRequest;
+import io.github.authorizerequest.AuthorizeRequestRules;
+import io.github.authorizerequest.support.App;
+import io.github.authorizerequest.support.Reports;
+import jakarta.servlet.http.HttpServletRequest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+import org.springframework.aot.generate.DefaultGenerationContext;
+import org.springframework.aot.generate.GenerationContext;
+import org.springframework.aot.generate.InMemoryGeneratedFiles;
+import org.springframework.aot.generate.NameGenerator;
+import org.springframework.aot.hint.RuntimeHints;
+import org.springframework.aot.hint.predicate.RuntimeHintsPredicates;
+import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.test.context.FilteredClassLoader;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.boot.test.context.runner.ReactiveWebApplicationContextRunner;
+import org.springframework.boot.test.context.runner.WebApplicationContextRunner;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.aot.ApplicationContextAotGenerator;
+import org.springframework.context.support.GenericApplicationContext;
+import org.springframework.javapoet.ClassName;
+import org.springframework.security.access.expression.SecurityExpressionRoot;
+import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
+import org.springframework.security.core.Authentication;
+import org.springframework.web.servlet.config.annotation.EnableWebMvc;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurationSupport;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+class AutoConfigurationTests {
+
+	private static final AutoConfigurations OURS = AutoConfigurations.of(
+			AuthorizeRequestPropertiesAutoConfiguration.class, AuthorizeRequestAutoConfiguration.class,
+			UnenforcedRulesAutoConfiguration.class);
+
+	@ParameterizedTest
+	@ValueSource(classes = { WithEnableWebMvc.class, WithSupport.class })
+	void reachesAnApplicationsOwnMvcConfiguration(Class<?> configuration) {
+		try (App app = App.of(Reports.class, configuration).start()) {
+			app.guards("/reports", "MANAGER", "USER");
+		}
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "org.springframework.boot.actuate", "io.micrometer.core", "org.springdoc" })
+	void worksWithoutAnOptionalLibrary(String missing) {
+		try (App app = App.of(Reports.class).without(missing).start()) {
+			app.guards("/reports", "MANAGER", "USER");
+		}
+	}
+
+	@Test
+	void outsideAWebApplicationOnlyTheHierarchyIsMade() {
+		new ApplicationContextRunner().withConfiguration(OURS)
+			.withBean(Reports.class)
+			.withPropertyValues("authorize-request.role-hierarchy=A > B")
+			.run((context) -> assertThat(context).hasSingleBean(RoleHierarchy.class)
+				.doesNotHaveBean(AuthorizeRequestRules.class));
+	}
+
+	@Test
+	void aReactiveApplicationStartsOnlyWithoutRules() {
+		ReactiveWebApplicationContextRunner runner = new ReactiveWebApplicationContextRunner()
+			.withConfiguration(AutoConfigurations.of(UnenforcedRulesAutoConfiguration.class));
+		runner.run((context) -> assertThat(context).hasNotFailed());
+		runner.withBean(Reports.class)
+			.run((context) -> assertThat(context).getFailure()
+				.hasMessageContaining("Reports#reports")
+				.hasMessageContaining("reactive application"));
+		runner.withBean(Reports.class)
+			.withPropertyValues("authorize-request.enabled=false")
+			.run((context) -> assertThat(context).hasNotFailed());
+	}
+
+	@Test
+	void aRuleWithoutSpringSecurityStopsStartUp() {
+		new WebApplicationContextRunner().withConfiguration(OURS)
+			.withClassLoader(new FilteredClassLoader("org.springframework.security"))
+			.withBean(Reports.class)
+			.run((context) -> assertThat(context).getFailure().hasMessageContaining("Spring Security is missing"));
+	}
+
+	@Test
+	void hintsCoverWhatRulesReachByReflection() throws Exception {
+		GenericApplicationContext context = new GenericApplicationContext();
+		context.registerBean(Hinted.class);
+		context.registerBean("orders", ArrayDeque.class);
+		context.registerBean("my.bean", BitSet.class);
+		context.registerBean("unused", TreeMap.class);
+		GenerationContext generation = new DefaultGenerationContext(new NameGenerator(ClassName.get(getClass())),
+				new InMemoryGeneratedFiles());
+		new ApplicationContextAotGenerator().processAheadOfTime(context, generation);
+		RuntimeHints hints = generation.getRuntimeHints();
+		new RuleRuntimeHints().registerHints(hints, null);
+		for (Method method : List.of(ArrayDeque.class.getMethod("isEmpty"), BitSet.class.getMethod("isEmpty"),
+				Math.class.getMethod("random"), Year.class.getMethod("now"),
+				SecurityExpressionRoot.class.getMethod("hasRole", String.class),
+				Authentication.class.getMethod("getPrincipal"), HttpServletRequest.class.getMethod("getMethod"))) {
+			assertThat(RuntimeHintsPredicates.reflection().onMethodInvocation(method)).as("%s", method).accepts(hints);
+		}
+		assertThat(RuntimeHintsPredicates.reflection().onMethodInvocation(TreeMap.class.getMethod("size")))
+			.rejects(hints);
+		assertThat(RuntimeHintsPredicates.proxies().forInterfaces(HttpServletRequest.class)).accepts(hints);
+		assertThat(RuntimeHintsPredicates.resource()
+			.forResource("io/github/authorizerequest/internal/report/access-page.html")).accepts(hints);
+	}
+
+	@AuthorizeRequest("@orders.isEmpty() or @'my.bean'.empty or T(Math).random() > 1 or T(java.time.Year).now().leap or principal == 'a@b.c'")
+	static class Hinted {
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	@EnableWebMvc
+	static class WithEnableWebMvc {
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	static class WithSupport extends WebMvcConfigurationSupport {
+
+	}
+
+}
