@@ -1,0 +1,52 @@
+package io.github.authorizerequest.sample;
+
+import java.util.Locale;
+import java.util.stream.Stream;
+
+import io.github.authorizerequest.AuthorizeRequestRules;
+
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.security.config.Customizer;
+import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.core.userdetails.User;
+import org.springframework.security.core.userdetails.UserDetailsService;
+import org.springframework.security.crypto.factory.PasswordEncoderFactories;
+import org.springframework.security.provisioning.InMemoryUserDetailsManager;
+import org.springframework.security.web.SecurityFilterChain;
+
+@Configuration(proxyBeanMethods = false)
+@EnableMethodSecurity
+class SecurityConfiguration {
+
+	@Bean
+	SecurityFilterChain securityFilterChain(HttpSecurity http, AuthorizeRequestRules rules) {
+		return http
+			.authorizeHttpRequests((requests) -> requests.requestMatchers("/error", "/style.css")
+				.permitAll()
+				.requestMatchers("/url/user")
+				.hasRole("USER")
+				.requestMatchers("/url/manager")
+				.hasRole("MANAGER")
+				.requestMatchers("/url/admin", "/actuator/**")
+				.access(rules.access("hasRole('ADMIN')"))
+				.requestMatchers(rules.annotatedHandlers())
+				.permitAll()
+				.anyRequest()
+				.authenticated())
+			.formLogin((login) -> login.loginPage("/login").permitAll())
+			.logout((logout) -> logout.logoutSuccessUrl("/"))
+			.httpBasic(Customizer.withDefaults())
+			.build();
+	}
+
+	@Bean
+	UserDetailsService users() {
+		String password = PasswordEncoderFactories.createDelegatingPasswordEncoder().encode("password");
+		return new InMemoryUserDetailsManager(Stream.of("user", "manager", "admin")
+			.map((name) -> User.withUsername(name).password(password).roles(name.toUpperCase(Locale.ROOT)).build())
+			.toList());
+	}
+
+}
