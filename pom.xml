@@ -103,4 +103,13 @@
 			</plugin>
 		</plugins>
 	</build>
+
+	<profiles>
+		<profile>
+			<id>benchmarks</id>
+			<modules>
+				<module>benchmarks</module>
+			</modules>
+		</profile>
+	</profiles>
 </project>
