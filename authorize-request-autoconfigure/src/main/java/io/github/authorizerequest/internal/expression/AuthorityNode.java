@@ -1,5 +1,6 @@
 package io.github.authorizerequest.internal.expression;
 
+import java.util.Collection;
 import java.util.List;
 
 import org.springframework.expression.spel.SpelNode;
@@ -14,16 +15,18 @@ import org.springframework.security.core.authority.AuthorityUtils;
  */
 final class AuthorityNode extends Node.Leaf {
 
+	private static final int SHORT_LIST = 8;
+
 	private final FixedHierarchy hierarchy;
 
-	private final String[] wanted;
+	private final FixedHierarchy.Names wanted;
 
 	private final AuthorizationResult denial;
 
 	AuthorityNode(SpelNode source, FixedHierarchy hierarchy, String[] wanted) {
 		super(source);
 		this.hierarchy = hierarchy;
-		this.wanted = wanted;
+		this.wanted = FixedHierarchy.Names.of(wanted);
 		this.denial = new AuthorityAuthorizationDecision(false,
 				List.copyOf(AuthorityUtils.createAuthorityList(wanted)));
 	}
@@ -39,12 +42,28 @@ final class AuthorityNode extends Node.Leaf {
 	}
 
 	private boolean heldBy(Authentication caller) {
-		for (GrantedAuthority authority : caller.getAuthorities()) {
-			if (this.hierarchy.reaches(authority.getAuthority(), this.wanted)) {
+		Collection<? extends GrantedAuthority> held = caller.getAuthorities();
+		// An unmodifiable list's iterator costs more than the look-ups do. A short list
+		// is
+		// read in place, and anything else is copied in one go.
+		if (held.size() <= SHORT_LIST && held instanceof List<? extends GrantedAuthority> list) {
+			for (int i = 0, size = list.size(); i < size; i++) {
+				if (suffices(list.get(i))) {
+					return true;
+				}
+			}
+			return false;
+		}
+		for (Object authority : held.toArray()) {
+			if (suffices((GrantedAuthority) authority)) {
 				return true;
 			}
 		}
 		return false;
+	}
+
+	private boolean suffices(GrantedAuthority authority) {
+		return this.hierarchy.reaches(authority.getAuthority(), this.wanted);
 	}
 
 }

@@ -1,5 +1,8 @@
 package io.github.authorizerequest.internal.expression;
 
+import java.util.Map;
+
+import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.convert.support.DefaultConversionService;
@@ -8,6 +11,7 @@ import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.authorization.FactorAuthorizationDecision;
 import org.springframework.security.core.Authentication;
+import org.springframework.security.core.GrantedAuthority;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 
 /**
@@ -19,7 +23,9 @@ public final class Evaluation {
 
 	private final Rule rule;
 
-	private final RequestAuthorizationContext context;
+	private final HttpServletRequest request;
+
+	private final Map<String, String> uriVariables;
 
 	private final Variables variables;
 
@@ -29,12 +35,20 @@ public final class Evaluation {
 
 	private @Nullable Node failed;
 
-	public Evaluation(Rule rule, Authentication authentication, RequestAuthorizationContext context,
-			Variables variables) {
+	public Evaluation(Rule rule, Authentication authentication, HttpServletRequest request,
+			Map<String, String> uriVariables, Variables variables) {
 		this.rule = rule;
 		this.authentication = authentication;
-		this.context = context;
+		this.request = request;
+		this.uriVariables = uriVariables;
 		this.variables = variables;
+	}
+
+	/**
+	 * A request whose only variables are those of a URL matcher.
+	 */
+	public Evaluation(Rule rule, Authentication authentication, RequestAuthorizationContext context) {
+		this(rule, authentication, context.getRequest(), context.getVariables(), Variables.of(context.getVariables()));
 	}
 
 	/**
@@ -59,8 +73,11 @@ public final class Evaluation {
 		return this.authentication;
 	}
 
+	/**
+	 * Made on demand, since most rules never look at it.
+	 */
 	public RequestAuthorizationContext context() {
-		return this.context;
+		return new RequestAuthorizationContext(this.request, this.uriVariables);
 	}
 
 	Variables variables() {
@@ -122,14 +139,14 @@ public final class Evaluation {
 	 * Whether Spring Security answers this denial with the login for a further factor.
 	 */
 	public static boolean lacksFactor(@Nullable AuthorizationResult result) {
-		return result instanceof FactorAuthorizationDecision
-				|| (result instanceof AuthorityAuthorizationDecision decision && decision.getAuthorities()
-					.stream()
-					.anyMatch((authority) -> isFactor(authority.getAuthority())));
-	}
-
-	static boolean isFactor(@Nullable String authority) {
-		return authority != null && authority.startsWith("FACTOR_");
+		if (result instanceof AuthorityAuthorizationDecision decision) {
+			for (GrantedAuthority authority : decision.getAuthorities()) {
+				if (String.valueOf(authority.getAuthority()).startsWith("FACTOR_")) {
+					return true;
+				}
+			}
+		}
+		return result instanceof FactorAuthorizationDecision;
 	}
 
 	/**

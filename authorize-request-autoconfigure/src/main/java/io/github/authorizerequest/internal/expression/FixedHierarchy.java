@@ -1,5 +1,6 @@
 package io.github.authorizerequest.internal.expression;
 
+import java.util.Arrays;
 import java.util.List;
 
 import org.jspecify.annotations.Nullable;
@@ -17,8 +18,6 @@ import org.springframework.security.core.GrantedAuthority;
 final class FixedHierarchy {
 
 	private static final int SLOTS = 4096;
-
-	private static final int PROBES = 4;
 
 	private static final int LONGEST_NAME_KEPT = 256;
 
@@ -39,49 +38,65 @@ final class FixedHierarchy {
 	/**
 	 * Whether the authority is, or implies, one of the wanted ones.
 	 */
-	boolean reaches(@Nullable String authority, String[] wanted) {
-		if (authority == null) {
-			return false;
+	boolean reaches(@Nullable String authority, Names wanted) {
+		return authority != null && entry(authority).reachable.overlap(wanted);
+	}
+
+	private Entry entry(String authority) {
+		// Similar names have neighbouring hashes; the multiplier spreads them.
+		int slot = (authority.hashCode() * 0x9E3779B9) >>> Integer.numberOfLeadingZeros(SLOTS - 1);
+		Entry first = this.table[slot];
+		if (first != null && first.authority.equals(authority)) {
+			return first;
 		}
-		for (String reachable : reachableFrom(authority)) {
-			for (String name : wanted) {
-				if (reachable.hashCode() == name.hashCode() && reachable.equals(name)) {
-					return true;
+		Entry second = this.table[slot ^ 1];
+		if (second != null && second.authority.equals(authority)) {
+			return second;
+		}
+		return learn(authority, (first == null) ? slot : slot ^ 1);
+	}
+
+	private Entry learn(String authority, int slot) {
+		GrantedAuthority granted = () -> authority;
+		Entry entry = new Entry(authority,
+				Names.of(this.hierarchy.getReachableGrantedAuthorities(List.of(granted))
+					.stream()
+					.map(GrantedAuthority::getAuthority)
+					.toArray(String[]::new)));
+		if (authority.length() <= LONGEST_NAME_KEPT) {
+			this.table[slot] = entry;
+		}
+		return entry;
+	}
+
+	private record Entry(String authority, Names reachable) {
+	}
+
+	/**
+	 * A few names, with one bit set for each one's hash. Most sets that share no name
+	 * share no bit, which spares comparing them.
+	 */
+	record Names(long bits, String[] names) {
+
+		static Names of(String... names) {
+			return new Names(Arrays.stream(names).mapToLong((name) -> 1L << name.hashCode()).reduce(0, (a, b) -> a | b),
+					names);
+		}
+
+		boolean overlap(Names other) {
+			return (this.bits & other.bits) != 0 && shareName(other);
+		}
+
+		private boolean shareName(Names other) {
+			for (String name : this.names) {
+				for (String wanted : other.names) {
+					if (name.hashCode() == wanted.hashCode() && name.equals(wanted)) {
+						return true;
+					}
 				}
 			}
+			return false;
 		}
-		return false;
-	}
-
-	private String[] reachableFrom(String authority) {
-		// Similar names have neighbouring hashes; the multiplier spreads them.
-		int home = (authority.hashCode() * 0x9E3779B9) >>> Integer.numberOfLeadingZeros(SLOTS - 1);
-		for (int probe = 0; probe < PROBES; probe++) {
-			int slot = (home + probe) & (SLOTS - 1);
-			Entry entry = this.table[slot];
-			if (entry == null) {
-				return learn(authority, slot);
-			}
-			if (entry.authority.equals(authority)) {
-				return entry.reachable;
-			}
-		}
-		return learn(authority, home);
-	}
-
-	private String[] learn(String authority, int slot) {
-		GrantedAuthority granted = () -> authority;
-		String[] reachable = this.hierarchy.getReachableGrantedAuthorities(List.of(granted))
-			.stream()
-			.map(GrantedAuthority::getAuthority)
-			.toArray(String[]::new);
-		if (authority.length() <= LONGEST_NAME_KEPT) {
-			this.table[slot] = new Entry(authority, reachable);
-		}
-		return reachable;
-	}
-
-	private record Entry(String authority, String[] reachable) {
 
 	}
 

@@ -33,7 +33,7 @@ record RootModel(Class<?> type, @Nullable EvaluationContext sample) {
 		}
 		try {
 			EvaluationContext sample = RuleContext.create(setup, new Evaluation(Rule.denying(""), Callers.ANONYMOUS,
-					new RequestAuthorizationContext(blankRequest.get()), Variables.NONE));
+					new RequestAuthorizationContext(blankRequest.get())));
 			return new RootModel(Objects.requireNonNull(sample.getRootObject().getValue()).getClass(), sample);
 		}
 		catch (RuntimeException ex) {

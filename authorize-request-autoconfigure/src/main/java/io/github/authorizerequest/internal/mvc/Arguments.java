@@ -2,16 +2,21 @@ package io.github.authorizerequest.internal.mvc;
 
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 
+import io.github.authorizerequest.internal.expression.Evaluation;
+import io.github.authorizerequest.internal.expression.Rule;
 import io.github.authorizerequest.internal.expression.Variables;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.MethodParameter;
+import org.springframework.security.core.Authentication;
 import org.springframework.util.ConcurrentReferenceHashMap;
 import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.servlet.HandlerMapping;
 
 /**
  * Gives a rule the values that the handler's parameters will get, from the resolvers and
@@ -27,8 +32,13 @@ public final class Arguments {
 		this.root = root;
 	}
 
-	Variables of(Guard guard, HandlerMethod handler, HttpServletRequest request) {
-		return guard.variables().isEmpty() ? Variables.NONE : new RequestVariables(guard, handler, request);
+	@SuppressWarnings("unchecked")
+	Evaluation evaluation(Rule rule, Guard guard, HandlerMethod handler, Authentication caller,
+			HttpServletRequest request) {
+		Map<String, String> uriVariables = (Map<String, String>) Objects
+			.requireNonNullElse(request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE), Map.of());
+		return new Evaluation(rule, caller, request, uriVariables,
+				rule.usesVariables() ? new RequestVariables(guard, handler, request, uriVariables) : Variables.NONE);
 	}
 
 	private @Nullable Object resolve(HandlerMethod handler, int index, HttpServletRequest request) {
@@ -55,9 +65,13 @@ public final class Arguments {
 
 		private final HttpServletRequest request;
 
+		private final Map<String, String> uriVariables;
+
 		private final @Nullable Object[] values;
 
-		RequestVariables(Guard guard, HandlerMethod handler, HttpServletRequest request) {
+		RequestVariables(Guard guard, HandlerMethod handler, HttpServletRequest request,
+				Map<String, String> uriVariables) {
+			this.uriVariables = uriVariables;
 			this.guard = guard;
 			this.handler = handler;
 			this.request = request;
@@ -72,7 +86,7 @@ public final class Arguments {
 				return NONE.value(name);
 			}
 			if (index == HandlerSite.UNDECLARED) {
-				return Variables.of(HandlerArgument.uriVariables(this.request)).value(name);
+				return Variables.of(this.uriVariables).value(name);
 			}
 			if (this.values[index] == this) {
 				this.values[index] = resolve(this.handler, index, this.request);

@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.core.Authentication;
-import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.context.request.async.WebAsyncUtils;
 import org.springframework.web.method.HandlerMethod;
@@ -78,8 +77,8 @@ public final class AuthorizeRequestInterceptor implements AsyncHandlerIntercepto
 			return true;
 		}
 		Authentication caller = this.contexts.current();
-		Evaluation evaluation = new Evaluation(rule, (caller != null) ? caller : Callers.ANONYMOUS,
-				new RequestAuthorizationContext(request), this.arguments.of(guard, method, request));
+		Evaluation evaluation = this.arguments.evaluation(rule, guard, method,
+				(caller != null) ? caller : Callers.ANONYMOUS, request);
 		AuthorizationResult result;
 		try {
 			result = this.judge.decide(evaluation, guard.name());

@@ -3,7 +3,6 @@ package io.github.authorizerequest.internal.mvc;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 
 import jakarta.servlet.http.HttpServletRequest;
@@ -23,7 +22,6 @@ import org.springframework.web.method.support.HandlerMethodArgumentResolverCompo
 import org.springframework.web.method.support.InvocableHandlerMethod;
 import org.springframework.web.method.support.ModelAndViewContainer;
 import org.springframework.web.servlet.HandlerAdapter;
-import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 import org.springframework.web.servlet.mvc.method.annotation.ServletRequestDataBinderFactory;
 
@@ -100,12 +98,6 @@ final class HandlerArgument {
 		ReflectionUtils.makeAccessible(this.ownBinderFactory);
 		return (WebDataBinderFactory) Objects
 			.requireNonNull(ReflectionUtils.invokeMethod(this.ownBinderFactory, this.adapter, methods));
-	}
-
-	@SuppressWarnings("unchecked")
-	static Map<String, String> uriVariables(HttpServletRequest request) {
-		Object variables = request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE);
-		return (variables != null) ? (Map<String, String>) variables : Map.of();
 	}
 
 	private record InitBinderMethod(@Nullable ControllerAdviceBean advice, Method method) {

@@ -5,7 +5,6 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
 import io.github.authorizerequest.internal.expression.Callers;
-import io.github.authorizerequest.internal.expression.Evaluation;
 import io.github.authorizerequest.internal.expression.Judge;
 import io.github.authorizerequest.internal.expression.LogText;
 import io.github.authorizerequest.internal.expression.Rule;
@@ -17,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.log.LogMessage;
 import org.springframework.http.MediaType;
 import org.springframework.security.core.Authentication;
-import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 import org.springframework.util.Assert;
 import org.springframework.web.HttpMediaTypeException;
 import org.springframework.web.HttpMediaTypeNotSupportedException;
@@ -115,8 +113,8 @@ public final class Links {
 	private boolean passesGuard(HandlerMethod handler, Authentication caller, HttpServletRequest request) {
 		Guard guard = this.table.guard(handler, request);
 		Rule rule = guard.rule();
-		return guard.closed() == null && (rule == null || this.judge.wouldGrant(new Evaluation(rule, caller,
-				new RequestAuthorizationContext(request), this.arguments.of(guard, handler, request))));
+		return guard.closed() == null && (rule == null
+				|| this.judge.wouldGrant(this.arguments.evaluation(rule, guard, handler, caller, request)));
 	}
 
 }

@@ -6,7 +6,6 @@ import io.github.authorizerequest.internal.expression.Callers;
 import io.github.authorizerequest.internal.expression.Evaluation;
 import io.github.authorizerequest.internal.expression.Judge;
 import io.github.authorizerequest.internal.expression.Rule;
-import io.github.authorizerequest.internal.expression.Variables;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.security.authentication.AuthenticationCredentialsNotFoundException;
@@ -50,7 +49,7 @@ public final class UrlRule implements AuthorizationManager<RequestAuthorizationC
 	}
 
 	private AuthorizationResult decide(Authentication caller, RequestAuthorizationContext context) {
-		Evaluation evaluation = new Evaluation(this.rule.get(), caller, context, Variables.of(context.getVariables()));
+		Evaluation evaluation = new Evaluation(this.rule.get(), caller, context);
 		ImaginedRequest imagined = WebUtils.getNativeRequest(context.getRequest(), ImaginedRequest.class);
 		return (imagined != null) ? new AuthorizationDecision(imagined.passes(this.judge, evaluation))
 				: this.judge.decide(evaluation, "a URL rule's request");

@@ -6,7 +6,6 @@ import io.github.authorizerequest.internal.expression.Callers;
 import io.github.authorizerequest.internal.expression.Decider;
 import io.github.authorizerequest.internal.expression.Evaluation;
 import io.github.authorizerequest.internal.expression.Rule;
-import io.github.authorizerequest.internal.expression.Variables;
 
 import org.springframework.security.access.AccessDecisionManager;
 import org.springframework.security.access.vote.AffirmativeBased;
@@ -26,7 +25,7 @@ public final class VotingDecider implements Decider {
 	public VotingDecider(AccessDecisionManager manager) {
 		String name = "The AccessDecisionManager (" + manager.getClass().getName() + ")";
 		Evaluation sample = new Evaluation(Rule.denying("denyAll"), Callers.ANONYMOUS,
-				new RequestAuthorizationContext(null), Variables.NONE);
+				new RequestAuthorizationContext(null));
 		Assert.state(manager.supports(new RuleAttribute(sample)),
 				name + " does not support @AuthorizeRequest rules. Add the bean "
 						+ "'authorizeRequestVoter' to its voters, or remove your manager to get the default one.");

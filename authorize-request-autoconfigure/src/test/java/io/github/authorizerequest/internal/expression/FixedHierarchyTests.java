@@ -11,10 +11,10 @@ class FixedHierarchyTests {
 	@Test
 	void staysRightWhenCallersBringMoreNamesThanItHasRoomFor() {
 		FixedHierarchy hierarchy = FixedHierarchy.of(RoleHierarchyImpl.fromHierarchy("ADMIN > USER"));
-		String[] user = { "USER" };
+		FixedHierarchy.Names user = FixedHierarchy.Names.of("USER");
 		for (int i = 0; i < 20_000; i++) {
 			assertThat(hierarchy.reaches("name" + i, user)).isFalse();
-			assertThat(hierarchy.reaches("name" + i, new String[] { "name" + i })).isTrue();
+			assertThat(hierarchy.reaches("name" + i, FixedHierarchy.Names.of("name" + i))).isTrue();
 			assertThat(hierarchy.reaches("ADMIN", user)).isTrue();
 		}
 	}
@@ -23,8 +23,8 @@ class FixedHierarchyTests {
 	void namesWithOneHashAreNotConfused() {
 		FixedHierarchy hierarchy = FixedHierarchy.of(RoleHierarchyImpl.fromHierarchy("Aa > USER"));
 		assertThat("Aa").hasSameHashCodeAs("BB");
-		assertThat(hierarchy.reaches("Aa", new String[] { "USER" })).isTrue();
-		assertThat(hierarchy.reaches("BB", new String[] { "USER", "Aa" })).isFalse();
+		assertThat(hierarchy.reaches("Aa", FixedHierarchy.Names.of("USER"))).isTrue();
+		assertThat(hierarchy.reaches("BB", FixedHierarchy.Names.of("USER", "Aa"))).isFalse();
 	}
 
 }

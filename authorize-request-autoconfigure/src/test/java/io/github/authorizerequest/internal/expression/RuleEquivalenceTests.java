@@ -102,8 +102,7 @@ class RuleEquivalenceTests {
 		Rule rule = new Rule(text, fault.apply(compiled.root()), Set.of(), true);
 		Probe probe = context.getBean(Probe.class);
 		Verdict foreseen = rule.foresee(caller);
-		boolean ours = new Judge(() -> Decider.DIRECT)
-			.wouldGrant(new Evaluation(rule, caller, request, Variables.of(request.getVariables())));
+		boolean ours = new Judge(() -> Decider.DIRECT).wouldGrant(new Evaluation(rule, caller, request));
 		List<Object> ourCalls = probe.takeCalls();
 		boolean theirs = decide(springs, text, caller, request);
 		List<Object> theirCalls = probe.takeCalls();

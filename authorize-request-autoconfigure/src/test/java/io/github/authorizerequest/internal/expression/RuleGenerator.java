@@ -106,7 +106,7 @@ final class RuleGenerator {
 
 	Authentication caller() {
 		List<GrantedAuthority> authorities = new ArrayList<>();
-		for (int i = this.random.nextInt(5); i > 0; i--) {
+		for (int i = this.random.nextInt(this.random.nextBoolean() ? 4 : 12); i > 0; i--) {
 			authorities.add((this.random.nextInt(8) == 0) ? () -> null : new SimpleGrantedAuthority(authority()));
 		}
 		TestingAuthenticationToken unverified = new TestingAuthenticationToken("eve", "", authorities);
