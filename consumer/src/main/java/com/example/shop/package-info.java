@@ -1,0 +1,7 @@
+/**
+ * An application that uses the starter as a dependency.
+ */
+@NullMarked
+package com.example.shop;
+
+import org.jspecify.annotations.NullMarked;
