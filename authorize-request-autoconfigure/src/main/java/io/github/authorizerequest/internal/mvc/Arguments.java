@@ -9,12 +9,14 @@ import io.github.authorizerequest.internal.expression.Evaluation;
 import io.github.authorizerequest.internal.expression.Rule;
 import io.github.authorizerequest.internal.expression.Variables;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.MethodParameter;
 import org.springframework.security.core.Authentication;
 import org.springframework.util.ConcurrentReferenceHashMap;
+import org.springframework.web.context.request.ServletWebRequest;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerMapping;
 
@@ -34,15 +36,17 @@ public final class Arguments {
 
 	@SuppressWarnings("unchecked")
 	Evaluation evaluation(Rule rule, Guard guard, HandlerMethod handler, Authentication caller,
-			HttpServletRequest request) {
+			HttpServletRequest request, @Nullable HttpServletResponse response) {
 		Map<String, String> uriVariables = (Map<String, String>) Objects
 			.requireNonNullElse(request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE), Map.of());
 		return new Evaluation(rule, caller, request, uriVariables,
-				rule.usesVariables() ? new RequestVariables(guard, handler, request, uriVariables) : Variables.NONE);
+				rule.usesVariables()
+						? new RequestVariables(guard, handler, new ServletWebRequest(request, response), uriVariables)
+						: Variables.NONE);
 	}
 
-	private @Nullable Object resolve(HandlerMethod handler, int index, HttpServletRequest request) {
-		ApplicationContext context = Dispatchers.context(request, this.root);
+	private @Nullable Object resolve(HandlerMethod handler, int index, ServletWebRequest request) {
+		ApplicationContext context = Dispatchers.context(request.getRequest(), this.root);
 		HandlerArgument argument = this.arguments.computeIfAbsent(context, (key) -> new ConcurrentHashMap<>())
 			.computeIfAbsent(handler.getMethodParameters()[index],
 					(parameter) -> new HandlerArgument(context, handler, parameter));
@@ -63,13 +67,13 @@ public final class Arguments {
 
 		private final HandlerMethod handler;
 
-		private final HttpServletRequest request;
+		private final ServletWebRequest request;
 
 		private final Map<String, String> uriVariables;
 
 		private final @Nullable Object[] values;
 
-		RequestVariables(Guard guard, HandlerMethod handler, HttpServletRequest request,
+		RequestVariables(Guard guard, HandlerMethod handler, ServletWebRequest request,
 				Map<String, String> uriVariables) {
 			this.uriVariables = uriVariables;
 			this.guard = guard;

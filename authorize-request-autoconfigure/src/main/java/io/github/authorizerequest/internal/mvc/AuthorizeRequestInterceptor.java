@@ -78,7 +78,7 @@ public final class AuthorizeRequestInterceptor implements AsyncHandlerIntercepto
 		}
 		Authentication caller = this.contexts.current();
 		Evaluation evaluation = this.arguments.evaluation(rule, guard, method,
-				(caller != null) ? caller : Callers.ANONYMOUS, request);
+				(caller != null) ? caller : Callers.ANONYMOUS, request, response);
 		AuthorizationResult result;
 		try {
 			result = this.judge.decide(evaluation, guard.name());

@@ -115,6 +115,10 @@ public final class Dispatchers implements DisposableBean {
 			.getAttribute(RequestDispatcher.INCLUDE_MAPPING) instanceof HttpServletMapping included) ? included
 					: request.getHttpServletMapping();
 		String name = mapping.getServletName();
+		// A management server has a servlet of the same name, in another servlet context.
+		if (!"".equals(name) && request.getServletContext() != servletContext()) {
+			return null;
+		}
 		for (Dispatcher dispatcher : all()) {
 			// MockMvc names no servlet, and dispatches in the root context.
 			if (dispatcher.name().equals(name) || ("".equals(name) && dispatcher.context() == this.root)) {

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
-import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ApplicationContext;
@@ -78,9 +77,9 @@ final class HandlerArgument {
 			.forEach((method) -> this.initBinders.add(new InitBinderMethod(advice, method)));
 	}
 
-	@Nullable Object resolve(HandlerMethod handler, HttpServletRequest request) throws Exception {
-		return this.resolver.resolveArgument(this.parameter, new ModelAndViewContainer(),
-				new ServletWebRequest(request), binderFactory(handler));
+	@Nullable Object resolve(HandlerMethod handler, ServletWebRequest request) throws Exception {
+		return this.resolver.resolveArgument(this.parameter, new ModelAndViewContainer(), request,
+				binderFactory(handler));
 	}
 
 	private WebDataBinderFactory binderFactory(HandlerMethod handler) {

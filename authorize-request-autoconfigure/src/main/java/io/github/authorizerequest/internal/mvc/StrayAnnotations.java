@@ -48,9 +48,11 @@ public final class StrayAnnotations {
 				survey.problems.add(problem(element, bean.getSimpleName()
 						+ " is not a controller, so this would never be enforced; on a service use method security (@PreAuthorize)"));
 			}
-			else if (element instanceof Method) {
-				survey.problems.add(problem(element,
-						"this method is not a handler of any mapping, so this would never be enforced; map it, or remove the rule"));
+			else {
+				survey.problems.add(problem(element, (element instanceof Method)
+						? "this method is not a handler of any mapping, so this would never be enforced; map it, or remove the rule"
+						: bean.getSimpleName()
+								+ " has no HTTP handler, so this would never be enforced; for messaging or GraphQL use method security (@PreAuthorize)"));
 			}
 		});
 	}

@@ -1,6 +1,8 @@
 package io.github.authorizerequest.internal.mvc;
 
 import java.io.IOException;
+import java.net.HttpURLConnection;
+import java.net.URI;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -38,7 +40,9 @@ import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.stereotype.Component;
 import org.springframework.util.Assert;
 import org.springframework.util.ReflectionUtils;
+import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestMethod;
+import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.filter.OncePerRequestFilter;
 import org.springframework.web.filter.ServerHttpObservationFilter;
 import org.springframework.web.servlet.function.RouterFunction;
@@ -128,6 +132,21 @@ class AnnotatedHandlersTests {
 		}
 	}
 
+	@Test
+	void doesNotMatchOnTheManagementPort() throws Exception {
+		try (App app = App.of(Chain.class, CatchAllPage.class)
+			.with("management.server.port=0", "management.server.address=127.0.0.1")
+			.serveAll()) {
+			app.allows(App.ANONYMOUS, "/actuator/health");
+			URI health = URI.create("http://127.0.0.1:"
+					+ app.context().getEnvironment().getProperty("local.management.port") + "/actuator/health");
+			HttpURLConnection loggedIn = (HttpURLConnection) health.toURL().openConnection();
+			loggedIn.setRequestProperty("X-Caller", "USER");
+			assertThat(loggedIn.getResponseCode()).isEqualTo(200);
+			assertThat(((HttpURLConnection) health.toURL().openConnection()).getResponseCode()).isEqualTo(401);
+		}
+	}
+
 	@ParameterizedTest
 	@CsvSource({ "1,'',''", "2,/shop,/api" })
 	void agreesWithRealDispatchOnGeneratedRoutes(long seed, String contextPath, String servletPath) {
@@ -177,6 +196,17 @@ class AnnotatedHandlersTests {
 
 	private static String pick(Random random, String... choices) {
 		return choices[random.nextInt(choices.length)];
+	}
+
+	@RestController
+	static class CatchAllPage {
+
+		@AuthorizeRequest("permitAll")
+		@GetMapping("/**")
+		String page() {
+			return Handlers.ran();
+		}
+
 	}
 
 	static class Generated {

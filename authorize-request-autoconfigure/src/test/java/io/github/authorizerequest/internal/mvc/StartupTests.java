@@ -106,8 +106,8 @@ class StartupTests {
 
 	@Test
 	void refusesRulesThatWouldNeverBeEnforced() {
-		assertThat(App.of(Misplaced.class, MisplacedService.class).refusal()).startsWith("3 @")
-			.contains("Misplaced#helper\n    denyAll\n    this method is not a handler",
+		assertThat(App.of(Misplaced.class, MisplacedService.class, Empty.class).refusal()).startsWith("4 @")
+			.contains("Empty has no HTTP handler", "Misplaced#helper\n    denyAll\n    this method is not a handler",
 					"MisplacedService\n    denyAll\n    MisplacedService is not a controller",
 					"MisplacedService#work\n");
 	}
@@ -123,7 +123,7 @@ class StartupTests {
 	void aGeneratedClientOfAGuardedInterfaceIsNoMistake() {
 		Object client = new ProxyFactory(Remote.class, (org.aopalliance.intercept.MethodInterceptor) (call) -> null)
 			.getProxy();
-		try (App app = App.of(Reports.class, Empty.class)
+		try (App app = App.of(Reports.class)
 			.withBean("client", Remote.class, (Remote) client)
 			.withInitializer((context) -> context.registerBean("template", MisplacedService.class,
 					(definition) -> ((AbstractBeanDefinition) definition).setAbstract(true)))

@@ -19,6 +19,7 @@ import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.Reply;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -206,7 +207,7 @@ class VariablesTests {
 	static class WithEditors extends Plain {
 
 		@InitBinder
-		void all(WebDataBinder binder, HttpServletRequest request) {
+		void all(WebDataBinder binder, HttpServletRequest request, HttpServletResponse response) {
 			binder.registerCustomEditor(String.class, new StringTrimmerEditor(request.getParameter("n"), true));
 		}
 

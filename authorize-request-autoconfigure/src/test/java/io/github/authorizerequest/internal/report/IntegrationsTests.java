@@ -26,11 +26,17 @@ import org.springframework.boot.actuate.audit.AuditEvent;
 import org.springframework.boot.actuate.audit.AuditEventRepository;
 import org.springframework.boot.actuate.audit.InMemoryAuditEventRepository;
 import org.springframework.boot.logging.LoggingSystem;
+import org.springframework.boot.security.autoconfigure.actuate.web.servlet.EndpointRequest;
+import org.springframework.boot.security.autoconfigure.web.servlet.PathRequest;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
 import org.springframework.security.authorization.AuthorizationEventPublisher;
 import org.springframework.security.authorization.AuthorizationResult;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.core.Authentication;
+import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
@@ -82,6 +88,16 @@ class IntegrationsTests {
 			plain.stops(404, "A", "/actuator/accessrules");
 			assertThat(plain.send("A", "/v3/api-docs").body()).contains("\"403\"")
 				.doesNotContain("x-authorize-request", "MANAGER");
+		}
+	}
+
+	@Test
+	void theMapSeesThroughActuatorsMatchers() {
+		try (App other = App.of(Reports.class, EndpointRules.class).serveAll()) {
+			assertThat(other.rules().accessMap().routes())
+				.extracting((route) -> route.path() + " " + route.access().get("anonymous").urlRules())
+				.contains("/actuator/health allowed", "/actuator/health/** allowed", "/actuator denied",
+						"/reports denied");
 		}
 	}
 
@@ -139,6 +155,22 @@ class IntegrationsTests {
 			other.guards("/reports", "MANAGER", "USER");
 			assertThat(heard).as("URL rule and handler, twice").containsExactly(true, true, true, false);
 		}
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	static class EndpointRules {
+
+		@Bean
+		SecurityFilterChain chain(HttpSecurity http) {
+			return http
+				.authorizeHttpRequests((requests) -> requests
+					.requestMatchers(EndpointRequest.to("health"), PathRequest.toStaticResources().atCommonLocations())
+					.permitAll()
+					.anyRequest()
+					.authenticated())
+				.build();
+		}
+
 	}
 
 	@RestController
