@@ -102,9 +102,8 @@ public final class AuthorizeRequestAutoConfiguration {
 	}
 
 	// A MappedInterceptor bean reaches each mapping, which a WebMvcConfigurer does not.
-	// No
-	// condition guards it: that would compare raw text, and AOT would fix it when
-	// building.
+	// It has no property condition, which would compare raw text, and which AOT would
+	// settle when building.
 	@Bean
 	@Nullable MappedInterceptor authorizeRequestInterceptor(RuleTable table) {
 		if (!this.properties.enabled()) {

@@ -43,9 +43,8 @@ final class AuthorityNode extends Node.Leaf {
 
 	private boolean heldBy(Authentication caller) {
 		Collection<? extends GrantedAuthority> held = caller.getAuthorities();
-		// An unmodifiable list's iterator costs more than the look-ups do. A short list
-		// is
-		// read in place, and anything else is copied in one go.
+		// An unmodifiable list's iterator costs more than the look-ups do, so a short
+		// list is read in place, and anything else is copied in one go.
 		if (held.size() <= SHORT_LIST && held instanceof List<? extends GrantedAuthority> list) {
 			for (int i = 0, size = list.size(); i < size; i++) {
 				if (suffices(list.get(i))) {

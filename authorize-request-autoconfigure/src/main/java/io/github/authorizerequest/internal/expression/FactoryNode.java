@@ -39,9 +39,9 @@ final class FactoryNode extends Node.Leaf {
 		return evaluation.accept(manager().authorize(evaluation::authentication, evaluation.context()));
 	}
 
+	// There is no request, and a plain manager asks for none.
 	@Override
-	@SuppressWarnings("NullAway") // There is no request, and a plain manager asks for
-									// none.
+	@SuppressWarnings("NullAway")
 	public Outcomes foresee(Authentication caller) {
 		if (!this.setup.factoryIsSprings() || !PLAIN_MANAGERS.contains(manager().getClass())) {
 			return Outcomes.ANYTHING;

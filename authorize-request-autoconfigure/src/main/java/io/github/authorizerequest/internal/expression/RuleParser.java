@@ -10,7 +10,9 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.env.PropertyResolver;
 import org.springframework.expression.ExpressionException;
 import org.springframework.expression.ExpressionParser;
+import org.springframework.expression.spel.SpelMessage;
 import org.springframework.expression.spel.SpelNode;
+import org.springframework.expression.spel.SpelParseException;
 import org.springframework.expression.spel.standard.SpelExpression;
 import org.springframework.util.StringUtils;
 
@@ -53,7 +55,11 @@ final class RuleParser {
 			return isShallow(expression.getAST(), 1, rule) ? expression : null;
 		}
 		catch (ExpressionException ex) {
-			rule.refuse(ex.getPosition(), 0, "bad syntax: " + ex.getSimpleMessage().replaceFirst("^EL\\d+E: ", ""));
+			// For an unsupported character alone, Spring gives the position after it.
+			boolean after = ex instanceof SpelParseException spel
+					&& spel.getMessageCode() == SpelMessage.UNSUPPORTED_CHARACTER;
+			rule.refuse(ex.getPosition() - (after ? 1 : 0), 0,
+					"bad syntax: " + ex.getSimpleMessage().replaceFirst("^EL\\d+E: ", ""));
 		}
 		catch (IllegalStateException | IllegalArgumentException ex) {
 			rule.refuse(0, rule.text.length(), "bad syntax: " + ex.getMessage());

@@ -20,8 +20,8 @@ public final class VotingDecider implements Decider {
 
 	private final AccessDecisionManager manager;
 
-	@SuppressWarnings("NullAway") // The sample attribute is shown to the manager, never
-									// evaluated.
+	// The sample attribute is shown to the manager, never evaluated.
+	@SuppressWarnings("NullAway")
 	public VotingDecider(AccessDecisionManager manager) {
 		String name = "The AccessDecisionManager (" + manager.getClass().getName() + ")";
 		Evaluation sample = new Evaluation(Rule.denying("denyAll"), Callers.ANONYMOUS,

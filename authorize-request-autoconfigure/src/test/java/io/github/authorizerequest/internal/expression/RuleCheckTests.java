@@ -15,9 +15,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.core.env.MapPropertySource;
+import org.springframework.expression.Expression;
+import org.springframework.expression.ParserContext;
+import org.springframework.expression.common.LiteralExpression;
+import org.springframework.expression.common.TemplateAwareExpressionParser;
 import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.core.Authentication;
+import org.springframework.security.web.access.expression.DefaultHttpSecurityExpressionHandler;
 import org.springframework.util.Assert;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -40,8 +45,9 @@ class RuleCheckTests {
 		this.context.refresh();
 	}
 
+	// JUnit would take a row that begins with a variable for a comment.
 	@ParameterizedTest
-	@CsvSource(delimiterString = " | ", quoteCharacter = '`',
+	@CsvSource(delimiterString = " | ", quoteCharacter = '`', commentCharacter = '~',
 			textBlock = """
 					hasRol('ADMIN') | hasRol | no such function; did you mean hasRole?
 					permitAll or hasRol('A') | hasRol | no such function
@@ -53,7 +59,7 @@ class RuleCheckTests {
 					('x' ? 1 : 2) == 1 | 'x' | not a decision
 					#root.hasRol('A') | hasRol | no such function
 					#root.hasRole('') | '' | the name is empty
-					#hasRole('A') | #hasRole('A') | no such function; did you mean hasRole?
+					#hasRole('A') | #hasRole | no such function; did you mean hasRole?
 					hasRole('A' | ( | bad syntax
 					hasRole('A') andd true | a | bad syntax
 					hasRole('A) | ' | bad syntax
@@ -95,6 +101,9 @@ class RuleCheckTests {
 					{a: true} | {a: true} | this gives Map
 					{a: nope}.isEmpty() | nope | no such property
 					principal.tags[nope.x] == 1 | nope | no such property
+					{'a'}.![#this[nope.x]].isEmpty() | nope | no such property
+					true ; false | ; | bad syntax
+					#id = | #id = | bad syntax
 					{1}.?[true] | ?[ | this gives Collection
 					{1}.![true] | ![ | this gives Collection
 					{1}.![#nope].isEmpty() | #nope | no #nope
@@ -122,15 +131,30 @@ class RuleCheckTests {
 			"authentication.authorities.![authority].contains('x')", "{true}.^[#this]",
 			"principal.groups.?[hasRole('')].isEmpty()", "#root.hasRole('A')",
 			"T(java.time.LocalDate).now().year > 2000", "T(Math).abs(#id) == 1", "#id instanceof T(long)",
-			"{'a', 'b'}.contains(#name)", "{a: true}[a]", "@orders.owns(#id)", "@orders.owns(authentication, #id)",
-			"@orders.any('a')", "@orders.any('a', 'b', 'c')", "@orders.mixed(1)", "@orders.open", "@orders.field",
-			"@orders.result()", "@orders.count() > 1", "@orders.self().whatever()", "@vague.anything(1)",
-			"@orders?.owns(#id)", "hasRole(#name)", "hasIpAddress(#name)", "hasPermission(#id, 'Order', read)",
-			"#name matches '[a-z]{2}'", "#id between {1, 2}", "#id == 1", "#name == 'x'", "principal.admin ?: false",
-			"true ? true : null", "new java.lang.String('x') == #name", "request.getHeader('X') == 'y'",
-			"#name == '(((' or #name == \"?\"" })
+			"{'a', 'b'}.contains(#name)", "{a: true, b: false}[a]", "principal.groups.![{label}].isEmpty()",
+			"#root.principal.hasRole('')", "@orders.owns(#id)", "@orders.owns(authentication, #id)", "@orders.any('a')",
+			"@orders.any('a', 'b', 'c')", "@orders.mixed(1)", "@orders.open", "@orders.field", "@orders.result()",
+			"@orders.count() > 1", "@orders.self().whatever()", "@vague.anything(1)", "@orders?.owns(#id)",
+			"hasRole(#name)", "hasIpAddress(#name)", "hasPermission(#id, 'Order', read)", "#name matches '[a-z]{2}'",
+			"#id between {1, 2}", "#id == 1", "#name == 'x'", "principal.admin ?: false", "true ? true : null",
+			"new java.lang.String('x') == #name", "request.getHeader('X') == 'y'", "#name == '(((' or #name == \"?\"" })
 	void acceptsWhatCouldWork(String rule) {
 		assertThat(problems(rule)).isEmpty();
+	}
+
+	@Test
+	void refusesAHandlerWhoseParserGivesNoSpel() {
+		this.context.registerBean(DefaultHttpSecurityExpressionHandler.class, () -> {
+			DefaultHttpSecurityExpressionHandler handler = new DefaultHttpSecurityExpressionHandler();
+			handler.setExpressionParser(new TemplateAwareExpressionParser() {
+				@Override
+				protected Expression doParseExpression(String text, ParserContext parserContext) {
+					return new LiteralExpression(text);
+				}
+			});
+			return handler;
+		});
+		assertThat(problems("true")).singleElement().extracting(Problem::message).asString().contains("not give SpEL");
 	}
 
 	@Test
@@ -211,7 +235,8 @@ class RuleCheckTests {
 			.extracting(Problem::message)
 			.asString()
 			.contains("100 levels deep");
-		assertThat(problems("!(".repeat(51) + "true" + ")".repeat(51))).hasSize(1);
+		assertThat(problems("!(".repeat(51) + "true" + ")".repeat(51))).extracting(Problem::start).containsExactly(100);
+		assertThat(problems("(" + "true?true:".repeat(200) + "true)")).extracting(Problem::start).containsExactly(995);
 		assertThat(problems("#id" + "=1".repeat(4_000))).isNotEmpty();
 	}
 

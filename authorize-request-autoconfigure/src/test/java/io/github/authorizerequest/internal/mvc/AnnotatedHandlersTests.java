@@ -36,6 +36,7 @@ import org.springframework.http.server.observation.ServerRequestObservationConte
 import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.mock.web.MockHttpServletResponse;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.config.annotation.web.configuration.WebSecurityCustomizer;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.stereotype.Component;
 import org.springframework.util.Assert;
@@ -90,6 +91,18 @@ class AnnotatedHandlersTests {
 			app.denies("USER", "/marked", "X-Rewrite", target);
 			assertThat(app.stops(500, App.ANONYMOUS, "/marked", "X-Rewrite", "fail").body())
 				.contains("Internal Server Error");
+		}
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "/forgotten", "/functional" })
+	void soIsOneThatItLetPastTheWholeChain(String target) {
+		try (App app = App
+			.of(Ignoring.class, Rewriter.class, UnannotatedTests.Marked.class, UnannotatedTests.Forgotten.class,
+					UnannotatedTests.Functional.class)
+			.serve()) {
+			app.allows(App.ANONYMOUS, "/marked");
+			app.stops(403, App.ANONYMOUS, "/marked", "X-Rewrite", target);
 		}
 	}
 
@@ -265,6 +278,16 @@ class AnnotatedHandlersTests {
 					.anyRequest()
 					.authenticated())
 				.build();
+		}
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	static class Ignoring {
+
+		@Bean
+		WebSecurityCustomizer ignoring(AuthorizeRequestRules rules) {
+			return (web) -> web.ignoring().requestMatchers(rules.annotatedHandlers());
 		}
 
 	}

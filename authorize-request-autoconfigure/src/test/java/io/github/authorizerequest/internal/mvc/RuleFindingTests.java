@@ -11,6 +11,7 @@ import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
+import io.github.authorizerequest.support.OtherPackage;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -127,6 +128,36 @@ class RuleFindingTests {
 	void aRuleOnAMethodThatIsNotOverriddenDoesNotOpenTheHandler() {
 		assertThat(App.of(Shadowing.class).refusal())
 			.contains("Shadowed#shown\n    permitAll\n    this method is not a handler");
+		assertThat(App.of(NotOverriding.class).refusal())
+			.contains("Hidden#shown\n    permitAll\n    this method is not a handler");
+	}
+
+	@Test
+	void takesTheRuleOfAProtectedMethodInAnotherPackage() {
+		try (App app = App.of(Overriding.class).start()) {
+			app.guards("/shown", "A", "B");
+		}
+	}
+
+	@RestController
+	static class Overriding extends OtherPackage.Visible {
+
+		@Override
+		@GetMapping("/shown")
+		protected String shown() {
+			return Handlers.ran();
+		}
+
+	}
+
+	@RestController
+	@IsRole("A")
+	static class NotOverriding extends OtherPackage.Hidden {
+
+		@GetMapping("/shown")
+		void shown() {
+		}
+
 	}
 
 	@RestController

@@ -18,8 +18,11 @@ import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.beans.factory.support.AbstractBeanDefinition;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.boot.web.servlet.ServletRegistrationBean;
 import org.springframework.boot.webmvc.autoconfigure.WebMvcRegistrations;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.AnnotationConfigApplicationContext;
+import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.stereotype.Component;
 import org.springframework.stereotype.Service;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -28,6 +31,7 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.context.support.AnnotationConfigWebApplicationContext;
 import org.springframework.web.service.annotation.GetExchange;
+import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
@@ -69,6 +73,27 @@ class StartupTests {
 			child.setParent(app.context());
 			child.register(RequestMappingHandlerMapping.class, OrderController.class);
 			assertThatIllegalStateException().isThrownBy(child::refresh).withMessage(MESSAGE);
+		}
+	}
+
+	@Test
+	void aServletsDefaultMappingsAreCheckedAndGuarded() {
+		AnnotationConfigWebApplicationContext child = new AnnotationConfigWebApplicationContext();
+		child.register(Reports.class);
+		DispatcherServlet servlet = new DispatcherServlet(child);
+		servlet.setDetectAllHandlerMappings(false);
+		ServletRegistrationBean<DispatcherServlet> registration = new ServletRegistrationBean<>(servlet, "/second/*");
+		registration.setName("second");
+		try (App app = App.of().withBean("second", ServletRegistrationBean.class, registration).serve()) {
+			app.guards("/second/reports", "MANAGER", "USER");
+		}
+	}
+
+	@Test
+	void aParentContextIsCheckedToo() {
+		try (GenericApplicationContext parent = new AnnotationConfigApplicationContext(MisplacedService.class)) {
+			assertThat(App.of().withInitializer((context) -> context.setParent(parent)).refusal())
+				.contains("MisplacedService#work");
 		}
 	}
 

@@ -137,7 +137,43 @@ class VariablesTests {
 					"this name stands for two different values", "the route /without has no such variable",
 					"no such variable; this handler has #id, #page; did you mean id?",
 					"this handler has no @PathVariable", "a string never equals a number")
+			.doesNotContain("-parameters")
 			.startsWith("8 @");
+	}
+
+	@Test
+	void anInheritedRuleUsesTheNamesOfTheMethodThatCarriesIt() {
+		try (App app = App.of(Renaming.class).start()) {
+			app.allows("A", "/limited?n=1");
+			app.denies("A", "/limited?n=10");
+		}
+	}
+
+	@Test
+	void refusesAParameterWithAKotlinDefaultAndNoOther() {
+		assertThat(App.of(KotlinPages.class).with("rule=#size < 100").refusal()).contains("a Kotlin default value");
+		try (App app = App.of(KotlinPages.class).with("rule=#name == 'a'").start()) {
+			app.denies("A", "/page?name=b&size=1");
+			assertThat(app.rules().canAccess(null, "GET", "/page?name=a&size=1")).isTrue();
+		}
+	}
+
+	interface Limited {
+
+		@AuthorizeRequest("#limit < 10")
+		@GetMapping("/limited")
+		String list(@RequestParam("n") int limit);
+
+	}
+
+	@RestController
+	static class Renaming implements Limited {
+
+		@Override
+		public String list(int count) {
+			return Handlers.ran();
+		}
+
 	}
 
 	@Component("seen")
