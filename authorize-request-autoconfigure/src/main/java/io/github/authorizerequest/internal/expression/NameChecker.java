@@ -41,7 +41,8 @@ final class NameChecker {
 		String name = Syntax.variableName(variable);
 		this.rule.usesVariables = true;
 		try {
-			return this.rule.site.variableType(name);
+			Class<?> type = this.rule.site.variableType(name);
+			return this.root.mayProvide(name) ? Object.class : type;
 		}
 		catch (IllegalArgumentException ex) {
 			return this.root.mayProvide(name) ? Object.class : refuse(variable, String.valueOf(ex.getMessage()));

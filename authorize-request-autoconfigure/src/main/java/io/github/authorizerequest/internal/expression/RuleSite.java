@@ -8,13 +8,13 @@ public interface RuleSite {
 	String describe();
 
 	/**
-	 * Returns a variable's type, which is {@code Object} if only a request can tell.
+	 * Returns a variable's type.
 	 * @throws IllegalArgumentException with the reason, if a rule here cannot name it
 	 */
 	Class<?> variableType(String name);
 
 	/**
-	 * A site whose variables only a request can tell, as those of a URL matcher.
+	 * A site whose variables are strings of any name, as those of a URL matcher.
 	 */
 	static RuleSite withAnyVariable(String description) {
 		return new RuleSite() {
@@ -26,7 +26,7 @@ public interface RuleSite {
 
 			@Override
 			public Class<?> variableType(String name) {
-				return Object.class;
+				return String.class;
 			}
 
 		};

@@ -106,6 +106,11 @@ class ExpressionTests {
 	}
 
 	@Test
+	void aUrlRuleThatComparesItsVariableWithANumberIsRefused() {
+		assertThat(App.of(Security.class).with("rule=#id != 1").refusal()).contains("a string never equals a number");
+	}
+
+	@Test
 	void aUrlRuleMadeAfterStartUpIsCheckedAtOnce() {
 		try (App app = app("permitAll")) {
 			assertThatIllegalStateException().isThrownBy(() -> app.rules().access("hasRol('A')"))

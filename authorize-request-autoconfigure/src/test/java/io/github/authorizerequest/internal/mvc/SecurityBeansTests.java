@@ -24,6 +24,7 @@ import org.springframework.core.env.Environment;
 import org.springframework.expression.EvaluationContext;
 import org.springframework.expression.spel.support.MapAccessor;
 import org.springframework.expression.spel.support.StandardEvaluationContext;
+import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.security.access.expression.SecurityExpressionHandler;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.authorization.AuthorizationDecision;
@@ -122,6 +123,10 @@ class SecurityBeansTests {
 			.with("rule=isNamed(#boss) and #twice('a') == 'aa'")
 			.start()) {
 			app.guards("/page", "bob=-", "alice=-");
+			assertThat(app.rules()
+				.access("#limit == 3")
+				.authorize(() -> HeaderLogin.caller("A"), new RequestAuthorizationContext(new MockHttpServletRequest()))
+				.isGranted()).isTrue();
 		}
 		assertThat(App.of(Page.class, WithHandler.class).with("rule=isNamd(#bos) or @none.x()").refusal())
 			.contains("did you mean isNamed?", "no such variable", "no such bean");
@@ -205,6 +210,7 @@ class SecurityBeansTests {
 						RequestAuthorizationContext request) {
 					StandardEvaluationContext context = new StandardEvaluationContext(new Root(caller, request));
 					context.setVariable("boss", "bob");
+					context.setVariable("limit", 3);
 					context.registerFunction("twice", ReflectionUtils.findMethod(Root.class, "twice", String.class));
 					if (environment.containsProperty("needs-request")) {
 						context.setVariable("address", request.getRequest().getRemoteAddr());
