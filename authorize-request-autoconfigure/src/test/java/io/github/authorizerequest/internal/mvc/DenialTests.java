@@ -9,6 +9,7 @@ import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.HeaderLogin;
 import io.github.authorizerequest.support.Reply;
 import io.github.authorizerequest.support.Reports;
+import jakarta.servlet.http.HttpServletRequest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -147,7 +148,7 @@ class DenialTests {
 		}
 
 		@ExceptionHandler(exception = AuthorizationDeniedException.class, produces = "text/csv")
-		ResponseEntity<String> text() {
+		ResponseEntity<String> text(HttpServletRequest request) {
 			return ResponseEntity.status(403).body("sorry");
 		}
 

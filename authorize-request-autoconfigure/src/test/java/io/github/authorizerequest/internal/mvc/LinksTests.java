@@ -12,6 +12,7 @@ import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.HeaderLogin;
 import io.github.authorizerequest.support.Reports;
 import io.github.authorizerequest.support.SecondServlet;
+import jakarta.servlet.http.HttpServletRequest;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -127,6 +128,17 @@ class LinksTests {
 	}
 
 	@Test
+	void aLinksRequestIsSplitAsTheServerWouldSplitIt() {
+		try (App shop = SecondServlet.addTo(App.of()).with("server.servlet.context-path=/shop").serve()) {
+			HttpServletRequest link = new ImaginedRequest(shop.bean(Dispatchers.class), null, "GET",
+					"/second/a%20b?flag");
+			assertThat(Arrays.asList(link.getRequestURI(), link.getServletPath(), link.getPathInfo(),
+					link.getParameter("flag"), link.getContentType(), link.getCharacterEncoding()))
+				.containsExactly("/shop/second/a%20b", "/second", "/a b", "", null, "UTF-8");
+		}
+	}
+
+	@Test
 	void badArgumentsAreNamed() {
 		assertThatIllegalArgumentException().isThrownBy(() -> can("USER", "GET reports"))
 			.withMessageContaining("must begin with a slash");
@@ -224,7 +236,7 @@ class LinksTests {
 		}
 
 		@AuthorizeRequest("hasRole('A')")
-		@PostMapping(path = "/typed", consumes = "application/json")
+		@PostMapping(path = "/typed", consumes = "application/json", produces = "application/json")
 		void json() {
 		}
 

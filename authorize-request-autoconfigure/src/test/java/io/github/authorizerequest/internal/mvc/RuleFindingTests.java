@@ -4,6 +4,8 @@ import java.lang.annotation.Repeatable;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 
@@ -91,6 +93,22 @@ class RuleFindingTests {
 			app.guards("/secondproxied/proxied", "B", "A");
 			assertThat(AopUtils.isCglibProxy(app.context().getBean("ruleFindingTests.FirstProxied")))
 				.isEqualTo(subclass);
+		}
+	}
+
+	@Test
+	void seesThroughTheProxyOfAPrototypeThatStartUpKnewOnlyAsAProxy() {
+		BeanNameAutoProxyCreator proxies = new BeanNameAutoProxyCreator();
+		proxies.setBeanNames("prototype");
+		try (App app = App.of()
+			.withBean("proxies", BeanNameAutoProxyCreator.class, proxies)
+			.withInitializer((context) -> {
+				context.registerBean("prototype", FirstProxied.class, (definition) -> definition.setScope("prototype"));
+				context.registerBean("holder", List.class, () -> List.of(context.getBean("prototype")));
+			})
+			.start()) {
+			assertThat(Proxy.isProxyClass(app.context().getType("prototype"))).isTrue();
+			app.guards("/proxied", "A", "B");
 		}
 	}
 

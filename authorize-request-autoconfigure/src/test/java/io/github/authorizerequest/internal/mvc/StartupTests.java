@@ -145,6 +145,15 @@ class StartupTests {
 	}
 
 	@Test
+	void refusesARuleOnAnInterfaceThatNoClientOrControllerUses() {
+		assertThat(App.of(RemoteService.class)
+			.withBean("repository", Object.class,
+					ProxyFactory.getProxy(Repository.class,
+							(org.aopalliance.intercept.MethodInterceptor) (call) -> null))
+			.refusal()).contains("Remote#call", "Repository#save");
+	}
+
+	@Test
 	void aGeneratedClientOfAGuardedInterfaceIsNoMistake() {
 		Object client = new ProxyFactory(Remote.class, (org.aopalliance.intercept.MethodInterceptor) (call) -> null)
 			.getProxy();
@@ -268,6 +277,23 @@ class StartupTests {
 		@AuthorizeRequest("denyAll")
 		public void work() {
 		}
+
+	}
+
+	@Service
+	static class RemoteService implements Remote {
+
+		@Override
+		public String call() {
+			return "";
+		}
+
+	}
+
+	interface Repository {
+
+		@AuthorizeRequest("denyAll")
+		void save();
 
 	}
 

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -18,6 +19,7 @@ import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.Reply;
+import io.github.authorizerequest.support.SecondServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.junit.jupiter.api.Test;
@@ -158,6 +160,44 @@ class VariablesTests {
 		}
 	}
 
+	@Test
+	void aChildContextsHandlerIsJudgedWithThatContextsConverters() {
+		try (App app = SecondServlet.addTo(App.of(), Orders.class, Negating.class).serve()) {
+			app.allows("A", "/second/numbers/1");
+			app.denies("A", "/second/numbers/-1");
+		}
+	}
+
+	@Test
+	void ofTwoAdaptersTheFirstInOrderGivesTheValue() {
+		try (App app = App.of(Orders.class)
+			.withInitializer((context) -> context.addBeanFactoryPostProcessor((beans) -> context
+				.registerBean("lateButFirst", RequestMappingHandlerAdapter.class, VariablesTests::addingAdapter)))
+			.withBean("earlyButLast", RequestMappingHandlerAdapter.class, new RequestMappingHandlerAdapter())
+			.start()) {
+			app.allows("A", "/numbers/1");
+			app.denies("A", "/numbers/0");
+		}
+	}
+
+	private static RequestMappingHandlerAdapter addingAdapter() {
+		RequestMappingHandlerAdapter adapter = new RequestMappingHandlerAdapter();
+		adapter.setOrder(0);
+		adapter.setWebBindingInitializer(
+				(binder) -> binder.registerCustomEditor(long.class, editor((text) -> Long.parseLong(text) + 1)));
+		return adapter;
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	static class Negating implements WebMvcConfigurer {
+
+		@Override
+		public void addFormatters(FormatterRegistry registry) {
+			registry.addConverter(String.class, Long.class, (text) -> -Long.parseLong(text));
+		}
+
+	}
+
 	interface Limited {
 
 		@AuthorizeRequest("#limit < 10")
@@ -248,8 +288,8 @@ class VariablesTests {
 		}
 
 		@InitBinder("id")
-		void one(WebDataBinder binder) {
-			binder.registerCustomEditor(long.class, adding(100));
+		void one(WebDataBinder binder, @RequestParam(defaultValue = "100") int offset) {
+			binder.registerCustomEditor(long.class, editor((text) -> Long.parseLong(text) + offset));
 		}
 
 	}
@@ -259,8 +299,8 @@ class VariablesTests {
 
 		@InitBinder
 		void all(WebDataBinder binder) {
-			binder.registerCustomEditor(long.class, adding(1000));
-			binder.registerCustomEditor(int.class, adding(1000));
+			binder.registerCustomEditor(long.class, editor((text) -> Long.parseLong(text) + 1000));
+			binder.registerCustomEditor(int.class, editor((text) -> Integer.parseInt(text) + 1000));
 		}
 
 	}
@@ -275,7 +315,7 @@ class VariablesTests {
 				protected InitBinderDataBinderFactory createDataBinderFactory(List<InvocableHandlerMethod> methods) {
 					return new ServletRequestDataBinderFactory(methods, (binder) -> {
 						getWebBindingInitializer().initBinder(binder);
-						binder.registerCustomEditor(long.class, adding(5));
+						binder.registerCustomEditor(long.class, editor((text) -> Long.parseLong(text) + 5));
 					});
 				}
 			};
@@ -283,11 +323,11 @@ class VariablesTests {
 
 	}
 
-	private static PropertyEditor adding(int amount) {
+	private static PropertyEditor editor(Function<String, Object> parser) {
 		return new PropertyEditorSupport() {
 			@Override
 			public void setAsText(String text) {
-				setValue(Integer.parseInt(text) + amount);
+				setValue(parser.apply(text));
 			}
 		};
 	}
