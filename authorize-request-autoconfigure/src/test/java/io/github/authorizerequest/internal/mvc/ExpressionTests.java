@@ -33,6 +33,7 @@ import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.util.UriUtils;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 @ExtendWith(OutputCaptureExtension.class)
@@ -119,6 +120,9 @@ class ExpressionTests {
 				.access("hasRole('A')")
 				.authorize(() -> null, new RequestAuthorizationContext(new MockHttpServletRequest()))
 				.isGranted()).isFalse();
+			assertThat(app.rules().accessMap().callers()).contains("A");
+			assertThatIllegalArgumentException().isThrownBy(() -> app.rules().access(null))
+				.withMessageContaining("null");
 		}
 	}
 

@@ -28,6 +28,7 @@ import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.annotation.web.configuration.WebSecurityCustomizer;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.security.core.context.SecurityContextImpl;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.WebInvocationPrivilegeEvaluator;
 import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
@@ -83,6 +84,19 @@ class LinksTests {
 			assertThat(EVENTS).noneMatch(AuthorizationEvent.class::isInstance);
 			assertThat(answer).as("%s for %s", line, caller).isEqualTo(app.send(caller, line).runs() == 1);
 			assertThat(SecurityContextHolder.getContext().getAuthentication()).isNull();
+		}
+	}
+
+	@Test
+	void answersForTheCurrentCallerToo() {
+		Authentication caller = HeaderLogin.caller("MANAGER");
+		SecurityContextHolder.setContext(new SecurityContextImpl(caller));
+		try {
+			assertThat(app.rules().canAccess(caller, "GET", "/reports")).isTrue();
+			assertThat(app.rules().canAccess(caller, "GET", "/admin/page")).isFalse();
+		}
+		finally {
+			SecurityContextHolder.clearContext();
 		}
 	}
 

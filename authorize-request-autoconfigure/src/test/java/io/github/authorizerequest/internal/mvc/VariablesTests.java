@@ -165,6 +165,8 @@ class VariablesTests {
 		try (App app = SecondServlet.addTo(App.of(), Orders.class, Negating.class).serve()) {
 			app.allows("A", "/second/numbers/1");
 			app.denies("A", "/second/numbers/-1");
+			assertThat(app.rules().canAccess(null, "GET", "/second/numbers/1")).isTrue();
+			assertThat(app.rules().canAccess(null, "GET", "/second/numbers/-1")).isFalse();
 		}
 	}
 
