@@ -53,6 +53,7 @@ class ExpressionTests {
 			principal.username == #id | bob=- | alice=-
 			request.getHeader('X-Caller') == 'A' | A | B
 			hasRole('${app.role}') | CLERK | USER
+			new java.lang.String(#id) == authentication.name | bob=- | alice=-
 			@checks.isNamed(authentication, #id) | bob=- | alice=-
 			@checks.result(authentication.name) | bob=- | alice=-
 			!@checks.result(authentication.name + '') | alice=- | bob=-

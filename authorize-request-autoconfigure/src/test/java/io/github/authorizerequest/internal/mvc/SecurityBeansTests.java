@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 
+import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
@@ -28,6 +29,8 @@ import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.security.access.expression.SecurityExpressionHandler;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.authorization.AuthorizationDecision;
+import org.springframework.security.authorization.AuthorizationManager;
+import org.springframework.security.authorization.AuthorizationManagerFactory;
 import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.authorization.EnableMultiFactorAuthentication;
@@ -60,6 +63,38 @@ class SecurityBeansTests {
 			.start()) {
 			app.guards("/reports", "GROUP_ADMIN", "ROLE_MANAGER");
 		}
+	}
+
+	@Test
+	void dropsTheApplicationsPrefixFromARoleAndNoOther() {
+		try (App app = App.of(Page.class)
+			.withBean("defaults", GrantedAuthorityDefaults.class, new GrantedAuthorityDefaults("GROUP_"))
+			.with("rule=hasAnyRole('GROUP_A', 'ROLE_B')")
+			.start()) {
+			app.guards("/page", "GROUP_A", "GROUP_B");
+		}
+	}
+
+	@Test
+	void aCustomFactoryGetsARoleAsItWasWritten() {
+		try (App app = App.of(Page.class, Verbatim.class).with("rule=hasRole('ROLE_A')").start()) {
+			app.guards("/page", "ROLE_A=-", "A=-");
+		}
+	}
+
+	@Test
+	void theMapForeseesSpringsFactoryAndNotACustomOne() {
+		try (App app = App.of(Page.class).with("rule=hasAllRoles('A')").start()) {
+			assertThat(verdictOfA(app)).isEqualTo(AccessMap.Verdict.ALLOWED);
+		}
+		try (App app = App.of(Page.class, Verbatim.class).with("rule=hasAllRoles('A')").start()) {
+			assertThat(verdictOfA(app)).isEqualTo(AccessMap.Verdict.DEPENDS);
+		}
+	}
+
+	private static AccessMap.Verdict verdictOfA(App app) {
+		List<AccessMap.Route> routes = app.rules().accessMap().routes();
+		return routes.get(routes.size() - 1).access().get("A").verdict();
 	}
 
 	@Test
@@ -166,6 +201,15 @@ class SecurityBeansTests {
 		@GetMapping("/page")
 		String page() {
 			return Handlers.ran();
+		}
+
+	}
+
+	static class Verbatim implements AuthorizationManagerFactory<RequestAuthorizationContext> {
+
+		@Override
+		public AuthorizationManager<RequestAuthorizationContext> hasRole(String role) {
+			return (caller, request) -> new AuthorizationDecision(caller.get().getName().equals(role));
 		}
 
 	}

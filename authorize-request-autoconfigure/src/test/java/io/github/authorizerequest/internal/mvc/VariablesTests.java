@@ -200,6 +200,25 @@ class VariablesTests {
 
 	}
 
+	@Test
+	void eitherOfTwoClassRulesMayBeTheOneWithAVariable() {
+		try (App app = App.of(StaffTenants.class, TenantBase.class).start()) {
+			app.guards("/bob/undeclared", "bob=A", "alice=A");
+			app.guards("/bob/inherited", "bob=A", "alice=A");
+		}
+	}
+
+	@AuthorizeRequest("hasRole('A')")
+	static class StaffTenants extends Tenants {
+
+	}
+
+	@RequestMapping("/{tenant}")
+	@AuthorizeRequest("#tenant == principal.username")
+	static class TenantBase extends RuleFindingTests.Base {
+
+	}
+
 	interface Limited {
 
 		@AuthorizeRequest("#limit < 10")

@@ -1,0 +1,93 @@
+package io.github.authorizerequest.internal.expression;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+import org.springframework.context.support.GenericApplicationContext;
+import org.springframework.expression.spel.ast.MethodReference;
+import org.springframework.mock.web.MockHttpServletRequest;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
+class BeanCallTests {
+
+	static Stream<Arguments> calls() {
+		return Stream.of(arguments("number", 7L, "direct 7"), arguments("any", "7", "direct 7"),
+				arguments("number", "7", "Spring 7"), arguments("any", Optional.of(7), "Spring 7"),
+				arguments("list", List.of("07"), "Spring [7]"), arguments("many", "7", "Spring [7]"),
+				arguments("array", new String[] { "7" }, "Spring [7]"),
+				arguments("numbers", new Numbers(), "Spring []"), arguments("counts", new Counts(), "Spring {}"));
+	}
+
+	@ParameterizedTest
+	@MethodSource("calls")
+	void callsDirectlyOnlyWhereSpringWouldConvertNothing(String method, Object value, String call) {
+		Probe probe = new Probe();
+		try (GenericApplicationContext context = new GenericApplicationContext()) {
+			context.registerBean("probe", Probe.class, () -> probe);
+			context.refresh();
+			Rule rule = new RuleLanguage(context, new KnownNames(Set.of(), Set.of()), MockHttpServletRequest::new)
+				.compile("@probe." + method + "(#id)", new RuleCheckTests.Site(), context, new ArrayList<>());
+			assertThat(new Evaluation(rule, Callers.ANONYMOUS, new MockHttpServletRequest(), Map.of(), (name) -> value)
+				.grants(Callers.ANONYMOUS)).isFalse();
+			assertThat(probe.call).isEqualTo(call);
+		}
+	}
+
+	static class Numbers extends ArrayList<Integer> {
+
+	}
+
+	static class Counts extends HashMap<String, Integer> {
+
+	}
+
+	static class Probe {
+
+		String call;
+
+		public boolean any(Object value) {
+			boolean interpreted = StackWalker.getInstance()
+				.walk((frames) -> frames
+					.anyMatch((frame) -> frame.getClassName().equals(MethodReference.class.getName())));
+			this.call = (interpreted ? "Spring " : "direct ") + value;
+			return false;
+		}
+
+		public boolean number(long value) {
+			return any(value);
+		}
+
+		public boolean list(List<Integer> values) {
+			return any(values);
+		}
+
+		public boolean many(String... values) {
+			return any(List.of(values));
+		}
+
+		public boolean array(String[] values) {
+			return many(values);
+		}
+
+		public boolean numbers(Numbers values) {
+			return any(values);
+		}
+
+		public boolean counts(Counts values) {
+			return any(values);
+		}
+
+	}
+
+}
