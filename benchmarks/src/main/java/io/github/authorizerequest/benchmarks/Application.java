@@ -47,7 +47,8 @@ public class Application {
 		return new SpringApplicationBuilder(Application.class).sources(more.toArray(Class<?>[]::new))
 			.bannerMode(Banner.Mode.OFF)
 			.properties("server.address=127.0.0.1", "server.port=0", "server.tomcat.max-keep-alive-requests=-1",
-					"logging.level.root=error", "authorize-request.role-hierarchy=ADMIN > MANAGER > USER")
+					"spring.mvc.servlet.load-on-startup=1", "logging.level.root=error",
+					"authorize-request.role-hierarchy=ADMIN > MANAGER > USER")
 			.run();
 	}
 
