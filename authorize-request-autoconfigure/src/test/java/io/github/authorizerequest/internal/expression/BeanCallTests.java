@@ -2,12 +2,14 @@ package io.github.authorizerequest.internal.expression;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -42,6 +44,37 @@ class BeanCallTests {
 				.grants(Callers.ANONYMOUS)).isFalse();
 			assertThat(probe.call).isEqualTo(call);
 		}
+	}
+
+	@Test
+	void findsTheMethodAgainWhenTheBeansClassChanges() {
+		Iterator<Object> beans = List.<Object>of(new Lenient(), new Strict()).iterator();
+		try (GenericApplicationContext context = new GenericApplicationContext()) {
+			context.registerBean("check", Object.class, beans::next, (definition) -> definition.setScope("prototype"));
+			context.refresh();
+			Rule rule = new RuleLanguage(context, new KnownNames(Set.of(), Set.of()), MockHttpServletRequest::new)
+				.compile("@check.allows('x')", new RuleCheckTests.Site(), context, new ArrayList<>());
+			Evaluation evaluation = new Evaluation(rule, Callers.ANONYMOUS, new MockHttpServletRequest(), Map.of(),
+					Variables.NONE);
+			assertThat(evaluation.grants(Callers.ANONYMOUS)).isTrue();
+			assertThat(evaluation.grants(Callers.ANONYMOUS)).isFalse();
+		}
+	}
+
+	static class Lenient {
+
+		public boolean allows(Object value) {
+			return true;
+		}
+
+	}
+
+	static class Strict extends Lenient {
+
+		public boolean allows(String value) {
+			return false;
+		}
+
 	}
 
 	static class Numbers extends ArrayList<Integer> {

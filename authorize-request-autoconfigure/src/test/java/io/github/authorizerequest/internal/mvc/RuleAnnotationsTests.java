@@ -1,5 +1,7 @@
 package io.github.authorizerequest.internal.mvc;
 
+import java.util.List;
+
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -20,8 +22,9 @@ class RuleAnnotationsTests {
 				return name.startsWith(RuleFindingTests.class.getName());
 			}
 		};
-		assertThat(RuleAnnotations
-			.on(fresh.loadClass(RuleFindingTests.Competing.class.getName()).getDeclaredMethod(method))).hasSize(rules);
+		Class<?> controller = fresh.loadClass(RuleFindingTests.Competing.class.getName());
+		assertThat(RuleAnnotations.on(controller.getDeclaredMethod(method))).hasSize(rules);
+		assertThat(RuleAnnotations.methods(controller).getOrDefault(method, List.of())).hasSize(Math.min(rules, 1));
 	}
 
 }
