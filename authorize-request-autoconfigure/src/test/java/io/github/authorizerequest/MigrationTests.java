@@ -18,8 +18,7 @@ import org.springframework.web.bind.annotation.RestController;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /**
- * Shows each difference from {@code @PreAuthorize} that docs/migration.md lists as a
- * change in a response.
+ * Shows the requests that we deny and {@code @PreAuthorize} answers with another status.
  */
 class MigrationTests {
 

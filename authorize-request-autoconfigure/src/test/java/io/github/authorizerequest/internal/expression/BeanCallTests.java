@@ -6,7 +6,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 
 import org.junit.jupiter.api.Test;
@@ -38,8 +37,7 @@ class BeanCallTests {
 		try (GenericApplicationContext context = new GenericApplicationContext()) {
 			context.registerBean("probe", Probe.class, () -> probe);
 			context.refresh();
-			Rule rule = new RuleLanguage(context, new KnownNames(Set.of(), Set.of()), MockHttpServletRequest::new)
-				.compile("@probe." + method + "(#id)", new RuleCheckTests.Site(), context, new ArrayList<>());
+			Rule rule = RuleCheckTests.Site.compile("@probe." + method + "(#id)", context);
 			assertThat(new Evaluation(rule, Callers.ANONYMOUS, new MockHttpServletRequest(), Map.of(), (name) -> value)
 				.grants(Callers.ANONYMOUS)).isFalse();
 			assertThat(probe.call).isEqualTo(call);
@@ -52,8 +50,7 @@ class BeanCallTests {
 		try (GenericApplicationContext context = new GenericApplicationContext()) {
 			context.registerBean("check", Object.class, beans::next, (definition) -> definition.setScope("prototype"));
 			context.refresh();
-			Rule rule = new RuleLanguage(context, new KnownNames(Set.of(), Set.of()), MockHttpServletRequest::new)
-				.compile("@check.allows('x')", new RuleCheckTests.Site(), context, new ArrayList<>());
+			Rule rule = RuleCheckTests.Site.compile("@check.allows('x')", context);
 			Evaluation evaluation = new Evaluation(rule, Callers.ANONYMOUS, new MockHttpServletRequest(), Map.of(),
 					Variables.NONE);
 			assertThat(evaluation.grants(Callers.ANONYMOUS)).isTrue();

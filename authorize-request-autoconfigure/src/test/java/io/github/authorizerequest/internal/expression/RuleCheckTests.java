@@ -260,6 +260,11 @@ class RuleCheckTests {
 
 	static class Site implements RuleSite {
 
+		static Rule compile(String text, GenericApplicationContext context) {
+			return new RuleLanguage(context, new KnownNames(Set.of(), Set.of()), MockHttpServletRequest::new)
+				.compile(text, new Site(), context, new ArrayList<>());
+		}
+
 		@Override
 		public String describe() {
 			return "Site";

@@ -1,13 +1,9 @@
 package io.github.authorizerequest.internal.expression;
 
-import java.util.ArrayList;
-import java.util.Set;
-
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 import org.springframework.context.support.GenericApplicationContext;
-import org.springframework.mock.web.MockHttpServletRequest;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -34,8 +30,7 @@ class RuleCompilerTests {
 		try (GenericApplicationContext context = new GenericApplicationContext()) {
 			context.registerBean("orders", RuleCheckTests.Orders.class);
 			context.refresh();
-			Rule rule = new RuleLanguage(context, new KnownNames(Set.of(), Set.of()), MockHttpServletRequest::new)
-				.compile(text, new RuleCheckTests.Site(), context, new ArrayList<>());
+			Rule rule = RuleCheckTests.Site.compile(text, context);
 			assertThat(rule.root().getClass().getSimpleName()).isEqualTo(node);
 		}
 	}
