@@ -135,7 +135,8 @@ public final class App implements AutoCloseable {
 	}
 
 	/**
-	 * Serves with each auto-configuration, Actuator's and springdoc's among them.
+	 * Serves with each auto-configuration, Actuator's and springdoc's among them, but for
+	 * those of Spring Data and messaging, which are slow to start.
 	 */
 	public App serveAll() {
 		this.context = application(Everything.class).run();
@@ -275,7 +276,12 @@ public final class App implements AutoCloseable {
 	}
 
 	@Configuration(proxyBeanMethods = false)
-	@EnableAutoConfiguration
+	@EnableAutoConfiguration(excludeName = { "org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration",
+			"org.springframework.boot.hibernate.autoconfigure.HibernateJpaAutoConfiguration",
+			"org.springframework.boot.data.jpa.autoconfigure.DataJpaRepositoriesAutoConfiguration",
+			"org.springframework.boot.data.rest.autoconfigure.DataRestAutoConfiguration",
+			"org.springframework.boot.data.autoconfigure.web.DataWebAutoConfiguration",
+			"org.springframework.boot.websocket.autoconfigure.servlet.WebSocketMessagingAutoConfiguration" })
 	@ImportAutoConfiguration(OpenChain.class)
 	static class Everything {
 
