@@ -50,18 +50,60 @@ public record AccessMap(List<String> callers, List<Route> routes) {
 	 * @param verb the HTTP method, or {@code *} for any
 	 * @param path the pattern after the context path, with the servlet's prefix
 	 * @param conditions the other mapping conditions, or an empty string
-	 * @param handler the controller and method, as {@code OrderController#show}
+	 * @param handler the controller and method, as {@code OrderController#show}, or what
+	 * else serves the route
 	 * @param rule the rule with placeholders resolved, or {@code null} if there is none
 	 * @param declaredAt the class or method that carries the rule
 	 * @param exempt whether the handler is excused from needing a rule
 	 * @param access the answer for each caller, in the order of the columns
+	 * @param kind what serves the route
+	 * @param methodSecurity the method security that Spring enforces on the handler, as
+	 * {@code @PreAuthorize("hasRole('ADMIN')")}, or {@code null} if there is none
+	 * @param urlRule the text of the URL rules that decide where a cell cannot tell, or
+	 * {@code null} if the cells say all that is known
+	 * @param note what else a reader should know, such as why an annotation is not
+	 * enforced
 	 */
 	public record Route(String verb, String path, String conditions, String handler, @Nullable String rule,
-			@Nullable String declaredAt, boolean exempt, Map<String, Access> access) {
+			@Nullable String declaredAt, boolean exempt, Map<String, Access> access, Kind kind,
+			@Nullable String methodSecurity, @Nullable String urlRule, @Nullable String note) {
 
 		public Route {
 			access = Collections.unmodifiableMap(new LinkedHashMap<>(access));
 		}
+
+		/**
+		 * A controller's route without method security.
+		 */
+		public Route(String verb, String path, String conditions, String handler, @Nullable String rule,
+				@Nullable String declaredAt, boolean exempt, Map<String, Access> access) {
+			this(verb, path, conditions, handler, rule, declaredAt, exempt, access, Kind.CONTROLLER, null, null, null);
+		}
+
+	}
+
+	/**
+	 * What serves a route.
+	 */
+	public enum Kind {
+
+		/** A handler method of a controller or of an Actuator endpoint. */
+		CONTROLLER,
+
+		/** A handler method that Spring Data REST maps. */
+		DATA_REST,
+
+		/** A route of a {@code RouterFunction}. */
+		FUNCTION,
+
+		/** A view controller or a redirect. */
+		VIEW,
+
+		/** A handler of static resources. */
+		RESOURCES,
+
+		/** Any other handler, or a mapping whose routes cannot be read. */
+		OTHER
 
 	}
 
@@ -70,15 +112,27 @@ public record AccessMap(List<String> callers, List<Route> routes) {
 	 *
 	 * @param urlRules what the filter chain's URL rules say
 	 * @param handlerRule what the handler's rule, or its lack of one, says
+	 * @param methodSecurity what method security on the handler, or its lack, says
 	 */
-	public record Access(Verdict urlRules, Verdict handlerRule) {
+	public record Access(Verdict urlRules, Verdict handlerRule, Verdict methodSecurity) {
 
 		/**
-		 * Combines the layers, both of which a request must pass.
+		 * The answer on a route without method security.
+		 */
+		public Access(Verdict urlRules, Verdict handlerRule) {
+			this(urlRules, handlerRule, Verdict.ALLOWED);
+		}
+
+		/**
+		 * Combines the layers, all of which a request must pass.
 		 * @return the answer that the caller gets
 		 */
 		public Verdict verdict() {
-			return (this.urlRules.compareTo(this.handlerRule) < 0) ? this.urlRules : this.handlerRule;
+			return narrower(this.urlRules, narrower(this.handlerRule, this.methodSecurity));
+		}
+
+		private static Verdict narrower(Verdict one, Verdict other) {
+			return (one.compareTo(other) < 0) ? one : other;
 		}
 
 	}

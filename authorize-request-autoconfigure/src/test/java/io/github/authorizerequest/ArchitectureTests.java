@@ -88,7 +88,7 @@ class ArchitectureTests {
 			.filter((type) -> type.getModifiers().contains(JavaModifier.PUBLIC)
 					&& !type.getPackageName().contains("internal"))
 			.map((type) -> type.getSimpleName())).containsExactlyInAnyOrder("AuthorizeRequest", "AuthorizeRequestRules",
-					"AccessMap", "Route", "Access", "Verdict", "AuthorizeRequestAutoConfiguration",
+					"AccessMap", "Route", "Kind", "Access", "Verdict", "AuthorizeRequestAutoConfiguration",
 					"AuthorizeRequestPropertiesAutoConfiguration", "UnenforcedRulesAutoConfiguration");
 	}
 
