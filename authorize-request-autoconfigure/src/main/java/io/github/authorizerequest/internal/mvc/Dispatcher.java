@@ -1,7 +1,9 @@
 package io.github.authorizerequest.internal.mvc;
 
 import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
@@ -31,9 +33,32 @@ public record Dispatcher(String name, Collection<String> patterns, @Nullable Dis
 
 	/**
 	 * The servlet's mappings in their order, or those it will have once it is
-	 * initialized.
+	 * initialized. A composite is followed by the mappings inside it.
 	 */
 	public List<HandlerMapping> mappings() {
+		return withNested(outermost());
+	}
+
+	/**
+	 * Adds the mappings inside each that is an {@link Iterable} of others. Spring Data
+	 * REST's are found nowhere else, as they are no beans.
+	 */
+	static List<HandlerMapping> withNested(Iterable<? extends HandlerMapping> mappings) {
+		Set<HandlerMapping> found = new LinkedHashSet<>();
+		collect(mappings, found);
+		return List.copyOf(found);
+	}
+
+	private static void collect(Iterable<?> candidates, Set<HandlerMapping> found) {
+		for (Object candidate : candidates) {
+			if (candidate instanceof HandlerMapping mapping && found.add(mapping)
+					&& mapping instanceof Iterable<?> nested) {
+				collect(nested, found);
+			}
+		}
+	}
+
+	private List<HandlerMapping> outermost() {
 		List<HandlerMapping> mappings = (this.servlet != null) ? this.servlet.getHandlerMappings() : null;
 		return (mappings != null) ? mappings : Dispatchers.beansInOrder(context(), HandlerMapping.class);
 	}
@@ -56,7 +81,7 @@ public record Dispatcher(String name, Collection<String> patterns, @Nullable Dis
 		scratch.setAttribute(DispatcherServlet.WEB_APPLICATION_CONTEXT_ATTRIBUTE, context());
 		scratch.removeAttribute(UrlPathHelper.PATH_ATTRIBUTE);
 		ServletRequestPathUtils.parseAndCache(scratch);
-		for (HandlerMapping mapping : mappings()) {
+		for (HandlerMapping mapping : outermost()) {
 			HandlerExecutionChain chain = mapping.getHandler(scratch);
 			if (chain != null) {
 				return chain;

@@ -22,6 +22,7 @@ import org.springframework.context.ApplicationListener;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.handler.AbstractHandlerMethodMapping;
 
 /**
@@ -83,14 +84,15 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 	private static Handler locate(Key key, HandlerMethod handler) {
 		for (ApplicationContext context = key.context; context != null; context = context.getParent()) {
 			List<Object> routes = new ArrayList<>();
-			for (AbstractHandlerMethodMapping<?> mapping : context
-				.getBeansOfType(AbstractHandlerMethodMapping.class, true, false)
-				.values()) {
-				mapping.getHandlerMethods().forEach((route, candidate) -> {
-					if (origin(candidate) == origin(handler)) {
-						routes.add(route);
-					}
-				});
+			for (HandlerMapping mapping : Dispatcher
+				.withNested(context.getBeansOfType(HandlerMapping.class, true, false).values())) {
+				if (mapping instanceof AbstractHandlerMethodMapping<?> methods) {
+					methods.getHandlerMethods().forEach((route, candidate) -> {
+						if (origin(candidate) == origin(handler)) {
+							routes.add(route);
+						}
+					});
+				}
 			}
 			if (!routes.isEmpty()) {
 				return new Handler((ConfigurableApplicationContext) context, key.controller, handler, routes);

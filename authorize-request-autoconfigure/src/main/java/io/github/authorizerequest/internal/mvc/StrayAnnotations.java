@@ -44,7 +44,7 @@ public final class StrayAnnotations {
 			if (survey.served.contains(element)) {
 				return;
 			}
-			if (!AnnotatedElementUtils.hasAnnotation(bean, Controller.class)) {
+			if (!survey.served.contains(bean) && !AnnotatedElementUtils.hasAnnotation(bean, Controller.class)) {
 				survey.problems.add(problem(element, bean.getSimpleName()
 						+ " is not a controller, so this would never be enforced; on a service use method security (@PreAuthorize)"));
 			}
