@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
+import io.github.authorizerequest.internal.snapshot.SnapshotFile;
 import org.jspecify.annotations.Nullable;
 
 /**

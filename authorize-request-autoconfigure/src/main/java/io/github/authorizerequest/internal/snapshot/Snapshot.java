@@ -1,9 +1,10 @@
-package io.github.authorizerequest;
+package io.github.authorizerequest.internal.snapshot;
 
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
+import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AccessMap.Verdict;
 import org.jspecify.annotations.Nullable;
 

@@ -1,4 +1,4 @@
-package io.github.authorizerequest;
+package io.github.authorizerequest.internal.snapshot;
 
 import java.util.Arrays;
 import java.util.HexFormat;

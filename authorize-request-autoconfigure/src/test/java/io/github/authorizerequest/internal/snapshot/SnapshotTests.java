@@ -1,4 +1,4 @@
-package io.github.authorizerequest;
+package io.github.authorizerequest.internal.snapshot;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
+import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AccessMap.Access;
 import io.github.authorizerequest.AccessMap.Route;
 import io.github.authorizerequest.AccessMap.Verdict;

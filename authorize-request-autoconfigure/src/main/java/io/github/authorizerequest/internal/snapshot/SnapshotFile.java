@@ -1,4 +1,4 @@
-package io.github.authorizerequest;
+package io.github.authorizerequest.internal.snapshot;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -10,10 +10,12 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Objects;
 
+import io.github.authorizerequest.AccessMap;
+
 /**
  * Holds an access map to a file, failing in the way that each test library understands.
  */
-final class SnapshotFile {
+public final class SnapshotFile {
 
 	// Not under "authorize-request", where an unknown key stops start-up.
 	private static final String WRITE = "access.snapshot.write";
@@ -23,7 +25,7 @@ final class SnapshotFile {
 	private SnapshotFile() {
 	}
 
-	static void verify(AccessMap map, Path file) {
+	public static void verify(AccessMap map, Path file) {
 		Snapshot now = Snapshot.of(map);
 		Path path = file.toAbsolutePath();
 		try {

@@ -1,4 +1,4 @@
-package io.github.authorizerequest;
+package io.github.authorizerequest.internal.snapshot;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 
+import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AccessMap.Verdict;
 
 /**
