@@ -42,7 +42,7 @@ public record AccessMap(List<String> callers, List<Route> routes) {
 	 * @throws AssertionError if the file is missing, unreadable or differs in meaning
 	 */
 	public void verify(Path snapshot) {
-		SnapshotFile.verify(this, snapshot);
+		SnapshotFile.verify(this.callers, this.routes.stream().map(SnapshotConverter::convert).toList(), snapshot);
 	}
 
 	/**

@@ -40,6 +40,8 @@ class ArchitectureTests {
 			.definedBy(ROOT + ".internal.report")
 			.layer("wiring")
 			.definedBy(ROOT + ".autoconfigure")
+			.whereLayer("snapshot")
+			.mayNotAccessAnyLayer()
 			.whereLayer("api")
 			.mayOnlyAccessLayers("snapshot")
 			.whereLayer("expression")

@@ -4,8 +4,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-import io.github.authorizerequest.AccessMap;
-import io.github.authorizerequest.AccessMap.Verdict;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,19 +11,21 @@ import org.jspecify.annotations.Nullable;
  */
 record Snapshot(List<String> callers, Map<String, Entry> routes) {
 
-	static Snapshot of(AccessMap map) {
+	static final String AUTHENTICATED = "authenticated";
+
+	static Snapshot of(List<String> callers, List<MappedRoute> mapped) {
 		Map<String, Entry> routes = new LinkedHashMap<>();
-		for (AccessMap.Route route : map.routes()) {
+		for (MappedRoute route : mapped) {
 			Map<String, Verdict> verdicts = new LinkedHashMap<>();
-			route.access().forEach((caller, access) -> verdicts.put(caller, access.verdict()));
+			route.cells().forEach((caller, cell) -> verdicts.put(caller, cell.verdict()));
 			Entry entry = new Entry((route.rule() != null) ? route.rule().strip() : null, verdicts);
-			String name = (route.verb() + " " + route.path() + " " + route.conditions()).strip();
+			String name = route.name();
 			String key = name;
 			for (int copy = 2; routes.putIfAbsent(key, entry) != null; copy++) {
 				key = name + " (" + copy + ")";
 			}
 		}
-		return new Snapshot(map.callers(), routes);
+		return new Snapshot(callers, routes);
 	}
 
 	record Entry(@Nullable String rule, Map<String, Verdict> verdicts) {

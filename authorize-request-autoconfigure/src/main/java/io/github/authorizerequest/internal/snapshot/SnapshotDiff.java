@@ -6,9 +6,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 
-import io.github.authorizerequest.AccessMap;
-import io.github.authorizerequest.AccessMap.Verdict;
-
 /**
  * What changed in meaning between two snapshots, widenings first.
  */
@@ -61,7 +58,7 @@ final class SnapshotDiff {
 
 	private void compare(String route, Snapshot.Entry before, Snapshot.Entry after) {
 		// An authority that no rule named gave its holder no more than logging in does.
-		Verdict unlisted = before.verdicts().getOrDefault(AccessMap.AUTHENTICATED, Verdict.DENIED);
+		Verdict unlisted = before.verdicts().getOrDefault(Snapshot.AUTHENTICATED, Verdict.DENIED);
 		after.verdicts().forEach((caller, now) -> {
 			Verdict was = before.verdicts().getOrDefault(caller, unlisted);
 			if (now != was) {

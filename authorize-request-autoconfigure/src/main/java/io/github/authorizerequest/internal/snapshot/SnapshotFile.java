@@ -8,9 +8,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
-
-import io.github.authorizerequest.AccessMap;
 
 /**
  * Holds an access map to a file, failing in the way that each test library understands.
@@ -25,8 +24,8 @@ public final class SnapshotFile {
 	private SnapshotFile() {
 	}
 
-	public static void verify(AccessMap map, Path file) {
-		Snapshot now = Snapshot.of(map);
+	public static void verify(List<String> callers, List<MappedRoute> routes, Path file) {
+		Snapshot now = Snapshot.of(callers, routes);
 		Path path = file.toAbsolutePath();
 		try {
 			if (Boolean.getBoolean(WRITE)) {

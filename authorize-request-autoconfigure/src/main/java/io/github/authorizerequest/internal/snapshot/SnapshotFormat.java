@@ -11,8 +11,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-import io.github.authorizerequest.AccessMap.Verdict;
-
 import org.springframework.util.Assert;
 import org.springframework.util.StringUtils;
 
