@@ -79,7 +79,10 @@ class ArchitectureTests {
 
 	@Test
 	void nothingReadsAFieldByReflection() {
-		noClasses().should()
+		// The exception reads the application's public constants that a rule names.
+		noClasses().that()
+			.doNotHaveSimpleName("Constants")
+			.should()
 			.callMethod(Field.class, "get", Object.class)
 			.orShould()
 			.callMethod(ReflectionUtils.class, "getField", Field.class, Object.class)

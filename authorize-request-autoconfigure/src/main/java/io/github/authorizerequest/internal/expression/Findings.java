@@ -2,7 +2,9 @@ package io.github.authorizerequest.internal.expression;
 
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 import org.springframework.expression.spel.SpelNode;
@@ -15,6 +17,11 @@ final class Findings {
 	final Set<String> authorities = new HashSet<>();
 
 	final List<Problem> problems = new ArrayList<>();
+
+	final List<Problem> warnings = new ArrayList<>();
+
+	/** The checked arguments of each call of a root function, where all are fixed. */
+	final Map<SpelNode, List<String>> fixedArguments = new IdentityHashMap<>();
 
 	final RuleSite site;
 
@@ -32,8 +39,16 @@ final class Findings {
 	}
 
 	void refuse(int start, int end, String message) {
+		this.problems.add(at(start, end, message));
+	}
+
+	void warn(SpelNode node, String message) {
+		this.warnings.add(at(node.getStartPosition(), node.getEndPosition(), message));
+	}
+
+	private Problem at(int start, int end, String message) {
 		int from = Math.max(0, Math.min(start, this.text.length()));
-		this.problems.add(new Problem(this.site.describe(), this.text, from, Math.max(end, from + 1), message));
+		return new Problem(this.site.describe(), this.text, from, Math.max(end, from + 1), message);
 	}
 
 }

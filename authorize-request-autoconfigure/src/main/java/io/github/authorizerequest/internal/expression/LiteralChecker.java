@@ -1,8 +1,12 @@
 package io.github.authorizerequest.internal.expression;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.expression.spel.SpelNode;
 import org.springframework.expression.spel.ast.InlineList;
@@ -12,7 +16,9 @@ import org.springframework.expression.spel.ast.NullLiteral;
 import org.springframework.expression.spel.ast.PropertyOrFieldReference;
 
 /**
- * Checks the literal arguments of the root's role, authority and address functions.
+ * Checks the literals and constants that the root's role, authority and address functions
+ * are given. A doubtful constant gets a warning where a literal is refused: its value may
+ * come from configuration, and the rule works as it is written.
  */
 final class LiteralChecker {
 
@@ -30,54 +36,82 @@ final class LiteralChecker {
 		this.knownRoles = known.prefixedRoles(setup.rolePrefix());
 	}
 
-	void check(MethodReference call, Findings rule) {
+	void check(MethodReference call, Constants constants, Findings rule) {
 		RootFunction function = RootFunction.named(call.getName());
 		if (function != null && function.takesNames()) {
 			int problems = rule.problems.size();
+			List<String> names = new ArrayList<>();
 			for (SpelNode argument : Syntax.children(call)) {
-				for (SpelNode name : (argument instanceof InlineList) ? Syntax.children(argument) : List.of(argument)) {
-					checkName(function, name, rule);
+				if (argument instanceof InlineList) {
+					Syntax.children(argument).forEach((item) -> checkName(function, item, constants, rule));
+				}
+				else {
+					Optional.ofNullable(checkName(function, argument, constants, rule)).ifPresent(names::add);
 				}
 			}
-			if (rule.problems.size() == problems) {
-				checkWithFactory(function, call, rule);
+			if (rule.problems.size() == problems && names.size() == call.getChildCount()) {
+				rule.fixedArguments.put(call, names);
+				checkWithFactory(function, call, names, rule);
 			}
 		}
-		else if (call.getName().equals("hasIpAddress") && call.getChildCount() == 1
-				&& call.getChild(0) instanceof Literal literal) {
-			String range = Syntax.string(literal);
-			if (range == null || IpRange.parse(range) == null) {
-				rule.refuse(literal, "not an IP address or range, such as '10.0.0.0/8' or '::1'");
+		else if (call.getName().equals("hasIpAddress") && call.getChildCount() == 1) {
+			String range = constants.text(call.getChild(0));
+			if (range != null && IpRange.parse(range) != null) {
+				rule.fixedArguments.put(call, List.of(range));
+			}
+			else if (range != null || call.getChild(0) instanceof Literal) {
+				object(call.getChild(0), "not an IP address or range, such as '10.0.0.0/8' or '::1'", rule);
 			}
 		}
 	}
 
-	private void checkName(RootFunction function, SpelNode node, Findings rule) {
-		String name = Syntax.string(node);
+	/**
+	 * Returns the name, if it is fixed and usable.
+	 */
+	private @Nullable String checkName(RootFunction function, SpelNode node, Constants constants, Findings rule) {
+		String name = constants.text(node);
 		if (node instanceof PropertyOrFieldReference property && property.getName().equals("admin")) {
 			rule.refuse(node, "without quotes this is Spring's constant 'administration'; did you mean 'admin'?");
 		}
 		else if (node instanceof NullLiteral || (name != null && name.isBlank())) {
-			rule.refuse(node, "the name is empty");
+			object(node, "the name is empty", rule);
 		}
 		else if (name != null && name.contains("{") && TEMPLATE.matcher(name).find()) {
-			rule.refuse(node, "unresolved template: only a rule on an annotation of your own has templates");
+			object(node, "unresolved template: only a rule on an annotation of your own has templates", rule);
 		}
-		else if (name != null && function.takesRoles()) {
+		else if (name != null) {
+			checkKnown(function, node, name, rule);
+			return name;
+		}
+		return null;
+	}
+
+	private void checkKnown(RootFunction function, SpelNode node, String name, Findings rule) {
+		String subject = (node instanceof Literal) ? "" : "'" + name + "' is ";
+		if (function.takesRoles()) {
 			String role = KnownNames.prefixed(name, this.setup.rolePrefix());
 			rule.authorities.add(role);
 			if (!this.knownRoles.isEmpty() && !this.knownRoles.contains(role)) {
-				rule.refuse(node,
-						"not in authorize-request.known-roles" + Suggestions.didYouMean(name, this.known.roles()));
+				object(node, subject + "not in authorize-request.known-roles"
+						+ Suggestions.didYouMean(name, this.known.roles()), rule);
 			}
 		}
-		else if (name != null) {
+		else {
 			rule.authorities.add(name);
 			Set<String> authorities = this.known.authorities();
 			if (!authorities.isEmpty() && !authorities.contains(name) && !this.knownRoles.contains(name)) {
-				rule.refuse(node,
-						"not in authorize-request.known-authorities" + Suggestions.didYouMean(name, authorities));
+				object(node, subject + "not in authorize-request.known-authorities"
+						+ Suggestions.didYouMean(name, authorities), rule);
 			}
+		}
+	}
+
+	private static void object(SpelNode node, String message, Findings rule) {
+		if (node instanceof Literal) {
+			rule.refuse(node, message);
+		}
+		else {
+			rule.warn(node, message);
 		}
 	}
 
@@ -85,11 +119,10 @@ final class LiteralChecker {
 	 * Spring rejects some lists, such as an empty one or one with a repeat, on each
 	 * request.
 	 */
-	private void checkWithFactory(RootFunction function, MethodReference call, Findings rule) {
-		String[] names = Syntax.strings(call);
-		if (names != null && this.setup.factoryIsSprings()) {
+	private void checkWithFactory(RootFunction function, MethodReference call, List<String> names, Findings rule) {
+		if (this.setup.factoryIsSprings()) {
 			try {
-				this.setup.manager(function, names);
+				this.setup.manager(function, names.toArray(String[]::new));
 			}
 			catch (IllegalArgumentException ex) {
 				rule.refuse(call, "Spring Security rejects these arguments: " + ex.getMessage());

@@ -3,6 +3,7 @@ package io.github.authorizerequest.internal.expression;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -43,19 +44,25 @@ final class Members {
 	}
 
 	static @Nullable Class<?> propertyType(Class<?> type, String name) {
-		for (String getter : List.of("get" + StringUtils.capitalize(name), "is" + StringUtils.capitalize(name),
-				"get" + name, "is" + name, name)) {
-			for (Method method : methods(type, getter)) {
-				if (method.getParameterCount() == 0) {
-					return method.getReturnType();
-				}
-			}
+		Method getter = getter(type, name);
+		if (getter != null) {
+			return getter.getReturnType();
 		}
-		return Arrays.stream(type.getFields())
-			.filter((field) -> field.getName().equals(name))
-			.map(Field::getType)
+		Field field = field(type, name);
+		return (field != null) ? field.getType() : null;
+	}
+
+	static @Nullable Method getter(Class<?> type, String name) {
+		String capitalized = StringUtils.capitalize(name);
+		return Stream.of("get" + capitalized, "get" + name, "is" + capitalized, "is" + name, name)
+			.flatMap((getter) -> methods(type, getter).stream().sorted(Comparator.comparing(Method::isBridge)))
+			.filter((method) -> method.getParameterCount() == 0)
 			.findFirst()
 			.orElse(null);
+	}
+
+	static @Nullable Field field(Class<?> type, String name) {
+		return Arrays.stream(type.getFields()).filter((field) -> field.getName().equals(name)).findFirst().orElse(null);
 	}
 
 	static Set<String> propertyNames(Class<?> type) {

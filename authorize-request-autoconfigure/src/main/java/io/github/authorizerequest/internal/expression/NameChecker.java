@@ -10,7 +10,6 @@ import java.util.stream.Collectors;
 
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import org.springframework.expression.EvaluationException;
 import org.springframework.expression.spel.SpelNode;
 import org.springframework.expression.spel.ast.BeanReference;
 import org.springframework.expression.spel.ast.FunctionReference;
@@ -73,14 +72,8 @@ final class NameChecker {
 	}
 
 	void type(SpelNode reference) {
-		String name = reference.getChild(0).toStringAST();
-		if (ClassUtils.resolvePrimitiveClassName(name) == null) {
-			try {
-				this.root.types(this.beans.getBeanClassLoader()).findType(name);
-			}
-			catch (EvaluationException ex) {
-				refuse(reference.getChild(0), "no such class");
-			}
+		if (this.root.findType(reference, this.beans.getBeanClassLoader()) == null) {
+			refuse(reference.getChild(0), "no such class");
 		}
 	}
 

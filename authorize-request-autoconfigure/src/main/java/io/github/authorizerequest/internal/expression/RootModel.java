@@ -9,12 +9,15 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.expression.EvaluationContext;
+import org.springframework.expression.EvaluationException;
 import org.springframework.expression.TypeLocator;
+import org.springframework.expression.spel.SpelNode;
 import org.springframework.expression.spel.support.ReflectiveMethodResolver;
 import org.springframework.expression.spel.support.ReflectivePropertyAccessor;
 import org.springframework.expression.spel.support.StandardTypeLocator;
 import org.springframework.security.web.access.expression.WebSecurityExpressionRoot;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
+import org.springframework.util.ClassUtils;
 
 /**
  * What a rule can name besides beans and the handler's variables. An application's
@@ -62,8 +65,21 @@ record RootModel(Class<?> type, @Nullable EvaluationContext sample) {
 				&& !this.sample.getPropertyAccessors().stream().allMatch(ReflectivePropertyAccessor.class::isInstance);
 	}
 
-	TypeLocator types(@Nullable ClassLoader classLoader) {
-		return (this.sample != null) ? this.sample.getTypeLocator() : new StandardTypeLocator(classLoader);
+	/**
+	 * Returns the class that a {@code T(...)} names, without initializing it.
+	 */
+	@Nullable Class<?> findType(SpelNode reference, @Nullable ClassLoader classLoader) {
+		String name = reference.getChild(0).toStringAST();
+		try {
+			Class<?> type = ClassUtils.resolvePrimitiveClassName(name);
+			TypeLocator types = (this.sample != null) ? this.sample.getTypeLocator()
+					: new StandardTypeLocator(classLoader);
+			type = (type != null) ? type : types.findType(name);
+			return reference.toStringAST().endsWith("[])") ? type.arrayType() : type;
+		}
+		catch (EvaluationException ex) {
+			return null;
+		}
 	}
 
 }

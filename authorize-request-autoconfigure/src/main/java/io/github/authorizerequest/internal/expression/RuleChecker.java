@@ -58,12 +58,15 @@ final class RuleChecker {
 
 	private final LiteralChecker literals;
 
+	private final Constants constants;
+
 	private final Findings rule;
 
 	RuleChecker(RootModel root, LiteralChecker literals, ConfigurableListableBeanFactory beans, Findings rule) {
 		this.root = root.type();
 		this.names = new NameChecker(root, beans, rule);
 		this.literals = literals;
+		this.constants = new Constants(root, beans, rule);
 		this.rule = rule;
 	}
 
@@ -197,7 +200,7 @@ final class RuleChecker {
 		int problems = this.rule.problems.size();
 		List<Class<?>> results = this.names.method(call, owner);
 		if (onRoot && owner != Object.class && this.rule.problems.size() == problems) {
-			this.literals.check(call, this.rule);
+			this.literals.check(call, this.constants, this.rule);
 		}
 		boolean oneResult = results.stream().distinct().count() == 1;
 		return (oneResult || results.stream().noneMatch(RuleChecker::canDecide)) ? results.get(0) : Object.class;

@@ -1,6 +1,8 @@
 package io.github.authorizerequest.internal.expression;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 
 import org.jspecify.annotations.Nullable;
@@ -26,7 +28,7 @@ import org.springframework.expression.spel.standard.SpelExpression;
  * Turns a checked rule into a tree of nodes. What it does not recognize goes to Spring's
  * evaluator.
  */
-record RuleCompiler(SecuritySetup setup, BeanFactory beans) {
+record RuleCompiler(SecuritySetup setup, BeanFactory beans, Map<SpelNode, List<String>> fixedArguments) {
 
 	private static final SpelParserConfiguration CONFIGURATION = new SpelParserConfiguration(SpelCompilerMode.OFF,
 			null);
@@ -64,10 +66,11 @@ record RuleCompiler(SecuritySetup setup, BeanFactory beans) {
 	}
 
 	private @Nullable Node function(SpelNode call, String name) {
-		String[] names = Syntax.strings(call);
-		if (names == null) {
+		List<String> fixed = (call.getChildCount() == 0) ? List.of() : this.fixedArguments.get(call);
+		if (fixed == null) {
 			return null;
 		}
+		String[] names = fixed.toArray(String[]::new);
 		if (name.equals("hasIpAddress")) {
 			return new IpNode(call, Objects.requireNonNull(IpRange.parse(names[0])));
 		}

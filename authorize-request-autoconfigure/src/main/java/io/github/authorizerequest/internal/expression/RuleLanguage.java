@@ -3,9 +3,12 @@ package io.github.authorizerequest.internal.expression;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 
 import jakarta.servlet.http.HttpServletRequest;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -26,6 +29,10 @@ public final class RuleLanguage {
 
 	private static final ExpressionParser PARSER = new SpelExpressionParser(
 			new SpelParserConfiguration(SpelCompilerMode.OFF, null));
+
+	private static final Log logger = LogFactory.getLog(RuleLanguage.class);
+
+	private final Set<String> warned = ConcurrentHashMap.newKeySet();
 
 	private final KnownNames known;
 
@@ -70,8 +77,20 @@ public final class RuleLanguage {
 			problems.addAll(rule.problems);
 			return Rule.denying(rule.text);
 		}
-		Node compiled = new RuleCompiler(setup, context.getBeanFactory()).compile(expression);
+		rule.warnings.forEach(this::warnOnce);
+		Node compiled = new RuleCompiler(setup, context.getBeanFactory(), rule.fixedArguments).compile(expression);
 		return new Rule(rule.text, compiled, rule.authorities, rule.usesVariables);
+	}
+
+	/**
+	 * One cause may show in a thousand rules, so only its first place is named.
+	 */
+	private void warnOnce(Problem warning) {
+		String marked = warning.rule().substring(warning.start(), Math.min(warning.end(), warning.rule().length()));
+		if (this.warned.add(marked + warning.message())) {
+			logger.warn(
+					"Check the rule of " + LogText.of(warning.subject()) + ", and any like it:\n" + warning.describe());
+		}
 	}
 
 }

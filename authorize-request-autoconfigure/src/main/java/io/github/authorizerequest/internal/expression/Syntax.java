@@ -52,21 +52,6 @@ final class Syntax {
 		return (node instanceof StringLiteral literal) ? (String) literal.getLiteralValue().getValue() : null;
 	}
 
-	/**
-	 * The arguments of a call, if each is a string literal.
-	 */
-	static String @Nullable [] strings(SpelNode call) {
-		String[] strings = new String[call.getChildCount()];
-		for (int i = 0; i < strings.length; i++) {
-			String string = string(call.getChild(i));
-			if (string == null) {
-				return null;
-			}
-			strings[i] = string;
-		}
-		return strings;
-	}
-
 	static String variableName(VariableReference variable) {
 		return variable.toStringAST().substring(1);
 	}

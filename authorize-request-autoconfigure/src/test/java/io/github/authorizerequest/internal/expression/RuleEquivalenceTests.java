@@ -139,6 +139,7 @@ class RuleEquivalenceTests {
 		context.registerBean(RoleHierarchy.class, () -> hierarchy);
 		context.registerBean(GrantedAuthorityDefaults.class, () -> new GrantedAuthorityDefaults(prefix));
 		context.registerBean("probe", Probe.class, () -> probe);
+		context.registerBean("names", RuleGenerator.Names.class);
 		DefaultHttpSecurityExpressionHandler handler = new DefaultHttpSecurityExpressionHandler();
 		handler.setApplicationContext(context);
 		handler.setPermissionEvaluator(probe);

@@ -78,8 +78,16 @@ final class RuleGenerator {
 		return Stream.generate(name)
 			.limit(1 + this.random.nextInt(most))
 			.distinct()
-			.map((each) -> "'" + each + "'")
+			.map(this::written)
 			.collect(Collectors.joining(", "));
+	}
+
+	private String written(String name) {
+		if (!ROLES.contains(name) || this.random.nextInt(3) > 0) {
+			return "'" + name + "'";
+		}
+		String role = "T(" + Role.class.getName() + ")." + name;
+		return pick(role, role + ".name()", "'' + " + role + ".name()", "@names." + name);
 	}
 
 	private String role() {
@@ -131,6 +139,38 @@ final class RuleGenerator {
 
 	private String pick(List<String> choices) {
 		return choices.get(this.random.nextInt(choices.size()));
+	}
+
+	enum Role {
+
+		A, B, C, D, E;
+
+		@Override
+		public String toString() {
+			return "not the name";
+		}
+
+	}
+
+	/**
+	 * Constants, and fields that only look like them.
+	 */
+	public static class Names {
+
+		public static final String A = "A";
+
+		public final String B = "B";
+
+		public final Role C = Role.C;
+
+		public final String D = "A";
+
+		public String E = "E";
+
+		public String getD() {
+			return "D";
+		}
+
 	}
 
 }
