@@ -139,6 +139,8 @@ public final class App implements AutoCloseable {
 	 * those of Spring Data and messaging, which are slow to start.
 	 */
 	public App serveAll() {
+		this.properties.putIfAbsent("springdoc.enable-data-rest", "false");
+		this.properties.putIfAbsent("springdoc.enable-hateoas", "false");
 		this.context = application(Everything.class).run();
 		return this;
 	}
