@@ -2,16 +2,17 @@ package io.github.authorizerequest.internal.mvc;
 
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.internal.expression.Problem;
@@ -32,7 +33,7 @@ import org.springframework.util.ObjectUtils;
 record Declaration(String text, AnnotatedElement element) {
 
 	// Neither a ${placeholder} nor a \p{Class} of a regular expression.
-	private static final Pattern TEMPLATE = Pattern.compile("(?<!\\$|\\\\[pP])\\{([A-Za-z_]\\w*)}");
+	static final Pattern TEMPLATE = Pattern.compile("(?<!\\$|\\\\[pP])\\{([A-Za-z_]\\w*)}");
 
 	private static final Set<String> INLINE_LIST_ITEMS = Set.of("principal", "authentication", "request", "true",
 			"false", "null");
@@ -58,7 +59,7 @@ record Declaration(String text, AnnotatedElement element) {
 		for (MergedAnnotation<?> source = rule.getMetaSource(); source != null; source = source.getMetaSource()) {
 			Map<String, Object> attributes = source.asMap();
 			names.addAll(attributes.keySet());
-			text = TEMPLATE.matcher(text)
+			text = TEMPLATE.matcher(spread(text, attributes, site, problems))
 				.replaceAll((template) -> Matcher
 					.quoteReplacement(textOf(attributes.getOrDefault(template.group(1), template.group()))));
 		}
@@ -72,11 +73,25 @@ record Declaration(String text, AnnotatedElement element) {
 		return text;
 	}
 
+	private static String spread(String text, Map<String, Object> attributes, RuleSite site,
+			Collection<Problem> problems) {
+		Map<String, List<String>> arrays = new HashMap<>();
+		attributes.forEach((name, value) -> {
+			if (value.getClass().isArray() && Array.getLength(value) > 1) {
+				arrays.put("{" + name + "}", textsOf(value));
+			}
+		});
+		return arrays.isEmpty() ? text : new ArrayTemplates(text).spread(arrays, (place, message) -> problems
+			.add(new Problem(site.describe(), text, place.start(), place.end(), message)));
+	}
+
+	private static List<String> textsOf(Object array) {
+		return Arrays.stream(ObjectUtils.toObjectArray(array)).map(Declaration::textOf).toList();
+	}
+
 	private static String textOf(Object value) {
 		if (value.getClass().isArray()) {
-			return Arrays.stream(ObjectUtils.toObjectArray(value))
-				.map(Declaration::textOf)
-				.collect(Collectors.joining(","));
+			return String.join(",", textsOf(value));
 		}
 		if (value instanceof ExpressionTemplateValueProvider provider) {
 			return provider.getExpressionTemplateValue();
