@@ -82,7 +82,7 @@ record Constants(RootModel root, ConfigurableBeanFactory beans, Findings rule) {
 		Field field = Members.field(type, property.getName());
 		// Spring's evaluator prefers a getter, whose answer may change.
 		if (field == null || Members.getter(type, property.getName()) != null || !Modifier.isFinal(field.getModifiers())
-				|| (bean == null && !Modifier.isStatic(field.getModifiers()))
+				|| (bean == null && !Members.isStatic(field))
 				|| !(field.getType() == String.class || field.getType().isEnum()) || !field.trySetAccessible()) {
 			return null;
 		}

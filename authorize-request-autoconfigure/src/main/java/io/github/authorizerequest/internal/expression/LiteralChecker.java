@@ -14,11 +14,12 @@ import org.springframework.expression.spel.ast.Literal;
 import org.springframework.expression.spel.ast.MethodReference;
 import org.springframework.expression.spel.ast.NullLiteral;
 import org.springframework.expression.spel.ast.PropertyOrFieldReference;
+import org.springframework.util.StringUtils;
 
 /**
- * Checks the literals and constants that the root's role, authority and address functions
- * are given. A doubtful constant gets a warning where a literal is refused: its value may
- * come from configuration, and the rule works as it is written.
+ * Checks what the root's functions need: their beans, and the literals and constants that
+ * they are given. A doubtful constant gets a warning where a literal is refused: its
+ * value may come from configuration, and the rule works as it is written.
  */
 final class LiteralChecker {
 
@@ -34,6 +35,26 @@ final class LiteralChecker {
 		this.setup = setup;
 		this.known = known;
 		this.knownRoles = known.prefixedRoles(setup.rolePrefix());
+	}
+
+	/**
+	 * Checks that the beans behind a function, called with or without brackets, are
+	 * there.
+	 */
+	void checkBeans(SpelNode node, String name, Findings rule) {
+		RootFunction function = RootFunction.named(name);
+		function = (function != null) ? function : RootFunction.named("is" + StringUtils.capitalize(name));
+		String ambiguity = (function != null) ? this.setup.ambiguity(function) : null;
+		if (name.equals("hasPermission")) {
+			ambiguity = this.setup.permissionsAmbiguity();
+			if (this.setup.lacksPermissions()) {
+				rule.warn(node, "there is no PermissionEvaluator bean, so hasPermission is false for everyone; "
+						+ "declare the evaluator as a bean");
+			}
+		}
+		if (ambiguity != null) {
+			rule.refuse(node, ambiguity);
+		}
 	}
 
 	void check(MethodReference call, Constants constants, Findings rule) {
@@ -80,6 +101,11 @@ final class LiteralChecker {
 			object(node, "unresolved template: only a rule on an annotation of your own has templates", rule);
 		}
 		else if (name != null) {
+			// A directory's group name, such as cn=a,ou=b, has commas by right.
+			if (name.contains(",") && !name.contains("=")) {
+				rule.warn(node, "'" + name + "' is one name, commas included; for several, give each its own quotes or "
+						+ "add .split(',')");
+			}
 			checkKnown(function, node, name, rule);
 			return name;
 		}

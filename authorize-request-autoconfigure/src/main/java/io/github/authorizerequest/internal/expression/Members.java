@@ -1,7 +1,9 @@
 package io.github.authorizerequest.internal.expression;
 
 import java.lang.reflect.Field;
+import java.lang.reflect.Member;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -12,6 +14,7 @@ import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.core.KotlinDetector;
 import org.springframework.util.StringUtils;
 
 /**
@@ -44,21 +47,50 @@ final class Members {
 	}
 
 	static @Nullable Class<?> propertyType(Class<?> type, String name) {
+		if (type.isArray() && name.equals("length")) {
+			return int.class;
+		}
 		Method getter = getter(type, name);
 		if (getter != null) {
 			return getter.getReturnType();
 		}
 		Field field = field(type, name);
-		return (field != null) ? field.getType() : null;
+		if (field != null) {
+			return field.getType();
+		}
+		return hasKotlinGetter(type, name) ? Object.class : null;
+	}
+
+	/**
+	 * Spring finds a Kotlin property in any case, and under a name that Kotlin mangled.
+	 */
+	private static boolean hasKotlinGetter(Class<?> type, String name) {
+		return KotlinDetector.isKotlinType(type) && (propertyNames(type).stream()
+			.anyMatch((each) -> each.replaceFirst("[-$].*", "").equalsIgnoreCase(name))
+				|| Arrays.stream(type.getDeclaredFields()).anyMatch((each) -> each.getName().equalsIgnoreCase(name)));
+	}
+
+	static @Nullable Class<?> staticPropertyType(Class<?> type, String name) {
+		Field field = field(type, name);
+		return Stream.concat(getters(type, name).filter(Members::isStatic), getters(Class.class, name))
+			.<Class<?>>map(Method::getReturnType)
+			.findFirst()
+			.orElse((field != null && isStatic(field)) ? field.getType() : null);
 	}
 
 	static @Nullable Method getter(Class<?> type, String name) {
+		return getters(type, name).findFirst().orElse(null);
+	}
+
+	private static Stream<Method> getters(Class<?> type, String name) {
 		String capitalized = StringUtils.capitalize(name);
 		return Stream.of("get" + capitalized, "get" + name, "is" + capitalized, "is" + name, name)
 			.flatMap((getter) -> methods(type, getter).stream().sorted(Comparator.comparing(Method::isBridge)))
-			.filter((method) -> method.getParameterCount() == 0)
-			.findFirst()
-			.orElse(null);
+			.filter((method) -> method.getParameterCount() == 0 && method.getReturnType() != void.class);
+	}
+
+	static boolean isStatic(Member member) {
+		return Modifier.isStatic(member.getModifiers());
 	}
 
 	static @Nullable Field field(Class<?> type, String name) {

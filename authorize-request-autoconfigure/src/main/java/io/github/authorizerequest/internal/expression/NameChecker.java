@@ -2,9 +2,9 @@ package io.github.authorizerequest.internal.expression;
 
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -16,7 +16,6 @@ import org.springframework.expression.spel.ast.FunctionReference;
 import org.springframework.expression.spel.ast.MethodReference;
 import org.springframework.expression.spel.ast.PropertyOrFieldReference;
 import org.springframework.expression.spel.ast.VariableReference;
-import org.springframework.util.ClassUtils;
 
 /**
  * Checks that a name in a rule exists, and tells its type. {@code Object} stands for a
@@ -71,32 +70,47 @@ final class NameChecker {
 		return (type == null || type == Class.class || Modifier.isAbstract(type.getModifiers())) ? Object.class : type;
 	}
 
-	void type(SpelNode reference) {
-		if (this.root.findType(reference, this.beans.getBeanClassLoader()) == null) {
+	Owner type(SpelNode reference) {
+		Class<?> type = this.root.findType(reference, this.beans.getBeanClassLoader());
+		if (type == null) {
 			refuse(reference.getChild(0), "no such class");
 		}
+		return Owner.ofClass(type);
+	}
+
+	Class<?> method(MethodReference call, Owner owner, List<Class<?>> arguments) {
+		if (this.root.resolvesMethodsItself() || unwraps(call.isNullSafe(), owner)) {
+			return Object.class;
+		}
+		List<Method> named = owner.methods(call.getName());
+		List<Method> fitting = named.stream().filter((method) -> Members.takes(method, arguments.size())).toList();
+		// A subtype may have an overload that fits better, unless this one fits exactly.
+		if (owner == Owner.UNKNOWN || (owner.isOpen()
+				&& fitting.stream().noneMatch((method) -> List.of(method.getParameterTypes()).equals(arguments)))) {
+			return Object.class;
+		}
+		if (named.isEmpty()) {
+			String what = isRoot(owner) ? "no such function"
+					: "no such public " + (owner.isClass() ? "static " : "") + "method on " + owner.name();
+			return refuse(call, what + Suggestions.didYouMean(call.getName(), owner.methodNames()));
+		}
+		List<Class<?>> results = fitting.stream().<Class<?>>map(Method::getReturnType).distinct().toList();
+		if (results.size() > 1) {
+			return results.stream().anyMatch(DecisionChecker::canDecide) ? Object.class
+					: DecisionChecker.NoDecision.class;
+		}
+		return results.isEmpty() ? refuse(call, wrongCount(call, named)) : results.get(0);
 	}
 
 	/**
-	 * Returns what each overload that fits the call returns.
+	 * After {@code ?.} a name belongs to what an {@link Optional} holds.
 	 */
-	List<Class<?>> method(MethodReference call, Class<?> owner) {
-		if (owner == Object.class || this.root.resolvesMethodsItself()) {
-			return List.of(Object.class);
-		}
-		List<Method> named = Members.methods(owner, call.getName());
-		if (named.isEmpty()) {
-			String what = (owner == this.root.type()) ? "no such function"
-					: "no such public method on " + ClassUtils.getUserClass(owner).getSimpleName();
-			return List.of(refuse(call, what + Suggestions.didYouMean(call.getName(), Members.methodNames(owner))));
-		}
-		List<Class<?>> results = new ArrayList<>();
-		for (Method method : named) {
-			if (Members.takes(method, call.getChildCount())) {
-				results.add(method.getReturnType());
-			}
-		}
-		return results.isEmpty() ? List.of(refuse(call, wrongCount(call, named))) : results;
+	private static boolean unwraps(boolean nullSafe, Owner owner) {
+		return nullSafe && owner.type() == Optional.class;
+	}
+
+	private boolean isRoot(Owner owner) {
+		return owner.type() == this.root.type() && !owner.isClass();
 	}
 
 	private static String wrongCount(MethodReference call, List<Method> named) {
@@ -111,17 +125,19 @@ final class NameChecker {
 				+ (several ? "; did you mean " + call.getName().replace("has", "hasAny") + "?" : "");
 	}
 
-	Class<?> property(PropertyOrFieldReference property, Class<?> owner, boolean isArgument) {
+	Class<?> property(PropertyOrFieldReference property, Owner owner, boolean isArgument) {
+		if (owner == Owner.UNKNOWN || this.root.resolvesPropertiesItself() || unwraps(property.isNullSafe(), owner)) {
+			return Object.class;
+		}
 		String name = property.getName();
-		Class<?> type = (owner == Object.class || this.root.resolvesPropertiesItself()) ? Object.class
-				: Members.propertyType(owner, name);
+		Class<?> type = owner.propertyType(name);
 		if (type != null) {
 			return type;
 		}
-		String suggestion = Suggestions.didYouMean(name, Members.propertyNames(owner));
-		if (owner != this.root.type()) {
-			return refuse(property,
-					"no such property on " + ClassUtils.getUserClass(owner).getSimpleName() + suggestion);
+		String suggestion = Suggestions.didYouMean(name, owner.propertyNames());
+		if (!isRoot(owner)) {
+			return refuse(property, "no such " + (owner.isClass() ? "public constant" : "property") + " on "
+					+ owner.name() + suggestion);
 		}
 		boolean looksLikeRole = name.equals(name.toUpperCase(Locale.ROOT));
 		if (suggestion.isEmpty() || looksLikeRole) {

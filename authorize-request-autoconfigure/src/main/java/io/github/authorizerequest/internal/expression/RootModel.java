@@ -14,6 +14,7 @@ import org.springframework.expression.TypeLocator;
 import org.springframework.expression.spel.SpelNode;
 import org.springframework.expression.spel.support.ReflectiveMethodResolver;
 import org.springframework.expression.spel.support.ReflectivePropertyAccessor;
+import org.springframework.expression.spel.support.StandardTypeComparator;
 import org.springframework.expression.spel.support.StandardTypeLocator;
 import org.springframework.security.web.access.expression.WebSecurityExpressionRoot;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
@@ -63,6 +64,11 @@ record RootModel(Class<?> type, @Nullable EvaluationContext sample) {
 	boolean resolvesPropertiesItself() {
 		return this.sample != null
 				&& !this.sample.getPropertyAccessors().stream().allMatch(ReflectivePropertyAccessor.class::isInstance);
+	}
+
+	boolean comparesItself() {
+		return this.type == Object.class
+				|| (this.sample != null && this.sample.getTypeComparator().getClass() != StandardTypeComparator.class);
 	}
 
 	/**

@@ -3,8 +3,6 @@ package io.github.authorizerequest.internal.expression;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.expression.spel.SpelNode;
@@ -21,17 +19,11 @@ import org.springframework.expression.spel.ast.NullLiteral;
 import org.springframework.expression.spel.ast.OpAnd;
 import org.springframework.expression.spel.ast.OpDec;
 import org.springframework.expression.spel.ast.OpEQ;
-import org.springframework.expression.spel.ast.OpGE;
-import org.springframework.expression.spel.ast.OpGT;
 import org.springframework.expression.spel.ast.OpInc;
-import org.springframework.expression.spel.ast.OpLE;
-import org.springframework.expression.spel.ast.OpLT;
 import org.springframework.expression.spel.ast.OpNE;
 import org.springframework.expression.spel.ast.OpOr;
+import org.springframework.expression.spel.ast.OpPlus;
 import org.springframework.expression.spel.ast.Operator;
-import org.springframework.expression.spel.ast.OperatorBetween;
-import org.springframework.expression.spel.ast.OperatorInstanceof;
-import org.springframework.expression.spel.ast.OperatorMatches;
 import org.springframework.expression.spel.ast.OperatorNot;
 import org.springframework.expression.spel.ast.Projection;
 import org.springframework.expression.spel.ast.PropertyOrFieldReference;
@@ -40,7 +32,6 @@ import org.springframework.expression.spel.ast.Selection;
 import org.springframework.expression.spel.ast.Ternary;
 import org.springframework.expression.spel.ast.TypeReference;
 import org.springframework.expression.spel.ast.VariableReference;
-import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -49,10 +40,7 @@ import org.springframework.util.ClassUtils;
  */
 final class RuleChecker {
 
-	private static final Set<Class<?>> COMPARISONS = Set.of(OpEQ.class, OpNE.class, OpLT.class, OpLE.class, OpGT.class,
-			OpGE.class, OperatorMatches.class, OperatorInstanceof.class, OperatorBetween.class);
-
-	private final Class<?> root;
+	private final RootModel root;
 
 	private final NameChecker names;
 
@@ -60,13 +48,16 @@ final class RuleChecker {
 
 	private final Constants constants;
 
+	private final ComparisonChecker comparisons;
+
 	private final Findings rule;
 
 	RuleChecker(RootModel root, LiteralChecker literals, ConfigurableListableBeanFactory beans, Findings rule) {
-		this.root = root.type();
+		this.root = root;
 		this.names = new NameChecker(root, beans, rule);
 		this.literals = literals;
 		this.constants = new Constants(root, beans, rule);
+		this.comparisons = new ComparisonChecker(rule);
 		this.rule = rule;
 	}
 
@@ -84,23 +75,24 @@ final class RuleChecker {
 				.forEach((branch) -> decision(branch, place));
 			return;
 		}
-		Class<?> type = typeOf(node, place);
-		if (!canDecide(type)) {
-			SpelNode last = (node instanceof CompoundExpression) ? node.getChild(node.getChildCount() - 1) : node;
-			String role = Syntax.string(node);
-			this.rule.refuse(last,
-					"this gives " + ((type == Void.class) ? "null" : type.getSimpleName())
-							+ ", not a decision (a boolean or an AuthorizationResult)"
-							+ ((role != null) ? "; did you mean hasRole('" + role + "')?" : ""));
-		}
-	}
-
-	private static boolean canDecide(Class<?> type) {
-		return type == boolean.class || type == Optional.class || type.isAssignableFrom(Boolean.class)
-				|| AuthorizationResult.class.isAssignableFrom(type);
+		new DecisionChecker(this.rule).check(node, typeOf(node, place));
 	}
 
 	private Class<?> typeOf(SpelNode node, Place place) {
+		Class<?> type = examine(node, place);
+		this.comparisons.note(node, certain(Syntax.last(node), type));
+		return type;
+	}
+
+	/**
+	 * The class of a step's value. A selection may also give a map or an array.
+	 */
+	private static Class<?> certain(SpelNode step, Class<?> type) {
+		return (step instanceof Selection || step instanceof Projection || type == DecisionChecker.NoDecision.class)
+				? Object.class : ClassUtils.resolvePrimitiveIfNecessary(type);
+	}
+
+	private Class<?> examine(SpelNode node, Place place) {
 		if (node instanceof Literal literal) {
 			Object value = literal.getLiteralValue().getValue();
 			return (value != null) ? value.getClass() : Void.class;
@@ -129,41 +121,56 @@ final class RuleChecker {
 		if (node instanceof Operator) {
 			return operator(node, place);
 		}
-		return step(node, place.atRoot ? this.root : Object.class, place.atRoot, place);
+		return step(node, place.atRoot ? Owner.exactly(this.root.type()) : Owner.UNKNOWN, place.atRoot, place);
 	}
 
 	private Class<?> operator(SpelNode node, Place place) {
-		List<Class<?>> types = Syntax.children(node)
-			.stream()
-			.<Class<?>>map((operand) -> ClassUtils.resolvePrimitiveIfNecessary(typeOf(operand, place)))
-			.toList();
-		if ((node instanceof OpEQ || node instanceof OpNE) && types.contains(String.class)
-				&& types.stream().anyMatch(Number.class::isAssignableFrom)) {
-			this.rule.refuse(node, "a string never equals a number; give both sides the same type");
+		List<Class<?>> operands = typesOf(node, place);
+		if ((node instanceof OpEQ || node instanceof OpNE) && !this.root.comparesItself()) {
+			this.comparisons.operator(node);
 		}
-		if (COMPARISONS.contains(node.getClass())) {
+		if (Syntax.isComparison(node)) {
 			return Boolean.class;
 		}
-		return NumberOrString.class;
+		if (node instanceof OpPlus && operands.contains(String.class)) {
+			return String.class;
+		}
+		return operands.stream().allMatch(Number.class::isAssignableFrom) ? Number.class
+				: DecisionChecker.NoDecision.class;
 	}
 
-	/**
-	 * Only the first step from the root or a bean is checked. Later ones act on values,
-	 * which may be of any subtype.
-	 */
+	private List<Class<?>> typesOf(SpelNode parent, Place place) {
+		return Syntax.children(parent)
+			.stream()
+			.<Class<?>>map((child) -> certain(Syntax.last(child), typeOf(child, place)))
+			.toList();
+	}
+
 	private Class<?> chain(SpelNode node, Place place) {
-		SpelNode first = node.getChild(0);
-		Class<?> type = typeOf(first, place);
-		boolean fromRoot = first instanceof VariableReference variable && Syntax.variableName(variable).equals("root");
-		Class<?> owner = fromRoot ? this.root : ((first instanceof BeanReference) ? type : Object.class);
+		Owner owner = owner(node.getChild(0), place);
+		Class<?> type = Object.class;
 		for (int i = 1; i < node.getChildCount(); i++) {
-			type = step(node.getChild(i), (i == 1) ? owner : Object.class, i == 1 && fromRoot, place);
+			SpelNode step = node.getChild(i);
+			type = step(step, owner, i == 1 && Syntax.isRoot(node.getChild(0)), place);
+			this.comparisons.step(node, i, owner);
+			owner = Owner.declaredAs(certain(step, type));
 		}
 		return type;
 	}
 
-	private Class<?> step(SpelNode node, Class<?> owner, boolean onRoot, Place place) {
+	private Owner owner(SpelNode first, Place place) {
+		if (first instanceof TypeReference) {
+			return this.names.type(first);
+		}
+		Class<?> type = Syntax.isRoot(first) ? this.root.type() : certain(first, typeOf(first, place));
+		return (Syntax.isRoot(first) || first instanceof BeanReference) ? Owner.exactly(type) : Owner.declaredAs(type);
+	}
+
+	private Class<?> step(SpelNode node, Owner owner, boolean onRoot, Place place) {
 		if (node instanceof PropertyOrFieldReference property) {
+			if (onRoot) {
+				this.literals.checkBeans(property, property.getName(), this.rule);
+			}
 			return this.names.property(property, owner, place.isArgument);
 		}
 		if (node instanceof MethodReference call) {
@@ -195,15 +202,17 @@ final class RuleChecker {
 		return Object.class;
 	}
 
-	private Class<?> call(MethodReference call, Class<?> owner, boolean onRoot, Place place) {
-		Syntax.children(call).forEach((argument) -> typeOf(argument, new Place(place.atRoot, true)));
+	private Class<?> call(MethodReference call, Owner owner, boolean onRoot, Place place) {
+		List<Class<?>> arguments = typesOf(call, new Place(place.atRoot, true));
 		int problems = this.rule.problems.size();
-		List<Class<?>> results = this.names.method(call, owner);
-		if (onRoot && owner != Object.class && this.rule.problems.size() == problems) {
+		Class<?> result = this.names.method(call, owner, arguments);
+		if (onRoot) {
+			this.literals.checkBeans(call, call.getName(), this.rule);
+		}
+		if (onRoot && owner != Owner.UNKNOWN && this.rule.problems.size() == problems) {
 			this.literals.check(call, this.constants, this.rule);
 		}
-		boolean oneResult = results.stream().distinct().count() == 1;
-		return (oneResult || results.stream().noneMatch(RuleChecker::canDecide)) ? results.get(0) : Object.class;
+		return result;
 	}
 
 	private Class<?> selection(SpelNode node) {
@@ -220,13 +229,6 @@ final class RuleChecker {
 	 * Inside a selection or projection, a bare name belongs to the element, not the root.
 	 */
 	private record Place(boolean atRoot, boolean isArgument) {
-
-	}
-
-	/**
-	 * The result of arithmetic or concatenation, which is never a decision.
-	 */
-	private interface NumberOrString {
 
 	}
 

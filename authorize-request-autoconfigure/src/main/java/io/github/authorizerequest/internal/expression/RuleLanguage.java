@@ -69,7 +69,11 @@ public final class RuleLanguage {
 		Findings rule = new Findings(text, site);
 		SpelExpression expression = RuleParser.parse(rule, context.getEnvironment(),
 				(handler != null) ? handler.getExpressionParser() : PARSER);
-		if (expression != null) {
+		String ambiguity = setup.handlerAmbiguity();
+		if (ambiguity != null) {
+			rule.refuse(0, rule.text.length(), ambiguity);
+		}
+		else if (expression != null) {
 			new RuleChecker(this.root.get(), this.literals.get(), context.getBeanFactory(), rule)
 				.check(expression.getAST());
 		}

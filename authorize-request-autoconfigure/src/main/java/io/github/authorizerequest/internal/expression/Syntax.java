@@ -9,8 +9,19 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.expression.spel.SpelNode;
+import org.springframework.expression.spel.ast.CompoundExpression;
 import org.springframework.expression.spel.ast.OpAnd;
+import org.springframework.expression.spel.ast.OpEQ;
+import org.springframework.expression.spel.ast.OpGE;
+import org.springframework.expression.spel.ast.OpGT;
+import org.springframework.expression.spel.ast.OpLE;
+import org.springframework.expression.spel.ast.OpLT;
+import org.springframework.expression.spel.ast.OpNE;
 import org.springframework.expression.spel.ast.OpOr;
+import org.springframework.expression.spel.ast.OperatorBetween;
+import org.springframework.expression.spel.ast.OperatorInstanceof;
+import org.springframework.expression.spel.ast.OperatorMatches;
+import org.springframework.expression.spel.ast.SpelNodeImpl;
 import org.springframework.expression.spel.ast.StringLiteral;
 import org.springframework.expression.spel.ast.VariableReference;
 
@@ -18,6 +29,9 @@ import org.springframework.expression.spel.ast.VariableReference;
  * Reads shapes in Spring's syntax tree.
  */
 final class Syntax {
+
+	private static final Set<Class<?>> COMPARISONS = Set.of(OpEQ.class, OpNE.class, OpLT.class, OpLE.class, OpGT.class,
+			OpGE.class, OperatorMatches.class, OperatorInstanceof.class, OperatorBetween.class);
 
 	private Syntax() {
 	}
@@ -50,6 +64,29 @@ final class Syntax {
 
 	static @Nullable String string(SpelNode node) {
 		return (node instanceof StringLiteral literal) ? (String) literal.getLiteralValue().getValue() : null;
+	}
+
+	/**
+	 * The step of a chain that gives its value, or any other node itself.
+	 */
+	static SpelNode last(SpelNode node) {
+		return (node instanceof CompoundExpression) ? node.getChild(node.getChildCount() - 1) : node;
+	}
+
+	/**
+	 * The first steps of a chain, as they are written.
+	 */
+	static String text(SpelNode chain, int steps) {
+		SpelNodeImpl[] first = children(chain).subList(0, steps).toArray(SpelNodeImpl[]::new);
+		return (steps == 1) ? first[0].toStringAST() : new CompoundExpression(0, 1, first).toStringAST();
+	}
+
+	static boolean isComparison(SpelNode node) {
+		return COMPARISONS.contains(node.getClass());
+	}
+
+	static boolean isRoot(SpelNode node) {
+		return node instanceof VariableReference variable && variableName(variable).equals("root");
 	}
 
 	static String variableName(VariableReference variable) {

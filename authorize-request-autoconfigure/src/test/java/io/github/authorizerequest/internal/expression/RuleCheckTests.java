@@ -134,10 +134,11 @@ class RuleCheckTests {
 			"{'a', 'b'}.contains(#name)", "{a: true, b: false}[a]", "principal.groups.![{label}].isEmpty()",
 			"#root.principal.hasRole('')", "@orders.owns(#id)", "@orders.owns(authentication, #id)", "@orders.any('a')",
 			"@orders.any('a', 'b', 'c')", "@orders.mixed(1)", "@orders.open", "@orders.field", "@orders.result()",
-			"@orders.count() > 1", "@orders.self().whatever()", "@vague.anything(1)", "@orders?.owns(#id)",
-			"hasRole(#name)", "hasIpAddress(#name)", "hasPermission(#id, 'Order', read)", "#name matches '[a-z]{2}'",
-			"#id between {1, 2}", "#id == 1", "#name == 'x'", "principal.admin ?: false", "true ? true : null",
-			"new java.lang.String('x') == #name", "request.getHeader('X') == 'y'", "#name == '(((' or #name == \"?\"" })
+			"@orders.count() > 1", "@orders.self().whatever()", "@orders.label(1) == 1", "@orders.label('a') == 'a'",
+			"@vague.anything(1)", "@orders?.owns(#id)", "hasRole(#name)", "hasIpAddress(#name)",
+			"hasPermission(#id, 'Order', read)", "#name matches '[a-z]{2}'", "#id between {1, 2}", "#id == 1",
+			"#name == 'x'", "principal.admin ?: false", "true ? true : null", "new java.lang.String('x') == #name",
+			"request.getHeader('X') == 'y'", "#name == '(((' or #name == \"?\"" })
 	void acceptsWhatCouldWork(String rule) {
 		assertThat(problems(rule)).isEmpty();
 	}

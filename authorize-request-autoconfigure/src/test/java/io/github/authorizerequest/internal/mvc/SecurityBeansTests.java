@@ -26,6 +26,8 @@ import org.springframework.expression.EvaluationContext;
 import org.springframework.expression.spel.support.MapAccessor;
 import org.springframework.expression.spel.support.StandardEvaluationContext;
 import org.springframework.mock.web.MockHttpServletRequest;
+import org.springframework.security.access.PermissionEvaluator;
+import org.springframework.security.access.expression.DenyAllPermissionEvaluator;
 import org.springframework.security.access.expression.SecurityExpressionHandler;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.authorization.AuthorizationDecision;
@@ -188,10 +190,38 @@ class SecurityBeansTests {
 	}
 
 	@Test
-	void hasPermissionDeniesWithoutAnEvaluator() {
+	void hasPermissionDeniesWithoutAnEvaluatorAndStartUpSaysSoOnce(CapturedOutput output) {
 		try (App app = App.of(Page.class).with("rule=hasRole('A') or hasPermission('x', 'read')").start()) {
+			assertThat(output).contains("Check the rule of Page#page (GET /page)");
 			app.guards("/page", "A", "B");
+			app.rules().access("hasPermission('y', 'write')");
+			assertThat(output.getAll()).containsOnlyOnce("there is no PermissionEvaluator bean");
 		}
+	}
+
+	@Test
+	void twoEvaluatorsMatterOnlyToHasPermission(CapturedOutput output) {
+		try (App app = withTwoEvaluators("authentication.name.startsWith('a')").start()) {
+			app.guards("/page", "alice=-", "bob=-");
+		}
+		assertThat(withTwoEvaluators("hasPermission('x', 'read')").refusal()).contains("Page#page",
+				"this needs one PermissionEvaluator bean, and there are several (one, two)");
+		PermissionEvaluator primary = Mockito.mock(PermissionEvaluator.class, (call) -> call.getArguments().length > 2
+				&& call.<Authentication>getArgument(0).getName().equals("bob"));
+		try (App app = withTwoEvaluators("hasPermission('x', 'read') and hasPermission(1, 'Note', 'read')")
+			.withInitializer((context) -> context.registerBean("three", PermissionEvaluator.class, () -> primary,
+					(definition) -> definition.setPrimary(true)))
+			.start()) {
+			app.guards("/page", "bob=-", "alice=-");
+		}
+		assertThat(output).doesNotContain("no PermissionEvaluator bean");
+	}
+
+	private static App withTwoEvaluators(String rule) {
+		return App.of(Page.class)
+			.withBean("one", PermissionEvaluator.class, new DenyAllPermissionEvaluator())
+			.withBean("two", PermissionEvaluator.class, new DenyAllPermissionEvaluator())
+			.with("rule=" + rule);
 	}
 
 	@RestController
