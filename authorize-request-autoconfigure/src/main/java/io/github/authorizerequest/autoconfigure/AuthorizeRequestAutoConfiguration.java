@@ -18,6 +18,7 @@ import io.github.authorizerequest.internal.mvc.DecisionEvents;
 import io.github.authorizerequest.internal.mvc.Dispatchers;
 import io.github.authorizerequest.internal.mvc.FilterChains;
 import io.github.authorizerequest.internal.mvc.GuardFactory;
+import io.github.authorizerequest.internal.mvc.HandWrittenMappings;
 import io.github.authorizerequest.internal.mvc.ImaginedRequest;
 import io.github.authorizerequest.internal.mvc.LinkPrivileges;
 import io.github.authorizerequest.internal.mvc.Links;
@@ -116,14 +117,19 @@ public final class AuthorizeRequestAutoConfiguration {
 	}
 
 	@Bean
+	static HandWrittenMappings authorizeRequestHandWrittenMappings(ConfigurableApplicationContext context) {
+		return new HandWrittenMappings(context);
+	}
+
+	@Bean
 	DecisionEvents authorizeRequestEvents() {
 		return new DecisionEvents(this.context);
 	}
 
 	@Bean(CHECK_BEAN)
 	StartupCheck authorizeRequestStartupCheck(RuleTable table, Dispatchers dispatchers) {
-		return new StartupCheck(this.context, table, dispatchers, this.urlRules, this.properties.unannotated(),
-				this.properties.enabled());
+		return new StartupCheck(this.context, table, dispatchers, this.urlRules, this.judge,
+				this.properties.unannotated(), this.properties.enabled());
 	}
 
 	@Bean

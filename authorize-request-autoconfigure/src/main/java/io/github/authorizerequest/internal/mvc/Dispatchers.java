@@ -2,16 +2,15 @@ package io.github.authorizerequest.internal.mvc;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
-import java.util.Enumeration;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 import jakarta.servlet.RequestDispatcher;
-import jakarta.servlet.ServletConfig;
 import jakarta.servlet.ServletContext;
-import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRegistration;
 import jakarta.servlet.http.HttpServletMapping;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +24,7 @@ import org.springframework.boot.web.servlet.ServletRegistrationBean;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.annotation.AnnotationAwareOrderComparator;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.servlet.DispatcherServlet;
@@ -39,16 +39,30 @@ public final class Dispatchers implements DisposableBean {
 	private final Supplier<List<ServletRegistrationBean<?>>> registrations = SingletonSupplier
 		.of(this::findRegistrations);
 
-	private final Supplier<List<Dispatcher>> all = SingletonSupplier.of(this::findDispatchers);
+	private final Supplier<List<Dispatcher>> known = SingletonSupplier.of(this::findDispatchers);
 
-	private final List<DispatcherServlet> startedEarly = new ArrayList<>();
+	private final ServletStarter starter;
+
+	private volatile Map<String, Collection<String>> added = Map.of();
 
 	public Dispatchers(WebApplicationContext root) {
 		this.root = root;
+		this.starter = new ServletStarter(root);
 	}
 
+	/**
+	 * The dispatchers whose handlers are known: one with a context of its own is left out
+	 * until it has started.
+	 */
 	public List<Dispatcher> all() {
-		return this.all.get();
+		return this.known.get().stream().filter(this::isReady).toList();
+	}
+
+	private boolean isReady(Dispatcher dispatcher) {
+		DispatcherServlet servlet = dispatcher.servlet();
+		return servlet == null || servlet.getWebApplicationContext() == this.root
+				|| (servlet.getHandlerMappings() != null
+						&& !(dispatcher.context() instanceof ConfigurableApplicationContext own && !own.isActive()));
 	}
 
 	@Nullable ServletContext servletContext() {
@@ -73,7 +87,29 @@ public final class Dispatchers implements DisposableBean {
 				found.add(new Dispatcher(registration.getServletName(), patterns(registration), servlet, this.root));
 			}
 		}
-		return found.isEmpty() ? List.of(new Dispatcher("", List.of("/"), null, this.root)) : found;
+		return new CopyOnWriteArrayList<>(
+				found.isEmpty() ? List.of(new Dispatcher("", List.of("/"), null, this.root)) : found);
+	}
+
+	/**
+	 * The URL patterns, by name, of dispatchers that were given to the server directly,
+	 * as by {@code ServletContext#addServlet}.
+	 */
+	private Map<String, Collection<String>> findAdded() {
+		Map<String, Collection<String>> found = new LinkedHashMap<>();
+		ServletContext servletContext = servletContext();
+		if (servletContext != null) {
+			for (ServletRegistration servlet : servletContext.getServletRegistrations().values()) {
+				String type = servlet.getClassName();
+				ClassLoader loader = this.root.getClassLoader();
+				if (type != null && ClassUtils.isPresent(type, loader)
+						&& DispatcherServlet.class.isAssignableFrom(ClassUtils.resolveClassName(type, loader))) {
+					found.put(servlet.getName(), servlet.getMappings());
+				}
+			}
+		}
+		this.registrations.get().forEach((registration) -> found.remove(registration.getServletName()));
+		return found;
 	}
 
 	private static Collection<String> patterns(ServletRegistrationBean<?> registration) {
@@ -81,33 +117,58 @@ public final class Dispatchers implements DisposableBean {
 	}
 
 	/**
-	 * Starts the servlets that have a context of their own. The server would wait for
-	 * their first request, and so would the mistakes in their rules.
+	 * Asks the server for its servlets, which it has only once all initializers have run.
+	 * @return whether any is yet to start
 	 */
-	void startChildContexts() {
+	boolean findUnstarted() {
+		this.added = findAdded();
+		return !this.added.isEmpty() || !this.known.get().stream().allMatch(this::isReady);
+	}
+
+	/**
+	 * Starts the servlets that may have a context of their own.
+	 * @return the names of added servlets that the interceptor is not known to reach
+	 */
+	List<String> startAll() {
+		List<String> unreached = new ArrayList<>();
 		ServletContext servletContext = servletContext();
+		if (servletContext == null) {
+			return unreached;
+		}
 		for (ServletRegistrationBean<?> registration : this.registrations.get()) {
-			if (servletContext != null && registration.getServlet() instanceof DispatcherServlet servlet
+			if (registration.getServlet() instanceof DispatcherServlet servlet
 					&& servlet.getWebApplicationContext() != this.root && servlet.getHandlerMappings() == null) {
-				if (servlet.getWebApplicationContext() instanceof ConfigurableApplicationContext child
-						&& !child.isActive() && child.getParent() == null) {
-					child.setParent(this.root);
-				}
-				try {
-					servlet.init(new Config(registration, servletContext));
-					this.startedEarly.add(servlet);
-				}
-				catch (ServletException ex) {
-					throw new IllegalStateException("The servlet " + registration.getServletName()
-							+ " did not start, so its rules cannot be checked", ex);
-				}
+				this.starter.start(servletContext, registration, servlet);
 			}
 		}
+		this.added.forEach((name, patterns) -> {
+			Dispatcher dispatcher = new Dispatcher(name, patterns, this.starter.start(servletContext, name), this.root);
+			if (dispatcher.servlet() != null && descendsFromRoot(dispatcher.context())) {
+				this.known.get().add(dispatcher);
+				this.known.get().removeIf((standIn) -> standIn.servlet() == null);
+			}
+			else if (dispatcher.servlet() == null || !hasOwnStarter(dispatcher.context())) {
+				unreached.add(name);
+			}
+		});
+		return unreached;
+	}
+
+	/**
+	 * Whether a context has the library's beans itself, and so checks and guards its own
+	 * handlers.
+	 */
+	static boolean hasOwnStarter(ApplicationContext context) {
+		return context.getBeanNamesForType(Dispatchers.class, true, false).length > 0;
+	}
+
+	private boolean descendsFromRoot(@Nullable ApplicationContext context) {
+		return context != null && (context == this.root || descendsFromRoot(context.getParent()));
 	}
 
 	@Override
 	public void destroy() {
-		this.startedEarly.forEach(DispatcherServlet::destroy);
+		this.starter.destroy();
 	}
 
 	@Nullable Dispatcher serving(HttpServletRequest request) {
@@ -119,9 +180,10 @@ public final class Dispatchers implements DisposableBean {
 		if (!"".equals(name) && request.getServletContext() != servletContext()) {
 			return null;
 		}
-		for (Dispatcher dispatcher : all()) {
+		for (Dispatcher dispatcher : this.known.get()) {
 			// MockMvc names no servlet, and dispatches in the root context.
-			if (dispatcher.name().equals(name) || ("".equals(name) && dispatcher.context() == this.root)) {
+			if ((dispatcher.name().equals(name) || ("".equals(name) && dispatcher.context() == this.root))
+					&& isReady(dispatcher)) {
 				return dispatcher;
 			}
 		}
@@ -132,11 +194,13 @@ public final class Dispatchers implements DisposableBean {
 	 * Chooses the servlet for a decoded path as a server does.
 	 */
 	ServletMatch match(String path) {
-		Stream<ServletMatch> others = this.registrations.get()
+		Map<String, Collection<String>> servlets = new LinkedHashMap<>(this.added);
+		this.registrations.get().forEach((each) -> servlets.put(each.getServletName(), patterns(each)));
+		return servlets.entrySet()
 			.stream()
-			.flatMap((registration) -> patterns(registration).stream()
-				.map((pattern) -> new ServletMatch(registration.getServletName(), pattern, path)));
-		return others.filter(ServletMatch::matches)
+			.flatMap(
+					(each) -> each.getValue().stream().map((pattern) -> new ServletMatch(each.getKey(), pattern, path)))
+			.filter(ServletMatch::matches)
 			.min(ServletMatch.PRECEDENCE)
 			.orElseGet(() -> new ServletMatch(this.registrations.get().isEmpty() ? "" : "default", "/", path));
 	}
@@ -158,26 +222,6 @@ public final class Dispatchers implements DisposableBean {
 				BeanFactoryUtils.beansOfTypeIncludingAncestors(context, type, true, false).values());
 		AnnotationAwareOrderComparator.sort(beans);
 		return beans;
-	}
-
-	private record Config(ServletRegistrationBean<?> registration,
-			ServletContext getServletContext) implements ServletConfig {
-
-		@Override
-		public String getServletName() {
-			return this.registration.getServletName();
-		}
-
-		@Override
-		public @Nullable String getInitParameter(String name) {
-			return this.registration.getInitParameters().get(name);
-		}
-
-		@Override
-		public Enumeration<String> getInitParameterNames() {
-			return Collections.enumeration(this.registration.getInitParameters().keySet());
-		}
-
 	}
 
 }

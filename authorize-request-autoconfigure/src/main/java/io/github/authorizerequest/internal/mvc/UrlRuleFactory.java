@@ -52,6 +52,7 @@ public final class UrlRuleFactory {
 				return new UrlRule(rule, this.judge);
 			}
 		}
+		this.judge.start();
 		rule.get();
 		return new UrlRule(rule, this.judge);
 	}
@@ -64,12 +65,15 @@ public final class UrlRuleFactory {
 	}
 
 	/**
-	 * Checks the manager and the waiting texts. Later ones are checked at once.
+	 * Checks the waiting texts, and the manager if there are any. Later ones are checked
+	 * at once.
 	 */
 	List<Problem> start() {
-		this.judge.start();
 		synchronized (this.waiting) {
 			this.started = true;
+		}
+		if (!this.waiting.isEmpty()) {
+			this.judge.start();
 		}
 		List<Problem> problems = new ArrayList<>();
 		this.waiting.forEach((text) -> compile(text, problems));

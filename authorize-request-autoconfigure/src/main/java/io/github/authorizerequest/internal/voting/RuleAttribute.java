@@ -6,10 +6,23 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.security.access.ConfigAttribute;
 
 /**
- * Carries a rule, and the request's variables with it, through a manager to our voter.
+ * Carries a rule, and the request's variables with it, through a manager to our voter,
+ * and tells afterwards whether it got there.
  */
 @SuppressWarnings({ "deprecation", "serial" })
-record RuleAttribute(Evaluation evaluation) implements ConfigAttribute {
+final class RuleAttribute implements ConfigAttribute {
+
+	final Evaluation evaluation;
+
+	/** Whether our voter was asked if it supports this attribute. */
+	boolean shown;
+
+	/** Whether our voter was asked for its vote. */
+	boolean voted;
+
+	RuleAttribute(Evaluation evaluation) {
+		this.evaluation = evaluation;
+	}
 
 	/**
 	 * Gives no text, as the contract asks of an expression, so that no other voter takes

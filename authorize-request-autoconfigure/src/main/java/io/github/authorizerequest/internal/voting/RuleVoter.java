@@ -5,31 +5,37 @@ import java.util.Collection;
 import org.springframework.security.access.AccessDecisionVoter;
 import org.springframework.security.access.ConfigAttribute;
 import org.springframework.security.core.Authentication;
-import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 
 /**
  * Votes as the rule says, and abstains where there is none. An exception passes through,
  * so that no other voter can outvote a rule that throws.
+ *
+ * @param <S> the secured object, which may be any: an application that collects all voter
+ * beans for {@code @Secured} gets this one too
  */
 @SuppressWarnings("deprecation")
-public final class RuleVoter implements AccessDecisionVoter<RequestAuthorizationContext> {
+public final class RuleVoter<S> implements AccessDecisionVoter<S> {
 
 	@Override
 	public boolean supports(ConfigAttribute attribute) {
-		return attribute instanceof RuleAttribute;
+		if (attribute instanceof RuleAttribute rule) {
+			rule.shown = true;
+			return true;
+		}
+		return false;
 	}
 
 	@Override
 	public boolean supports(Class<?> type) {
-		return RequestAuthorizationContext.class.isAssignableFrom(type);
+		return true;
 	}
 
 	@Override
-	public int vote(Authentication authentication, RequestAuthorizationContext context,
-			Collection<ConfigAttribute> attributes) {
+	public int vote(Authentication authentication, S secured, Collection<ConfigAttribute> attributes) {
 		for (ConfigAttribute attribute : attributes) {
 			if (attribute instanceof RuleAttribute rule) {
-				return rule.evaluation().grants(authentication) ? ACCESS_GRANTED : ACCESS_DENIED;
+				rule.voted = true;
+				return rule.evaluation.grants(authentication) ? ACCESS_GRANTED : ACCESS_DENIED;
 			}
 		}
 		return ACCESS_ABSTAIN;

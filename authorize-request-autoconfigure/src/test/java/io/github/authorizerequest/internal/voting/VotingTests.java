@@ -25,7 +25,6 @@ import org.springframework.security.access.vote.RoleVoter;
 import org.springframework.security.access.vote.UnanimousBased;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.authority.AuthorityUtils;
-import org.springframework.security.web.FilterInvocation;
 import org.springframework.security.web.access.expression.WebExpressionVoter;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -66,7 +65,7 @@ class VotingTests {
 	void anotherVoterCanOverruleADenialButNotARuleThatThrows() {
 		try (App app = App.of(Reports.class, Throwing.class)
 			.withBean("manager", AccessDecisionManager.class,
-					new AffirmativeBased(List.of(new RuleVoter(), new Voter("ROOT", 1))))
+					new AffirmativeBased(List.of(new RuleVoter<>(), new Voter("ROOT", 1))))
 			.start()) {
 			app.guards("/reports", "ROOT", "USER");
 			app.denies("ROOT", "/throwing");
@@ -76,7 +75,7 @@ class VotingTests {
 
 	@Test
 	void aRuleIsJudgedForTheCallerThatTheManagerNames() {
-		AffirmativeBased runAs = new AffirmativeBased(List.of(new RuleVoter())) {
+		AffirmativeBased runAs = new AffirmativeBased(List.of(new RuleVoter<>())) {
 			@Override
 			public void decide(Authentication caller, Object object, Collection<ConfigAttribute> attributes) {
 				assertThat(attributes).singleElement()
@@ -94,21 +93,20 @@ class VotingTests {
 
 	@Test
 	void aManagerThatCannotVoteOnRulesStopsStartUp() {
-		assertThat(App.of()
+		assertThat(App.of(Reports.class)
 			.with("spring.main.lazy-initialization=true")
 			.withBean("manager", AccessDecisionManager.class, new AffirmativeBased(List.of(new RoleVoter())))
 			.refusal()).contains("does not support @AuthorizeRequest rules", "Add the bean 'authorizeRequestVoter'");
-		assertThat(App.of()
+		assertThat(App.of(Reports.class)
 			.withBean("manager", AccessDecisionManager.class,
-					new AffirmativeBased(List.of(new RuleVoter(), new WebExpressionVoter())))
+					new AffirmativeBased(List.of(new RuleVoter<>(), new WebExpressionVoter())))
 			.refusal()).contains("does not support RequestAuthorizationContext");
 	}
 
 	@Test
 	void ourVoterAbstainsOnWhatIsNotOurs() {
-		RuleVoter voter = new RuleVoter();
+		RuleVoter<Object> voter = new RuleVoter<>();
 		assertThat(voter.supports(new SecurityConfig("ROLE_A"))).isFalse();
-		assertThat(voter.supports(FilterInvocation.class)).isFalse();
 		assertThat(voter.vote(null, null, SecurityConfig.createList("ROLE_A")))
 			.isEqualTo(AccessDecisionVoter.ACCESS_ABSTAIN);
 	}
