@@ -1,6 +1,7 @@
 package io.github.authorizerequest.autoconfigure;
 
 import io.github.authorizerequest.internal.expression.InvalidRulesException;
+import io.github.authorizerequest.internal.voting.UnfitManagerException;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.diagnostics.FailureAnalysis;
@@ -21,6 +22,13 @@ final class StartupFailureAnalyzer implements FailureAnalyzer {
 		}
 		if (cause instanceof PropertiesCheck.UnknownPropertyException) {
 			return new FailureAnalysis(cause.getMessage(), "Correct the key, or remove it.", cause);
+		}
+		if (cause instanceof UnfitManagerException) {
+			return new FailureAnalysis(cause.getMessage(), "Give rules a manager that asks their voter.", cause);
+		}
+		if (cause instanceof BootVersionCheck.UnsupportedBootException) {
+			return new FailureAnalysis(cause.getMessage(),
+					"Upgrade Spring Boot, or remove the starter and guard handlers with @PreAuthorize.", cause);
 		}
 		return null;
 	}
