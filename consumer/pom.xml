@@ -24,16 +24,6 @@
 			<artifactId>authorize-request-starter</artifactId>
 			<version>0.1.0</version>
 		</dependency>
-		<dependency>
-			<groupId>org.springframework.boot</groupId>
-			<artifactId>spring-boot-starter-webmvc-test</artifactId>
-			<scope>test</scope>
-		</dependency>
-		<dependency>
-			<groupId>org.springframework.boot</groupId>
-			<artifactId>spring-boot-starter-security-test</artifactId>
-			<scope>test</scope>
-		</dependency>
 	</dependencies>
 
 	<build>
@@ -46,6 +36,27 @@
 	</build>
 
 	<profiles>
+		<!-- Spring Boot 3 lacks these starters, so its variant is built without tests. -->
+		<profile>
+			<id>tests</id>
+			<activation>
+				<file>
+					<exists>src/test</exists>
+				</file>
+			</activation>
+			<dependencies>
+				<dependency>
+					<groupId>org.springframework.boot</groupId>
+					<artifactId>spring-boot-starter-webmvc-test</artifactId>
+					<scope>test</scope>
+				</dependency>
+				<dependency>
+					<groupId>org.springframework.boot</groupId>
+					<artifactId>spring-boot-starter-security-test</artifactId>
+					<scope>test</scope>
+				</dependency>
+			</dependencies>
+		</profile>
 		<profile>
 			<id>actuator</id>
 			<dependencies>

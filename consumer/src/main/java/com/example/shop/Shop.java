@@ -1,10 +1,13 @@
 package com.example.shop;
 
+import com.example.second.PortController;
 import io.github.authorizerequest.AuthorizeRequestRules;
 
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
+import org.springframework.boot.web.servlet.ServletRegistrationBean;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Profile;
 import org.springframework.core.env.Environment;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
@@ -12,6 +15,8 @@ import org.springframework.security.core.userdetails.User;
 import org.springframework.security.core.userdetails.UserDetailsService;
 import org.springframework.security.provisioning.InMemoryUserDetailsManager;
 import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.web.context.support.AnnotationConfigWebApplicationContext;
+import org.springframework.web.servlet.DispatcherServlet;
 
 /**
  * Logs callers in with HTTP Basic or, given a public key, with a JWT.
@@ -24,7 +29,7 @@ public class Shop {
 	}
 
 	@Bean
-	SecurityFilterChain chain(HttpSecurity http, AuthorizeRequestRules rules, Environment environment) {
+	SecurityFilterChain chain(HttpSecurity http, AuthorizeRequestRules rules, Environment environment) throws Exception {
 		if (environment.containsProperty("spring.security.oauth2.resourceserver.jwt.public-key-location")) {
 			http.oauth2ResourceServer((server) -> server.jwt(Customizer.withDefaults()));
 		}
@@ -41,6 +46,14 @@ public class Shop {
 				.anyRequest()
 				.authenticated())
 			.build();
+	}
+
+	@Bean
+	@Profile("second")
+	ServletRegistrationBean<DispatcherServlet> second() {
+		AnnotationConfigWebApplicationContext context = new AnnotationConfigWebApplicationContext();
+		context.register(PortController.class);
+		return new ServletRegistrationBean<>(new DispatcherServlet(context), "/second/*");
 	}
 
 	@Bean
