@@ -5,8 +5,18 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
+import io.github.authorizerequest.AccessMap;
+import io.github.authorizerequest.AccessMap.Access;
+import io.github.authorizerequest.AccessMap.Route;
+import io.github.authorizerequest.AccessMap.Verdict;
+import io.github.authorizerequest.AuthorizeRequestRules;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -19,26 +29,27 @@ import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.support.ui.ExpectedConditions;
+import org.openqa.selenium.support.ui.Select;
 import org.openqa.selenium.support.ui.WebDriverWait;
 
-import org.springframework.beans.factory.annotation.Autowired;
-import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.boot.test.web.server.LocalServerPort;
-import org.springframework.test.annotation.DirtiesContext;
-import org.springframework.util.ReflectionUtils;
-import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
-import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
+import org.springframework.test.context.bean.override.mockito.MockitoSpyBean;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.mockito.BDDMockito.willReturn;
 
 /**
  * Drives Chromium, and leaves screenshots in target/screenshots.
  */
 @Tag("browser")
-@DirtiesContext(classMode = DirtiesContext.ClassMode.AFTER_EACH_TEST_METHOD)
 @SpringBootTest(webEnvironment = SpringBootTest.WebEnvironment.RANDOM_PORT)
 class BrowserTests {
+
+	private static final String SHOWN = "tbody tr:not([hidden])";
+
+	@MockitoSpyBean
+	private AuthorizeRequestRules rules;
 
 	@LocalServerPort
 	private int port;
@@ -82,29 +93,72 @@ class BrowserTests {
 	}
 
 	@Test
-	void theAccessMapCanBeFilteredAtAThousandRoutes(
-			@Autowired @Qualifier("requestMappingHandlerMapping") RequestMappingHandlerMapping mapping)
-			throws IOException {
+	void theAccessMapHasAColumnForEachOfAFewCallers() throws IOException {
 		open("/actuator/accessrules");
 		logIn("admin", "Access map");
-		assertThat(text("tbody")).contains("GET /annotation/admin", "allowed", "denied", "depends");
+		assertThat(text("main")).contains("GET /annotation/admin", "allowed", "denied", "depends")
+			.doesNotContain("/actuator/accessrules");
 		screenshot("access-map");
-		for (int i = 0; i < 1_000; i++) {
-			mapping.registerMapping(RequestMappingInfo.paths("/late/" + i + "/<img src=x>")
-				.options(mapping.getBuilderConfiguration())
-				.build(), new Object(), ReflectionUtils.findMethod(Object.class, "toString"));
-		}
-		this.browser.navigate().refresh();
+		pick("USER");
+		assertThat(text("main")).contains("/annotation/user", "/orders/{id}", "/error")
+			.doesNotContain("/annotation/manager", "/actuator/accessrules");
+		pick("ADMIN");
+		assertThat(text("main")).contains("/annotation/manager", "/actuator/accessrules");
+	}
+
+	@Test
+	void theAccessMapUsesWordsAtAThousandRoutesAndThreeHundredAuthorities() throws IOException {
+		willReturn(largeMap()).given(this.rules).accessMap();
+		open("/actuator/accessrules");
+		logIn("admin", "Access map");
 		assertThat(this.browser.findElements(By.tagName("img"))).isEmpty();
 		assertThat(this.browser.executeScript("return performance.getEntriesByType('resource').length")).isEqualTo(0L);
-		this.browser.executeScript("document.querySelector('main').scrollTop = 20000");
 		screenshot("access-map-large");
-		this.browser.findElement(By.id("filter")).sendKeys("ORDERS get");
-		assertThat(text("#count")).matches("1 of 10\\d\\d routes");
+		pick("item:299");
+		assertThat(text("#count")).isEqualTo("103 of 1000 routes");
+		assertThat(text("thead .picked")).isEqualTo("item:299");
+		screenshot("access-map-picked");
+		this.browser.findElement(By.id("filter")).sendKeys("get /ITEMS/599");
+		assertThat(text(SHOWN)).contains("/items/599/<img src=x>");
+		assertThat(text(SHOWN + " .picked")).contains("allowed");
+		pick("item:298");
+		assertThat(text("#count")).startsWith("0 of");
+		this.browser.findElement(By.id("denied")).click();
+		assertThat(text(SHOWN + " .picked")).contains("denied", "handler's rule");
 		this.browser.findElement(By.id("no-rule")).click();
 		assertThat(text("#count")).startsWith("0 of");
-		this.browser.findElement(By.id("filter")).sendKeys(Keys.chord(Keys.CONTROL, "a"), "/late/999");
-		assertThat(text("tbody tr:not([hidden])")).contains("/late/999/<img src=x>", "no rule");
+		this.browser.findElement(By.id("filter")).sendKeys(Keys.chord(Keys.CONTROL, "a"), "/items/990");
+		assertThat(text(SHOWN)).contains("no rule", "anyone logged in");
+	}
+
+	@Test
+	void theAccessMapIsReadableWithScriptsBlocked() throws IOException {
+		willReturn(largeMap()).given(this.rules).accessMap();
+		open("/actuator/accessrules");
+		this.browser.executeCdpCommand("Emulation.setScriptExecutionDisabled", Map.of("value", true));
+		logIn("admin", "Access map");
+		assertThat(this.browser.findElement(By.id("caller")).isDisplayed()).isFalse();
+		assertThat(text("tbody tr:nth-child(2) td:last-child")).contains("item:1", "others denied by");
+		screenshot("access-map-no-script");
+	}
+
+	// Each tenth route needs only a login, and each other one needs one authority.
+	private static AccessMap largeMap() {
+		List<String> callers = new ArrayList<>(List.of(AccessMap.ANONYMOUS, AccessMap.AUTHENTICATED));
+		IntStream.range(0, 300).forEach((i) -> callers.add("item:" + i));
+		return new AccessMap(callers, IntStream.range(0, 1_000).mapToObj((i) -> {
+			String needed = (i % 10 != 0) ? "item:" + i % 300 : null;
+			Map<String, Access> cells = new LinkedHashMap<>();
+			callers.forEach((caller) -> cells.put(caller,
+					new Access(caller.equals(AccessMap.ANONYMOUS) ? Verdict.DENIED : Verdict.ALLOWED,
+							(needed == null || needed.equals(caller)) ? Verdict.ALLOWED : Verdict.DENIED)));
+			return new Route("GET", "/items/" + i + "/<img src=x>", "", "ItemController#show" + i,
+					(needed != null) ? "hasAuthority('" + needed + "')" : null, null, false, cells);
+		}).toList());
+	}
+
+	private void pick(String caller) {
+		new Select(this.browser.findElement(By.id("caller"))).selectByVisibleText(caller);
 	}
 
 	private void open(String path) {

@@ -68,7 +68,12 @@ class IntegrationsTests {
 		Reply reply = app.send("A", "/actuator/accessrules", "Accept", accept);
 		assertThat(reply.header("Content-Type")).contains("json");
 		assertThat(JsonPath.<List<Object>>read(reply.body(), "$.routes[?(@.path == '/reports')].access.authenticated"))
-			.containsExactly(Map.of("verdict", "denied", "urlRules", "allowed", "handlerRule", "denied"));
+			.containsExactly(Map.of("verdict", "denied", "urlRules", "allowed", "handlerRule", "denied",
+					"methodSecurity", "allowed"));
+		assertThat(JsonPath.<List<Map<String, Object>>>read(reply.body(), "$.routes[?(@.path == '/reports')]").get(0))
+			.containsOnlyKeys("verb", "path", "conditions", "handler", "rule", "declaredAt", "exempt", "access", "kind",
+					"methodSecurity", "urlRule", "note")
+			.containsEntry("kind", "controller");
 	}
 
 	@Test
@@ -78,8 +83,9 @@ class IntegrationsTests {
 		assertThat(reply.header("Content-Type")).isEqualTo("text/html;charset=UTF-8");
 		assertThat(reply.body())
 			.contains("<th scope=\"col\">&lt;i&gt;</th>", "hasAuthority(&#39;&lt;i&gt;&#39;)", "/markup/&lt;i&gt;",
-					"params(&lt;i&gt;)", "denied <small>handler</small>", "&#9888; no rule")
+					"params(&lt;i&gt;)", "denied <small>handler&#39;s rule</small>", "&#9888; no rule")
 			.doesNotContain("<i>", "src=", "http");
+		assertThat(reply.body()).containsSubsequence("/reports", "<details>", "/actuator/accessrules", "/error");
 	}
 
 	@Test
