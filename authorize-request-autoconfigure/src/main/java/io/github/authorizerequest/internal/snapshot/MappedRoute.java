@@ -4,6 +4,8 @@ import java.util.Map;
 
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.util.Assert;
+
 /**
  * A row of the access map, without the names that a refactoring changes.
  *
@@ -17,6 +19,12 @@ import org.jspecify.annotations.Nullable;
 public record MappedRoute(String name, @Nullable String kind, @Nullable String rule, @Nullable String methodSecurity,
 		@Nullable String urlRule, Map<String, Cell> cells) {
 
+	Cell cell(String caller) {
+		Cell cell = this.cells.get(caller);
+		Assert.state(cell != null, () -> "The map has no answer for " + caller + " on " + this.name);
+		return cell;
+	}
+
 	/**
 	 * What each layer answers one caller.
 	 *
@@ -27,7 +35,11 @@ public record MappedRoute(String name, @Nullable String kind, @Nullable String r
 	public record Cell(Verdict urlRules, Verdict handlerRule, Verdict methodSecurity) {
 
 		Verdict verdict() {
-			return this.urlRules.and(this.handlerRule).and(this.methodSecurity);
+			return this.urlRules.and(handler());
+		}
+
+		Verdict handler() {
+			return this.handlerRule.and(this.methodSecurity);
 		}
 
 	}

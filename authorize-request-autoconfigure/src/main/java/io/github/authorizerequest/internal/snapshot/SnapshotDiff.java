@@ -2,9 +2,16 @@ package io.github.authorizerequest.internal.snapshot;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+
+import io.github.authorizerequest.internal.snapshot.Snapshot.Entry;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What changed in meaning between two snapshots, widenings first.
@@ -21,12 +28,13 @@ final class SnapshotDiff {
 
 	SnapshotDiff(Snapshot before, Snapshot after) {
 		after.routes().forEach((route, entry) -> {
-			Snapshot.Entry old = before.routes().get(route);
+			Entry old = before.routes().get(route);
 			if (old == null) {
 				added(route, entry);
 			}
 			else {
-				compare(route, old, entry);
+				compareVerdicts(route, old, entry, after.callers().isEmpty());
+				compareTexts(route, old, entry);
 			}
 		});
 		absent(before.routes().keySet(), after.routes().keySet())
@@ -37,17 +45,18 @@ final class SnapshotDiff {
 	}
 
 	private static Stream<String> absent(Collection<String> names, Collection<String> from) {
-		return names.stream().filter((name) -> !from.contains(name));
+		Set<String> present = new HashSet<>(from);
+		return names.stream().filter((name) -> !present.contains(name));
 	}
 
-	private void added(String route, Snapshot.Entry entry) {
+	private void added(String route, Entry entry) {
 		List<String> open = entry.verdicts()
 			.entrySet()
 			.stream()
 			.filter((cell) -> cell.getValue() != Verdict.DENIED)
 			.map((cell) -> cell.getKey() + " " + cell.getValue())
 			.toList();
-		String change = route + ": new route with " + rule(entry);
+		String change = route + ": new route with " + handlerRules(entry);
 		if (open.isEmpty()) {
 			this.other.add(change + "; denied to all");
 		}
@@ -56,23 +65,55 @@ final class SnapshotDiff {
 		}
 	}
 
-	private void compare(String route, Snapshot.Entry before, Snapshot.Entry after) {
-		// An authority that no rule named gave its holder no more than logging in does.
-		Verdict unlisted = before.verdicts().getOrDefault(Snapshot.AUTHENTICATED, Verdict.DENIED);
-		after.verdicts().forEach((caller, now) -> {
-			Verdict was = before.verdicts().getOrDefault(caller, unlisted);
+	private void compareVerdicts(String route, Entry before, Entry after, boolean relative) {
+		Set<String> callers = new LinkedHashSet<>(after.verdicts().keySet());
+		if (relative) {
+			callers.addAll(before.verdicts().keySet());
+		}
+		if (!before.verdicts().containsKey(Snapshot.AUTHENTICATED)) {
+			// Nothing tells what a new caller got before.
+			callers.retainAll(before.verdicts().keySet());
+		}
+		for (String caller : callers) {
+			Verdict was = before.verdict(caller);
+			Verdict now = after.verdict(caller);
 			if (now != was) {
 				((now.compareTo(was) > 0) ? this.wider : this.narrower)
 					.add(route + ": " + caller + " was " + was + ", now " + now);
 			}
-		});
-		if (!Objects.equals(before.rule(), after.rule())) {
-			this.rules.add(route + ": had " + rule(before) + ", now has " + rule(after));
 		}
 	}
 
-	private static String rule(Snapshot.Entry entry) {
-		return (entry.rule() != null) ? "the rule " + entry.rule().replaceAll("\\s*\\R\\s*", " ") : "no rule";
+	private void compareTexts(String route, Entry before, Entry after) {
+		if (!asMethodSecurity(before).equals(asMethodSecurity(after))) {
+			this.rules.add(route + ": had " + handlerRules(before) + ", now has " + handlerRules(after));
+		}
+		if (!Objects.equals(before.urlRule(), after.urlRule())) {
+			this.rules.add(route + ": had " + urlRules(before) + ", now has " + urlRules(after));
+		}
+	}
+
+	// One expression guards a route alike in either annotation.
+	private static String asMethodSecurity(Entry entry) {
+		return both((entry.rule() != null) ? "@PreAuthorize(\"" + entry.rule() + "\")" : null, entry.methodSecurity());
+	}
+
+	private static String handlerRules(Entry entry) {
+		String text = both((entry.rule() != null) ? "the rule " + entry.rule() : null, entry.methodSecurity());
+		return text.isEmpty() ? "no rule" : oneLine(text);
+	}
+
+	private static String urlRules(Entry entry) {
+		return (entry.urlRule() != null) ? "the URL rules " + oneLine(entry.urlRule())
+				: "URL rules that its verdicts show";
+	}
+
+	private static String both(@Nullable String one, @Nullable String other) {
+		return Stream.of(one, other).filter(Objects::nonNull).collect(Collectors.joining(" and "));
+	}
+
+	private static String oneLine(String text) {
+		return text.replaceAll("\\s*\\R\\s*", " ");
 	}
 
 	/**

@@ -11,6 +11,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+
 /**
  * Holds an access map to a file, failing in the way that each test library understands.
  */
@@ -21,21 +24,29 @@ public final class SnapshotFile {
 
 	private static final String HOW = "run the test with -D" + WRITE + "=true, review the file and commit it.";
 
+	private static final Log logger = LogFactory.getLog(SnapshotFile.class);
+
 	private SnapshotFile() {
 	}
 
 	public static void verify(List<String> callers, List<MappedRoute> routes, Path file) {
-		Snapshot now = Snapshot.of(callers, routes);
 		Path path = file.toAbsolutePath();
 		try {
 			if (Boolean.getBoolean(WRITE)) {
 				Files.createDirectories(Objects.requireNonNull(path.getParent()));
-				Files.writeString(path, SnapshotFormat.write(now));
+				Files.writeString(path, SnapshotFormat.write(Snapshot.of(callers, routes)));
 				return;
 			}
-			String changes = new SnapshotDiff(SnapshotFormat.read(decode(Files.readAllBytes(path))), now).describe();
+			Snapshot stored = SnapshotFormat.read(decode(Files.readAllBytes(path)));
+			Snapshot now = (stored.format() == 1) ? Format1View.of(callers, routes, stored)
+					: Snapshot.of(callers, routes);
+			String changes = new SnapshotDiff(stored, now).describe();
 			if (!changes.isEmpty()) {
 				throw new AssertionError("Access differs from " + path + "\n\n" + changes + "If that is meant, " + HOW);
+			}
+			if (stored.format() == 1) {
+				logger.warn("The access snapshot " + path + " has format 1, which holds no method security, no text "
+						+ "of a URL rule and only controllers' routes. To have those checked too, " + HOW);
 			}
 		}
 		catch (NoSuchFileException ex) {

@@ -1,15 +1,19 @@
 package io.github.authorizerequest.internal.snapshot;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+
+import io.github.authorizerequest.internal.snapshot.Snapshot.Entry;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.Assert;
 import org.springframework.util.StringUtils;
@@ -22,48 +26,81 @@ final class SnapshotFormat {
 
 	private static final String HEADER = "authorize-request access snapshot, format ";
 
-	private static final String VERSION = "1";
+	private static final String CALLERS = "callers:";
 
-	private static final String NO_RULE = "no rule";
+	private static final String RULE = "rule";
 
-	private static final Pattern ROUTE = Pattern
-		.compile("([^|]+)\\|\\s*allowed:([^|]*)\\|\\s*depends:([^|]*)\\|\\s*(?:" + NO_RULE + "|rule:(.*))");
+	private static final String METHOD_SECURITY = "method security";
+
+	private static final String URL_RULES = "URL rules";
+
+	private static final List<Verdict> LISTS = List.of(Verdict.ALLOWED, Verdict.DEPENDS, Verdict.DENIED);
+
+	// A bar that no field's name follows is text, so that a rule's "||" stays legible.
+	private static final Pattern FIELD = Pattern
+		.compile("\\|\\s*(?=(?:allowed|depends|denied|" + RULE + "|" + METHOD_SECURITY + "|" + URL_RULES + "):)");
+
+	private static final Pattern FORMAT_1_ROUTE = Pattern
+		.compile("([^|]+)\\|\\s*allowed:([^|]*)\\|\\s*depends:([^|]*)\\|\\s*(?:no rule|rule:(.*))");
 
 	private static final Pattern ESCAPE = Pattern.compile("\\\\u([0-9a-fA-F]{4})");
+
+	private static final String MALFORMED = " is not \"VERB /path | allowed: ... | depends: ... | rule: ...\"";
 
 	private SnapshotFormat() {
 	}
 
 	static String write(Snapshot snapshot) {
-		StringBuilder text = new StringBuilder(HEADER + VERSION + "\n");
-		text.append("callers:").append(names(snapshot.callers().stream())).append("\n\n");
+		StringBuilder text = new StringBuilder(HEADER + Snapshot.FORMAT + "\n");
+		if (!snapshot.callers().isEmpty()) {
+			text.append(CALLERS).append(names(snapshot.callers())).append('\n');
+		}
+		text.append('\n');
 		snapshot.routes()
-			.forEach((route, entry) -> text.append(escape(route, "|"))
-				.append(" | allowed:")
-				.append(callersWith(Verdict.ALLOWED, entry))
-				.append(" | depends:")
-				.append(callersWith(Verdict.DEPENDS, entry))
-				.append(" | ")
-				.append((entry.rule() != null) ? "rule: " + escape(entry.rule(), "") : NO_RULE)
+			.forEach((route, entry) -> text.append(escape(route, (i) -> route.charAt(i) == '|'))
+				.append(LISTS.stream().map((verdict) -> list(verdict, entry)).collect(Collectors.joining()))
+				.append(field(RULE, entry.rule()))
+				.append(field(METHOD_SECURITY, entry.methodSecurity()))
+				.append(field(URL_RULES, entry.urlRule()))
 				.append('\n'));
 		return text.toString();
 	}
 
-	private static String callersWith(Verdict verdict, Snapshot.Entry entry) {
-		return names(entry.verdicts().keySet().stream().filter((caller) -> entry.verdicts().get(caller) == verdict));
+	private static String list(Verdict verdict, Entry entry) {
+		List<String> callers = entry.verdicts()
+			.keySet()
+			.stream()
+			.filter((caller) -> entry.verdict(caller) == verdict)
+			.filter((caller) -> verdict != Verdict.DENIED || !isDeniedUnlessNamed(caller, entry.verdicts()))
+			.toList();
+		return (callers.isEmpty() && verdict != Verdict.ALLOWED) ? "" : " | " + verdict + ":" + names(callers);
 	}
 
-	private static String names(Stream<String> names) {
-		return names.map((name) -> " " + escape(name, "|, ")).collect(Collectors.joining(","));
+	private static boolean isDeniedUnlessNamed(String caller, Map<String, Verdict> verdicts) {
+		return caller.equals(Snapshot.ANONYMOUS)
+				|| verdicts.getOrDefault(Snapshot.AUTHENTICATED, Verdict.DENIED) == Verdict.DENIED;
 	}
 
-	private static String escape(String text, String separators) {
+	private static String names(List<String> names) {
+		return names.stream()
+			.map((name) -> " " + escape(name,
+					(i) -> ((i == 0 || i == name.length() - 1) ? "|, " : "|,").indexOf(name.charAt(i)) >= 0))
+			.collect(Collectors.joining(","));
+	}
+
+	private static String field(String name, @Nullable String text) {
+		return (text == null) ? "" : " | " + name + ": "
+				+ escape(text, (i) -> text.charAt(i) == '|' && FIELD.matcher(text.substring(i)).lookingAt());
+	}
+
+	private static String escape(String text, IntPredicate isSeparatorAt) {
 		StringBuilder escaped = new StringBuilder();
-		for (char c : text.toCharArray()) {
+		for (int i = 0; i < text.length(); i++) {
+			char c = text.charAt(i);
 			boolean invisible = Character.isISOControl(c) || (c != ' ' && Character.isSpaceChar(c))
 					|| Character.getType(c) == Character.FORMAT;
-			boolean special = invisible || c == '\\' || separators.indexOf(c) >= 0;
-			escaped.append(special ? "\\u" + HexFormat.of().toHexDigits(c) : c);
+			escaped
+				.append((invisible || c == '\\' || isSeparatorAt.test(i)) ? "\\u" + HexFormat.of().toHexDigits(c) : c);
 		}
 		return escaped.toString();
 	}
@@ -76,37 +113,74 @@ final class SnapshotFormat {
 		List<String> lines = text.lines().map(String::strip).toList();
 		int[] used = IntStream.range(0, lines.size()).filter((i) -> !lines.get(i).isEmpty()).toArray();
 		Assert.isTrue(used.length > 0 && lines.get(used[0]).startsWith(HEADER),
-				"it does not begin with \"" + HEADER + VERSION + "\"");
+				"it does not begin with \"" + HEADER + Snapshot.FORMAT + "\"");
 		String version = lines.get(used[0]).substring(HEADER.length());
-		Assert.isTrue(VERSION.equals(version),
-				"it has format " + version + ", and this release reads format " + VERSION);
-		Assert.isTrue(used.length > 1 && lines.get(used[1]).startsWith("callers:"), "the \"callers:\" line is missing");
-		List<String> callers = readNames(lines.get(used[1]).substring("callers:".length()));
-		Map<String, Snapshot.Entry> routes = new LinkedHashMap<>();
-		for (int i = 2; i < used.length; i++) {
+		Assert.isTrue(version.matches("[12]"), "it has format " + version + ", and this release reads formats 1 and 2");
+		int format = Integer.parseInt(version);
+		boolean listed = used.length > 1 && lines.get(used[1]).startsWith(CALLERS);
+		Assert.isTrue(listed || format > 1, "the \"" + CALLERS + "\" line is missing");
+		List<String> callers = listed ? readNames(lines.get(used[1]).substring(CALLERS.length())) : List.of();
+		Map<String, Entry> routes = new LinkedHashMap<>();
+		for (int i = listed ? 2 : 1; i < used.length; i++) {
 			String where = "line " + (used[i] + 1);
-			Matcher line = ROUTE.matcher(lines.get(used[i]));
-			Assert.isTrue(line.matches(), where + " is not \"VERB /path | allowed: ... | depends: ... | rule: ...\"");
-			Map<String, Verdict> verdicts = new LinkedHashMap<>();
-			callers.forEach((caller) -> verdicts.put(caller, Verdict.DENIED));
-			mark(verdicts, line.group(2), Verdict.ALLOWED, where);
-			mark(verdicts, line.group(3), Verdict.DEPENDS, where);
-			Snapshot.Entry entry = new Snapshot.Entry((line.group(4) != null) ? unescape(line.group(4)) : null,
-					verdicts);
-			Assert.isNull(routes.put(unescape(line.group(1)), entry), where + " repeats a route");
+			String line = lines.get(used[i]);
+			Map<String, String> fields = (format == 1) ? format1Fields(line, where) : fields(line, where);
+			Entry entry = new Entry(text(fields.get(RULE)), text(fields.get(METHOD_SECURITY)),
+					text(fields.get(URL_RULES)), verdicts(fields, callers, where));
+			Assert.isNull(routes.put(unescape(line.substring(0, line.indexOf('|'))), entry),
+					where + " repeats a route");
 		}
-		return new Snapshot(callers, routes);
+		return new Snapshot(format, callers, routes);
 	}
 
-	private static void mark(Map<String, Verdict> verdicts, String names, Verdict verdict, String where) {
-		for (String caller : readNames(names)) {
-			Assert.isTrue(verdicts.put(caller, verdict) == Verdict.DENIED,
-					where + " names " + caller + " twice, or the \"callers:\" line lacks it");
+	private static Map<String, String> format1Fields(String line, String where) {
+		Matcher route = FORMAT_1_ROUTE.matcher(line);
+		Assert.isTrue(route.matches(), where + MALFORMED);
+		Map<String, String> fields = new HashMap<>(Map.of("allowed", route.group(2), "depends", route.group(3)));
+		fields.computeIfAbsent(RULE, (name) -> route.group(4));
+		return fields;
+	}
+
+	private static Map<String, String> fields(String line, String where) {
+		String[] parts = FIELD.split(line);
+		Assert.isTrue(parts.length > 1 && parts[0].matches("[^|]+"), where + MALFORMED);
+		Map<String, String> fields = new HashMap<>();
+		for (int i = 1; i < parts.length; i++) {
+			String[] field = parts[i].split(":", 2);
+			Assert.isNull(fields.put(field[0], field[1]), where + " has \"" + field[0] + ":\" twice");
 		}
+		return fields;
+	}
+
+	private static Map<String, Verdict> verdicts(Map<String, String> fields, List<String> callers, String where) {
+		Map<String, Verdict> verdicts = new LinkedHashMap<>();
+		for (Verdict verdict : LISTS) {
+			String names = fields.getOrDefault(verdict.toString(), "");
+			Assert.isTrue(!names.contains("|"), where + MALFORMED);
+			for (String caller : readNames(names)) {
+				Assert.isNull(verdicts.put(caller, verdict), where + " names " + caller + " twice");
+			}
+		}
+		(callers.isEmpty() ? List.of(Snapshot.ANONYMOUS, Snapshot.AUTHENTICATED) : callers)
+			.forEach((caller) -> verdicts.putIfAbsent(caller, Verdict.DENIED));
+		if (!callers.isEmpty() && verdicts.size() > callers.size()) {
+			String stranger = verdicts.keySet()
+				.stream()
+				.filter((name) -> !callers.contains(name))
+				.findFirst()
+				.orElseThrow();
+			throw new IllegalArgumentException(
+					where + " names " + stranger + ", whom the \"" + CALLERS + "\" line lacks");
+		}
+		return verdicts;
 	}
 
 	private static List<String> readNames(String names) {
 		return Arrays.stream(StringUtils.tokenizeToStringArray(names, ",")).map(SnapshotFormat::unescape).toList();
+	}
+
+	private static @Nullable String text(@Nullable String field) {
+		return (field != null) ? unescape(field) : null;
 	}
 
 	private static String unescape(String text) {

@@ -4,33 +4,51 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Random;
 
 import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AccessMap.Access;
+import io.github.authorizerequest.AccessMap.Kind;
 import io.github.authorizerequest.AccessMap.Route;
 import io.github.authorizerequest.AccessMap.Verdict;
+import org.assertj.core.api.AbstractStringAssert;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatNoException;
 
 class SnapshotTests {
 
-	// Users have committed this format: it must stay readable.
-	private static final String FORMAT_1 = String.join("\n", "authorize-request access snapshot, format 1",
-			"callers: anonymous, authenticated, USER", "",
-			"GET /open | allowed: anonymous, authenticated, USER | depends: | no rule",
-			"GET /orders | allowed: | depends: USER | rule: @a.b() || false",
-			"GET /reports | allowed: | depends: | rule: denyAll", "");
+	// Users have committed these formats: they must stay readable.
+	private static final String FORMAT_1 = """
+			authorize-request access snapshot, format 1
+			callers: anonymous, authenticated, USER
+
+			GET /open | allowed: anonymous, authenticated, USER | depends: | no rule
+			GET /orders | allowed: | depends: USER | rule: @a.b() || false
+			GET /reports | allowed: | depends: | rule: denyAll
+			""";
+
+	private static final String FORMAT_2 = """
+			authorize-request access snapshot, format 2
+
+			GET /open | allowed: anonymous, authenticated
+			GET /orders | allowed: | depends: USER | rule: @a.b() || false
+			GET /reports | allowed: | rule: denyAll
+			""";
+
+	private static final List<String> CALLERS = List.of("anonymous", "authenticated", "USER");
 
 	private static final Route OPEN = route("/open", null, "AAA");
 
@@ -42,7 +60,7 @@ class SnapshotTests {
 
 	@BeforeEach
 	void save(@TempDir Path directory) throws IOException {
-		this.file = Files.writeString(directory.resolve("access.txt"), FORMAT_1);
+		this.file = Files.writeString(directory.resolve("access.txt"), FORMAT_2);
 	}
 
 	@Test
@@ -50,8 +68,9 @@ class SnapshotTests {
 		Locale before = Locale.getDefault();
 		Locale.setDefault(Locale.forLanguageTag("tr"));
 		try {
-			assertThat(write(map(OPEN, ORDERS, REPORTS))).binaryContent()
-				.isEqualTo(FORMAT_1.getBytes(StandardCharsets.UTF_8));
+			assertThat(Snapshots.write(map(OPEN, ORDERS, REPORTS), this.file.resolveSibling("new/access.txt")))
+				.binaryContent()
+				.isEqualTo(FORMAT_2.getBytes(StandardCharsets.UTF_8));
 		}
 		finally {
 			Locale.setDefault(before);
@@ -59,86 +78,152 @@ class SnapshotTests {
 	}
 
 	@Test
-	void readsAFileAsEditorsSaveIt() throws IOException {
-		for (byte[] saved : List.of(FORMAT_1.getBytes(StandardCharsets.UTF_16),
-				("\uFEFF" + FORMAT_1.replace("\n", " \t\r\n") + "\r\n").getBytes(StandardCharsets.UTF_8),
-				FORMAT_1.strip().getBytes(StandardCharsets.UTF_8))) {
+	void aLineHoldsTheKindEachTextAndTheExceptionsToALogin() {
+		AccessMap map = map(new Route("GET", "/a", "params(x)", "H#m", "!hasRole('USER')", "H", false,
+				cells(CALLERS, "?A-"), Kind.DATA_REST, "@Secured(\"A\")", "hasIpAddress('::1')", "a note"));
+		assertThat(write(map)).content()
+			.endsWith("\nGET /a params(x) [Data REST] | allowed: authenticated | depends: anonymous | denied: USER"
+					+ " | rule: !hasRole('USER') | method security: @Secured(\"A\") | URL rules: hasIpAddress('::1')\n");
+		map.verify(this.file);
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { FORMAT_1, FORMAT_2 })
+	void readsAFileAsEditorsSaveIt(String text) throws IOException {
+		for (byte[] saved : List.of(text.getBytes(StandardCharsets.UTF_16),
+				("\uFEFF" + text.replace("\n", " \t\r\n") + "\r\n").getBytes(StandardCharsets.UTF_8),
+				text.strip().getBytes(StandardCharsets.UTF_8))) {
 			Files.write(this.file, saved);
 			assertThatNoException().isThrownBy(() -> map(OPEN, ORDERS, REPORTS).verify(this.file));
 		}
 	}
 
-	@Test
-	void saysWhatChangedWithWideningsFirst() {
-		assertThatExceptionOfType(AssertionError.class)
-			.isThrownBy(() -> map(route("/new", null, "-AA"), route("/open", null, "-AA"),
-					route("/reports", "hasRole('USER')", "--A"))
-				.verify(this.file))
-			.withMessageContaining(String.join("\n", "Wider:",
-					"    GET /new: new route with no rule; authenticated allowed, USER allowed",
+	@ParameterizedTest
+	@CsvSource(delimiter = '|', value = { "1|authenticated allowed, USER allowed", "2|authenticated allowed" })
+	void saysWhatChangedWithWideningsFirst(int format, String open) throws IOException {
+		Files.writeString(this.file, (format == 1) ? FORMAT_1 : FORMAT_2);
+		changes(map(route("/new", null, "-AA"), route("/open", null, "-AA"),
+				route("/reports", "hasRole('USER')", "--A")))
+			.contains(String.join("\n", "Wider:", "    GET /new: new route with no rule; " + open,
 					"    GET /reports: USER was denied, now allowed", "", "Changed rules:",
 					"    GET /reports: had the rule denyAll, now has the rule hasRole('USER')", "", "Narrower:",
 					"    GET /open: anonymous was allowed, now denied", "    GET /orders: route removed"));
 	}
 
+	@ParameterizedTest
+	@ValueSource(strings = { FORMAT_1, FORMAT_2 })
+	void aChangedRuleCountsEvenIfItsCellsStayTheSame(String text) throws IOException {
+		Files.writeString(this.file, text);
+		changes(map(OPEN, route("/orders", "@a.c()", "--?"), REPORTS)).contains("now has the rule @a.c()");
+	}
+
 	@Test
-	void aChangedRuleCountsEvenIfItsCellsStayTheSame() {
-		assertThatExceptionOfType(AssertionError.class)
-			.isThrownBy(() -> map(OPEN, route("/orders", "@a.c()", "--?"), REPORTS).verify(this.file))
-			.withMessageContaining("now has the rule @a.c()");
+	void aRoleThatWasShutOutAndIsNoLongerNamedHasGained() {
+		write(map(route("/a", null, "-A-")));
+		changes(map(CALLERS.subList(0, 2), "-A")).contains("Wider:\n    GET /a: USER was denied, now allowed");
+	}
+
+	@Test
+	void theUsersOwnCallersAreListedInOneOrder() {
+		write(map(List.of("the boss", "alice", "bob"), "A?-"));
+		assertThat(this.file).hasContent("""
+				authorize-request access snapshot, format 2
+				callers: alice, bob, the boss
+
+				GET /a | allowed: the boss | depends: alice
+				""");
+		map(List.of("bob", "alice", "the boss"), "-?A").verify(this.file);
+		changes(map(List.of("alice", "bob", "the boss"), "?AA")).contains("bob was denied, now allowed");
+		changes(map(List.of("alice", "carol", "the boss"), "?AA"))
+			.contains("carol is a new caller", "bob is no longer a known caller")
+			.doesNotContain("Wider");
+	}
+
+	@Test
+	void anyMapMatchesItsFileAndNoChangedCellDoes() {
+		Random random = new Random(1);
+		for (int i = 0; i < 500; i++) {
+			List<String> callers = new ArrayList<>(List.of("anonymous", "authenticated", "A", "B", "'B'"));
+			Collections.shuffle(callers, random);
+			callers = callers.subList(0, 1 + random.nextInt(5));
+			int[] cells = random.ints(callers.size(), 0, 3).toArray();
+			AccessMap map = map(callers, signs(cells));
+			map.verify(write(map));
+			int changed = random.nextInt(cells.length);
+			int was = cells[changed];
+			cells[changed] = (was + 1 + random.nextInt(2)) % 3;
+			changes(map(callers, signs(cells))).contains((cells[changed] > was) ? "Wider:" : "Narrower:",
+					callers.get(changed) + " was " + Verdict.values()[was]);
+		}
 	}
 
 	@Test
 	void oddTextStaysOnItsLineAndSurvives() {
-		Map<String, Access> access = Map.of("a, b|c", new Access(Verdict.ALLOWED, Verdict.ALLOWED));
-		Route odd = new Route("GET", "/{x:a|b}", "", "H#m", "'\\u0041\u00e9' ==\r\n'\u2028'", "H", false, access);
-		AccessMap map = new AccessMap(List.copyOf(access.keySet()), List.of(odd, odd));
-		Path written = write(map);
-		assertThat(written).content(StandardCharsets.UTF_8).hasLineCount(5);
-		map.verify(written);
+		Map<String, Access> access = Map.of(" a, b|c ", new Access(Verdict.ALLOWED, Verdict.ALLOWED));
+		String text = "'\\u0041\u00e9' ==\r\n'\u2028' || 'x | allowed: y |rule: z' |";
+		Route odd = new Route("GET", "/{x:a|b}", "", "H#m", text, "H", false, access, Kind.CONTROLLER, text, text,
+				null);
+		AccessMap map = new AccessMap(List.copyOf(access.keySet()), List.of(odd, odd, odd));
+		assertThat(write(map)).content(StandardCharsets.UTF_8).hasLineCount(6).contains("} (2) |", "} (3) |", "' || '");
+		map.verify(this.file);
 	}
 
 	@Test
-	void aMissingFileFailsAndSaysHowToWriteIt() {
-		assertThatExceptionOfType(AssertionError.class)
-			.isThrownBy(() -> map(OPEN).verify(this.file.resolveSibling("none")))
-			.withMessageContaining("-Daccess.snapshot.write=true");
+	void aMissingFileFailsAndSaysHowToWriteIt() throws IOException {
+		Files.delete(this.file);
+		changes(map(OPEN)).contains("-Daccess.snapshot.write=true");
 	}
 
 	@ParameterizedTest
-	@CsvSource({ "format 1,format 2,it has format 2", "authorize-request,<<<<<<<,it does not begin with",
-			"callers:,people:,line is missing", "| no rule,| rul,line 4 is not",
-			"depends: USER,depends: USR,line 5 names USR", "/reports,/orders,line 6 repeats a route",
-			"denyAll,\u00e9,is not UTF-8" })
-	void aDamagedFileIsRefusedWithTheCause(String from, String to, String message) throws IOException {
-		Files.writeString(this.file, FORMAT_1.replace(from, to), StandardCharsets.ISO_8859_1);
-		assertThatExceptionOfType(AssertionError.class).isThrownBy(() -> map(OPEN, ORDERS, REPORTS).verify(this.file))
-			.withMessageContaining(message);
+	@CsvSource({ "1,format 1,format 3,it has format 3", "1,authorize-request,<<<<<<<,it does not begin with",
+			"1,callers:,people:,line is missing", "1,| no rule,| rul,line 4 is not",
+			"1,depends: USER,depends: USR,line 5 names USR", "1,/reports,/orders,line 6 repeats a route",
+			"1,denyAll,\u00e9,is not UTF-8", "2,GET /open | allowed:,=======,line 3 is not",
+			"2,| depends:,| depend:,line 4 is not", "2,| depends:,| allowed:,line 4 has \"allowed:\" twice",
+			"2,| depends:,USER | depends:,line 4 names USER twice", "2,/reports,/orders,line 5 repeats a route",
+			"2,GET /open,,line 3 is not" })
+	void aDamagedFileIsRefusedWithTheCause(int format, String from, String to, String message) throws IOException {
+		Files.writeString(this.file, ((format == 1) ? FORMAT_1 : FORMAT_2).replace(from, (to != null) ? to : ""),
+				StandardCharsets.ISO_8859_1);
+		changes(map(OPEN, ORDERS, REPORTS)).contains(message);
+	}
+
+	private AbstractStringAssert<?> changes(AccessMap map) {
+		return Snapshots.changes(map, this.file);
 	}
 
 	private Path write(AccessMap map) {
-		Path target = this.file.resolveSibling("new/access.txt");
-		System.setProperty("access.snapshot.write", "true");
-		try {
-			map.verify(target);
-			return target;
-		}
-		finally {
-			System.clearProperty("access.snapshot.write");
-		}
+		return Snapshots.write(map, this.file);
 	}
 
 	private static AccessMap map(Route... routes) {
-		return new AccessMap(List.copyOf(OPEN.access().keySet()), List.of(routes));
+		return new AccessMap(CALLERS, List.of(routes));
+	}
+
+	private static AccessMap map(List<String> callers, String cells) {
+		return new AccessMap(callers,
+				List.of(new Route("GET", "/a", "", "H#m", null, null, false, cells(callers, cells))));
 	}
 
 	private static Route route(String path, String rule, String cells) {
-		Map<String, Access> access = new LinkedHashMap<>();
-		for (String caller : List.of("anonymous", "authenticated", "USER")) {
-			access.put(caller,
-					new Access(Verdict.ALLOWED, Verdict.values()["-?A".indexOf(cells.charAt(access.size()))]));
+		return new Route("GET", path, "", "Controller#method", rule, null, false, cells(CALLERS, cells));
+	}
+
+	private static String signs(int[] verdicts) {
+		StringBuilder signs = new StringBuilder();
+		for (int verdict : verdicts) {
+			signs.append("-?A".charAt(verdict));
 		}
-		return new Route("GET", path, "", "Controller#method", rule, null, false, access);
+		return signs.toString();
+	}
+
+	private static Map<String, Access> cells(List<String> callers, String signs) {
+		Map<String, Access> access = new LinkedHashMap<>();
+		for (String caller : callers) {
+			access.put(caller,
+					new Access(Verdict.ALLOWED, Verdict.values()["-?A".indexOf(signs.charAt(access.size()))]));
+		}
+		return access;
 	}
 
 }
