@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -35,7 +36,10 @@ final class RuleFinder {
 	RuleFinder(Class<?> controller, Method handlerMethod) {
 		this.controller = controller;
 		this.method = AopUtils.getMostSpecificMethod(handlerMethod, controller);
-		for (Class<?> type : RuleAnnotations.hierarchy(controller)) {
+		Set<Class<?>> types = RuleAnnotations.hierarchy(controller);
+		// A proxy may add an interface that its target lacks.
+		types.addAll(RuleAnnotations.hierarchy(this.method.getDeclaringClass()));
+		for (Class<?> type : types) {
 			for (Method candidate : RuleAnnotations.methods(type).getOrDefault(this.method.getName(), List.of())) {
 				if (candidate.equals(this.method) || overrides(candidate)) {
 					this.annotatedMethods.add(candidate);

@@ -11,7 +11,9 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 
 import io.github.authorizerequest.internal.expression.InvalidRulesException;
+import io.github.authorizerequest.internal.expression.LogText;
 import io.github.authorizerequest.internal.expression.Problem;
+import io.github.authorizerequest.internal.mvc.ServingClass.Known;
 import jakarta.servlet.http.HttpServletRequest;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -53,42 +55,70 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 		if (known != null && known.beanClass == handler.getBean().getClass()) {
 			return known.guard;
 		}
-		return guard(handler, Dispatchers.context(request, this.root));
+		ConfigurableApplicationContext context = owner(handler, Dispatchers.context(request, this.root));
+		ServingClass serving = ServingClass.now(handler.createWithResolvedBean().getBean());
+		return guard(handler, context, serving.orAsDefined(context, origin(handler)));
 	}
 
 	/**
-	 * Returns the guard of a handler that a servlet with this context serves.
+	 * Returns the guard of a handler that a servlet with this context serves. A lazy
+	 * singleton is created if nothing else tells its class, so that the answer is the
+	 * same before and after its first request.
 	 */
 	public Guard guard(HandlerMethod handler, ApplicationContext servletContext) {
-		Registered known = this.registered.get(origin(handler));
-		Key key = Key.of((known != null) ? known.context : servletContext, handler);
+		ConfigurableApplicationContext context = owner(handler, servletContext);
+		Guard guard = foresee(handler, context);
+		boolean lazy = guard.provisional() && handler.getBean() instanceof String name && context.containsBean(name)
+				&& context.isSingleton(name);
+		return lazy ? foresee(handler.createWithResolvedBean(), context) : guard;
+	}
+
+	/**
+	 * Returns the guard of a handler, from whichever context registered it. It creates no
+	 * bean.
+	 */
+	public Guard guard(HandlerMethod handler) {
+		return foresee(handler, owner(handler, this.root));
+	}
+
+	private Guard foresee(HandlerMethod handler, ConfigurableApplicationContext context) {
+		ServingClass serving = ServingClass.of(context, handler).orAsDefined(context, origin(handler));
+		Guard guard = guard(handler, context, serving);
+		return (serving.known() == Known.BY_REQUEST) ? guard.asProvisional() : guard;
+	}
+
+	private Guard guard(HandlerMethod handler, ConfigurableApplicationContext context, ServingClass serving) {
+		Key key = new Key(context, serving.type(), handler.getMethod());
 		Guard guard = this.guards.get(key);
 		if (guard == null) {
 			Survey survey = new Survey();
-			guard = this.factory.create(locate(key, handler), survey);
-			if (this.guards.putIfAbsent(key, guard) == null && !survey.problems.isEmpty()) {
+			Guard created = this.factory.create(locate(key, origin(handler)), survey);
+			guard = Objects.requireNonNullElse(this.guards.putIfAbsent(key, created), created);
+			if (guard == created && !survey.problems.isEmpty()) {
 				logger.error("A handler that start-up did not see is closed. "
 						+ new InvalidRulesException(survey.problems).getMessage());
 			}
 		}
-		return guard;
+		return (serving.known() == Known.NEVER) ? guard.forUnknownClass() : guard;
 	}
 
-	/**
-	 * Returns the guard of a handler, from whichever context registered it.
-	 */
-	public Guard guard(HandlerMethod handler) {
-		return guard(handler, this.root);
+	private ConfigurableApplicationContext owner(HandlerMethod handler, ApplicationContext servletContext) {
+		Registered known = this.registered.get(origin(handler));
+		return (known != null) ? known.handler.context() : (ConfigurableApplicationContext) servletContext;
 	}
 
-	private static Handler locate(Key key, HandlerMethod handler) {
+	private Handler locate(Key key, HandlerMethod handler) {
+		Registered known = this.registered.get(handler);
+		if (known != null) {
+			return new Handler(key.context, key.controller, handler, known.handler.routes());
+		}
 		for (ApplicationContext context = key.context; context != null; context = context.getParent()) {
 			List<Object> routes = new ArrayList<>();
 			for (HandlerMapping mapping : Dispatcher
 				.withNested(context.getBeansOfType(HandlerMapping.class, true, false).values())) {
 				if (mapping instanceof AbstractHandlerMethodMapping<?> methods) {
 					methods.getHandlerMethods().forEach((route, candidate) -> {
-						if (origin(candidate) == origin(handler)) {
+						if (origin(candidate) == handler) {
 							routes.add(route);
 						}
 					});
@@ -105,11 +135,18 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 	 * Adds the handlers of a mapping.
 	 */
 	synchronized void register(AbstractHandlerMethodMapping<?> mapping, Survey survey) {
-		ApplicationContext context = Objects.requireNonNullElse(mapping.getApplicationContext(), this.root);
+		ConfigurableApplicationContext context = (ConfigurableApplicationContext) Objects
+			.requireNonNullElse(mapping.getApplicationContext(), this.root);
 		boolean intercepted = AuthorizeRequestInterceptor.isIn(mapping.getAdaptedInterceptors());
+		Map<HandlerMethod, Known> certainty = new IdentityHashMap<>();
 		Map<Key, List<Map.Entry<?, HandlerMethod>>> byKey = new HashMap<>();
 		for (Map.Entry<?, HandlerMethod> route : mapping.getHandlerMethods().entrySet()) {
-			byKey.computeIfAbsent(Key.of(context, route.getValue()), (key) -> new ArrayList<>(1)).add(route);
+			ServingClass serving = ServingClass.of(context, route.getValue());
+			certainty.put(route.getValue(), serving.known());
+			byKey
+				.computeIfAbsent(new Key(context, serving.type(), route.getValue().getMethod()),
+						(key) -> new ArrayList<>(1))
+				.add(route);
 		}
 		Map<HandlerMethod, Registered> next = new IdentityHashMap<>(this.registered);
 		byKey.forEach((key, routes) -> {
@@ -118,10 +155,19 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 			routes.forEach((route) -> handler.routes().add(route.getKey()));
 			Guard guard = this.factory.create(handler, survey);
 			this.guards.put(key, guard);
-			routes.forEach((route) -> next.put(origin(route.getValue()),
-					new Registered(key.context, beanClass(key, route.getValue()), guard)));
+			boolean certain = true;
+			for (Map.Entry<?, HandlerMethod> route : routes) {
+				Known known = certainty.get(route.getValue());
+				certain &= known == Known.ALWAYS;
+				next.put(origin(route.getValue()),
+						new Registered(handler, beanClass(key, route.getValue(), known == Known.ALWAYS), guard));
+				if (intercepted && known == Known.NEVER) {
+					logger.warn(LogText.of(handler.name() + " (" + Routes.describe(List.of(route.getKey())) + ")")
+							+ " is closed: " + Guard.UNKNOWN_CLASS);
+				}
+			}
 			if (guard.lacksRule()) {
-				survey.withoutRule.add(handler.describe());
+				survey.withoutRule.add(handler.describe() + (certain ? "" : ", as its bean is declared"));
 			}
 			if (!intercepted && (guard.rule() != null || guard.closed() != null)) {
 				survey.problems.add(new Problem(handler.describe(), (guard.rule() != null) ? guard.rule().text() : "",
@@ -134,14 +180,14 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 	}
 
 	/**
-	 * The class of the very object that the guard was made for. Where that object does
-	 * not exist yet, a proxy's class says nothing about what will be behind it.
+	 * The class of a bean that is sure to have this guard. A proxy's class says nothing
+	 * about what is behind it, unless that very proxy exists and its target is certain.
 	 */
-	private static @Nullable Class<?> beanClass(Key key, HandlerMethod handler) {
+	private static @Nullable Class<?> beanClass(Key key, HandlerMethod handler, boolean certain) {
 		Object bean = (handler.getBean() instanceof String name)
 				? BeanTypes.existing(key.context.getBeanFactory(), name) : handler.getBean();
 		if (bean != null) {
-			return bean.getClass();
+			return certain ? bean.getClass() : null;
 		}
 		return Proxy.isProxyClass(key.controller) ? null : key.controller;
 	}
@@ -156,24 +202,16 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 		// The root still serves requests while it shuts down.
 		if (event.getApplicationContext() != this.root) {
 			Map<HandlerMethod, Registered> next = new IdentityHashMap<>(this.registered);
-			next.values().removeIf((known) -> known.context == event.getApplicationContext());
+			next.values().removeIf((known) -> known.handler.context() == event.getApplicationContext());
 			this.registered = next;
 			this.guards.keySet().removeIf((key) -> key.context == event.getApplicationContext());
 		}
 	}
 
-	private record Registered(ApplicationContext context, @Nullable Class<?> beanClass, Guard guard) {
+	private record Registered(Handler handler, @Nullable Class<?> beanClass, Guard guard) {
 	}
 
 	private record Key(ConfigurableApplicationContext context, Class<?> controller, Method method) {
-
-		static Key of(ApplicationContext context, HandlerMethod handler) {
-			ConfigurableApplicationContext owner = (ConfigurableApplicationContext) context;
-			Class<?> controller = (handler.getBean() instanceof String name)
-					? BeanTypes.behind(owner.getBeanFactory(), name) : BeanTypes.behind(handler.getBean());
-			return new Key(owner, (controller != null) ? controller : handler.getBeanType(), handler.getMethod());
-		}
-
 	}
 
 }
