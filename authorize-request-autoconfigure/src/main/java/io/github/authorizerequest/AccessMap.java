@@ -1,8 +1,6 @@
 package io.github.authorizerequest;
 
 import java.nio.file.Path;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -11,15 +9,15 @@ import io.github.authorizerequest.internal.snapshot.SnapshotFile;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Who can reach which route, under URL rules and handlers' rules together. One line in a
- * test holds it to a committed file:
+ * Who can reach which route, under URL rules, handlers' rules and method security on
+ * handlers together. One line in a test holds it to a committed file:
  *
  * <pre class="code">
  * rules.accessMap().verify(Path.of("src/test/resources/access.txt"));
  * </pre>
  *
  * @param callers the columns: {@link #ANONYMOUS}, {@link #AUTHENTICATED}, then each known
- * role without its prefix and each other known authority
+ * role without its prefix and each other known authority; or the callers that were named
  * @param routes the rows, ordered by path, verb and conditions
  */
 public record AccessMap(List<String> callers, List<Route> routes) {
@@ -55,7 +53,8 @@ public record AccessMap(List<String> callers, List<Route> routes) {
 	 * else serves the route
 	 * @param rule the rule with placeholders resolved, or {@code null} if there is none
 	 * @param declaredAt the class or method that carries the rule
-	 * @param exempt whether the handler is excused from needing a rule
+	 * @param exempt whether the handler is a framework's, or otherwise excused from
+	 * needing a rule
 	 * @param access the answer for each caller, in the order of the columns
 	 * @param kind what serves the route
 	 * @param methodSecurity the method security that Spring enforces on the handler, as
@@ -70,7 +69,7 @@ public record AccessMap(List<String> callers, List<Route> routes) {
 			@Nullable String methodSecurity, @Nullable String urlRule, @Nullable String note) {
 
 		public Route {
-			access = Collections.unmodifiableMap(new LinkedHashMap<>(access));
+			access = FixedCells.copyOf(access);
 		}
 
 		/**

@@ -1,5 +1,7 @@
 package io.github.authorizerequest;
 
+import java.util.Map;
+
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.security.authorization.AuthorizationManager;
@@ -50,5 +52,21 @@ public interface AuthorizeRequestRules {
 	 * @return the map as of now
 	 */
 	AccessMap accessMap();
+
+	/**
+	 * Lists what the given callers can reach. It runs no handler, but it does call the
+	 * beans that rules and {@code @PreAuthorize} name, and the managers of URL rules,
+	 * with each caller in the security context in turn. What needs a request stays
+	 * {@link AccessMap.Verdict#DEPENDS}.
+	 *
+	 * <pre class="code">
+	 * rules.accessMap(Map.of("clerk", clerk, "auditor", auditor)).verify(Path.of("staff.txt"));
+	 * </pre>
+	 * @param callers each column's caller by its label, with {@code null} for an
+	 * anonymous one. A {@code LinkedHashMap} or {@code SortedMap} gives the order; any
+	 * other map is sorted by label.
+	 * @return the map as of now
+	 */
+	AccessMap accessMap(Map<String, ? extends @Nullable Authentication> callers);
 
 }

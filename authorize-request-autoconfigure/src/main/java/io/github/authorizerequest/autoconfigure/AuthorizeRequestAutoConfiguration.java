@@ -14,6 +14,7 @@ import io.github.authorizerequest.internal.expression.RuleLanguage;
 import io.github.authorizerequest.internal.mvc.AnnotatedHandlers;
 import io.github.authorizerequest.internal.mvc.Arguments;
 import io.github.authorizerequest.internal.mvc.AuthorizeRequestInterceptor;
+import io.github.authorizerequest.internal.mvc.CallerTrial;
 import io.github.authorizerequest.internal.mvc.DecisionEvents;
 import io.github.authorizerequest.internal.mvc.Dispatchers;
 import io.github.authorizerequest.internal.mvc.FilterChains;
@@ -138,7 +139,8 @@ public final class AuthorizeRequestAutoConfiguration {
 		return new ApplicationRules(this.urlRules, new AnnotatedHandlers(dispatchers, table),
 				new Links(dispatchers, chains, table, this.judge, this.arguments, this.contexts),
 				new AccessMapper(dispatchers, chains, table, this.judge,
-						new Columns(this.context, this::declaredAuthorities), this.properties.enabled()));
+						new Columns(this.context, this::declaredAuthorities), new CallerTrial(this.contexts),
+						this.properties.enabled()));
 	}
 
 	private Set<String> declaredAuthorities() {

@@ -1,6 +1,8 @@
 package io.github.authorizerequest.internal.mvc;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -28,7 +30,9 @@ import org.springframework.util.function.SingletonSupplier;
  */
 public final class FilterChains {
 
-	private final Supplier<List<SecurityFilterChain>> chains;
+	private static final Chain NONE = new Chain(List.of());
+
+	private final Supplier<Map<SecurityFilterChain, Chain>> chains;
 
 	public FilterChains(ApplicationContext context) {
 		this.chains = SingletonSupplier.of(() -> {
@@ -39,28 +43,41 @@ public final class FilterChains {
 			}
 			Assert.state(filter == null || filter instanceof FilterChainProxy,
 					"The security filter is no FilterChainProxy, so its URL rules cannot be read");
-			return (filter != null) ? ((FilterChainProxy) filter).getFilterChains() : List.of();
+			Map<SecurityFilterChain, Chain> chains = new LinkedHashMap<>();
+			if (filter instanceof FilterChainProxy proxy) {
+				proxy.getFilterChains().forEach((chain) -> chains.put(chain, new Chain(chain.getFilters())));
+			}
+			return chains;
 		});
 	}
 
 	public Chain matching(HttpServletRequest request) {
-		return new Chain(this.chains.get()
-			.stream()
-			.filter((chain) -> chain.matches(request))
-			.findFirst()
-			.map(SecurityFilterChain::getFilters)
-			.orElse(List.of()));
+		for (Map.Entry<SecurityFilterChain, Chain> chain : this.chains.get().entrySet()) {
+			if (chain.getKey().matches(request)) {
+				return chain.getValue();
+			}
+		}
+		return NONE;
+	}
+
+	/**
+	 * Each chain that some request might meet, and the lack of any.
+	 */
+	public List<Chain> possible() {
+		return Stream.concat(this.chains.get().values().stream(), Stream.of(NONE)).toList();
 	}
 
 	/**
 	 * The filters of one chain.
 	 *
 	 * @param filters the filters, of which there are none outside each chain
+	 * @param urlRules the managers of its authorization filters
 	 */
-	public record Chain(List<Filter> filters) {
+	public record Chain(List<Filter> filters, List<AuthorizationManager<HttpServletRequest>> urlRules) {
 
-		public List<AuthorizationManager<HttpServletRequest>> urlRules() {
-			return ofType(AuthorizationFilter.class).map(AuthorizationFilter::getAuthorizationManager).toList();
+		Chain(List<Filter> filters) {
+			this(filters, ofType(filters, AuthorizationFilter.class).map(AuthorizationFilter::getAuthorizationManager)
+				.toList());
 		}
 
 		/**
@@ -70,7 +87,7 @@ public final class FilterChains {
 			if (caller != null && !this.filters.isEmpty() && !Callers.TRUST.isAnonymous(caller)) {
 				return caller;
 			}
-			return ofType(AnonymousAuthenticationFilter.class).findFirst()
+			return ofType(this.filters, AnonymousAuthenticationFilter.class).findFirst()
 				.map((filter) -> new AnonymousAuthenticationToken("authorize-request", filter.getPrincipal(),
 						filter.getAuthorities()))
 				.orElse(null);
@@ -87,8 +104,8 @@ public final class FilterChains {
 			return caller;
 		}
 
-		private <F> Stream<F> ofType(Class<F> type) {
-			return this.filters.stream().filter(type::isInstance).map(type::cast);
+		private static <F> Stream<F> ofType(List<Filter> filters, Class<F> type) {
+			return filters.stream().filter(type::isInstance).map(type::cast);
 		}
 
 	}

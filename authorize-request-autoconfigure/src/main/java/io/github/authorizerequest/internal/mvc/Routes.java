@@ -1,5 +1,6 @@
 package io.github.authorizerequest.internal.mvc;
 
+import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -7,6 +8,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 import org.springframework.web.bind.annotation.RequestMethod;
+import org.springframework.web.servlet.mvc.condition.AbstractRequestCondition;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
 
 /**
@@ -25,6 +27,33 @@ public final class Routes {
 	public static List<String> verbs(RequestMappingInfo route) {
 		Set<RequestMethod> methods = route.getMethodsCondition().getMethods();
 		return methods.isEmpty() ? List.of("*") : methods.stream().map(RequestMethod::name).sorted().toList();
+	}
+
+	/**
+	 * The conditions besides verb and path, or an empty string.
+	 */
+	public static String conditions(RequestMappingInfo route) {
+		String version = route.getVersionCondition().getVersion();
+		return (condition("params", route.getParamsCondition().getExpressions())
+				+ condition("headers", route.getHeadersCondition().getExpressions())
+				+ condition("consumes", route.getConsumesCondition().getExpressions())
+				+ condition("produces", route.getProducesCondition().getExpressions())
+				+ condition("version", (version != null) ? List.of(version) : List.of())
+				+ condition("custom", (route.getCustomCondition() instanceof AbstractRequestCondition<?> custom)
+						? List.of(custom) : List.of()))
+			.strip();
+	}
+
+	private static String condition(String name, Collection<?> values) {
+		return values.isEmpty() ? ""
+				: values.stream().map(String::valueOf).sorted().collect(Collectors.joining(", ", name + "(", ") "));
+	}
+
+	/**
+	 * A path of a pattern's shape, with a zero for each part that varies.
+	 */
+	public static String example(String pattern) {
+		return VARIABLE.matcher(pattern).replaceAll("0").replaceAll("\\*+|[?{]", "0");
 	}
 
 	static String describe(List<?> routes) {

@@ -1,5 +1,7 @@
 package io.github.authorizerequest.internal.report;
 
+import java.util.Map;
+
 import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AuthorizeRequestRules;
 import io.github.authorizerequest.internal.mvc.Links;
@@ -50,6 +52,11 @@ public final class ApplicationRules implements AuthorizeRequestRules {
 	@Override
 	public AccessMap accessMap() {
 		return this.mapper.map();
+	}
+
+	@Override
+	public AccessMap accessMap(Map<String, ? extends @Nullable Authentication> callers) {
+		return this.mapper.map(callers);
 	}
 
 }

@@ -4,6 +4,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -15,9 +17,13 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchyImpl;
+import org.springframework.security.authentication.RememberMeAuthenticationToken;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 import org.springframework.security.core.Authentication;
+import org.springframework.security.core.GrantedAuthority;
 import org.springframework.security.core.authority.AuthorityUtils;
+import org.springframework.security.core.authority.SimpleGrantedAuthority;
+import org.springframework.util.Assert;
 
 /**
  * The callers that the access map answers for.
@@ -48,7 +54,7 @@ public final class Columns {
 		}
 		Map<String, @Nullable Authentication> callers = new LinkedHashMap<>();
 		callers.put(AccessMap.ANONYMOUS, null);
-		callers.put(AccessMap.AUTHENTICATED, holding());
+		callers.put(AccessMap.AUTHENTICATED, holding(List.of()));
 		String prefix = KnownNames.rolePrefix(this.beans);
 		Map<Boolean, List<String>> isRole = authorities.stream()
 			.collect(Collectors.partitioningBy((name) -> name.startsWith(prefix) && !name.equals(prefix)));
@@ -62,13 +68,26 @@ public final class Columns {
 			add(callers, "'" + label + "'", authority);
 		}
 		else {
-			callers.put(label, holding(authority));
+			callers.put(label, holding(List.of(new SimpleGrantedAuthority(authority))));
 		}
 	}
 
-	static Authentication holding(String... authorities) {
-		return UsernamePasswordAuthenticationToken.authenticated("access-map", null,
-				AuthorityUtils.createAuthorityList(authorities));
+	/**
+	 * Returns the user's own columns, in an order that is the same in each run.
+	 */
+	static Map<String, @Nullable Authentication> named(Map<String, ? extends @Nullable Authentication> callers) {
+		Assert.notEmpty(callers, "Name at least one caller");
+		callers.keySet().forEach((label) -> Assert.hasText(label, "Each caller needs a name"));
+		boolean ordered = callers instanceof LinkedHashMap || callers instanceof SortedMap;
+		return ordered ? new LinkedHashMap<>(callers) : new TreeMap<>(callers);
+	}
+
+	static Authentication holding(List<GrantedAuthority> authorities) {
+		return UsernamePasswordAuthenticationToken.authenticated("access-map", null, authorities);
+	}
+
+	static Authentication remembered(List<GrantedAuthority> authorities) {
+		return new RememberMeAuthenticationToken("access-map", "access-map", authorities);
 	}
 
 }

@@ -26,6 +26,8 @@ final class ProbePath implements RequestPath {
 
 	private static final Pattern TAIL = Pattern.compile("/(\\*\\*|\\{\\*[^}]*})");
 
+	private static final Pattern VARYING_SEGMENT = Pattern.compile("(?<![^/])[^/{*?]*+[{*?][^/]*");
+
 	private static final Set<String> ACCEPT_ANY_VALUE = Set.of("WildcardPathElement", "CaptureSegmentsPathElement");
 
 	private final List<Element> elements = new ArrayList<>();
@@ -36,9 +38,13 @@ final class ProbePath implements RequestPath {
 
 	private int comparisons;
 
+	private boolean captured;
+
+	private boolean watched = true;
+
 	private ProbePath(String pattern) {
 		for (Element element : PathContainer
-			.parsePath(pattern.replaceAll("[^/]*[{*?][^/]*", "*").replace("%", "%25").replace(";", "%3B"))
+			.parsePath(VARYING_SEGMENT.matcher(pattern).replaceAll("*").replace("%", "%25").replace(";", "%3B"))
 			.elements()) {
 			boolean variable = element.value().equals("*");
 			this.varies |= variable;
@@ -80,6 +86,19 @@ final class ProbePath implements RequestPath {
 
 	void reset() {
 		this.comparisons = 0;
+		this.captured = false;
+	}
+
+	boolean isWatched() {
+		return this.watched;
+	}
+
+	void setWatched(boolean watched) {
+		this.watched = watched;
+	}
+
+	boolean wasCaptured() {
+		return this.captured;
 	}
 
 	boolean wasCompared() {
@@ -124,6 +143,9 @@ final class ProbePath implements RequestPath {
 
 		@Override
 		public String valueToMatch() {
+			if (!ProbePath.this.watched) {
+				return ANY_VALUE;
+			}
 			List<String> readers = StackWalker.getInstance()
 				.walk((frames) -> frames.skip(1)
 					.limit(2)
@@ -145,6 +167,7 @@ final class ProbePath implements RequestPath {
 		 */
 		@Override
 		public MultiValueMap<String, String> parameters() {
+			ProbePath.this.captured = true;
 			if (this.beingCaptured) {
 				this.beingCaptured = false;
 				ProbePath.this.comparisons--;

@@ -1,36 +1,18 @@
 package io.github.authorizerequest.internal.report;
 
-import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
-import io.github.authorizerequest.AccessMap.Verdict;
-import io.github.authorizerequest.internal.expression.Callers;
 import io.github.authorizerequest.internal.expression.Evaluation;
 import io.github.authorizerequest.internal.expression.Judge;
+import io.github.authorizerequest.internal.expression.NoRequest;
 import io.github.authorizerequest.internal.mvc.Dispatchers;
-import io.github.authorizerequest.internal.mvc.FilterChains;
 import io.github.authorizerequest.internal.mvc.ImaginedRequest;
-import io.github.authorizerequest.internal.mvc.UrlRule;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.security.authentication.AuthenticationCredentialsNotFoundException;
-import org.springframework.security.authorization.AllAuthoritiesAuthorizationManager;
-import org.springframework.security.authorization.AuthenticatedAuthorizationManager;
-import org.springframework.security.authorization.AuthoritiesAuthorizationManager;
-import org.springframework.security.authorization.AuthorityAuthorizationDecision;
-import org.springframework.security.authorization.AuthorityAuthorizationManager;
-import org.springframework.security.authorization.AuthorizationManager;
-import org.springframework.security.authorization.AuthorizationResult;
-import org.springframework.security.authorization.ObservationAuthorizationManager;
-import org.springframework.security.authorization.SingleResultAuthorizationManager;
-import org.springframework.security.core.Authentication;
-import org.springframework.security.core.authority.AuthorityUtils;
-import org.springframework.security.web.access.intercept.RequestMatcherDelegatingAuthorizationManager;
+import org.springframework.security.web.access.IpAddressAuthorizationManager;
 import org.springframework.web.util.ServletRequestPathUtils;
 
 /**
@@ -39,41 +21,47 @@ import org.springframework.web.util.ServletRequestPathUtils;
  */
 final class RouteProbe extends ImaginedRequest {
 
-	private static final StackWalker STACK = StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
-
-	// These decide by the caller alone, or hand over to one manager that a matcher chose.
-	private static final Set<Class<?>> PLAIN = Set.of(AuthorityAuthorizationManager.class,
-			AuthoritiesAuthorizationManager.class, AllAuthoritiesAuthorizationManager.class,
-			AuthenticatedAuthorizationManager.class, ObservationAuthorizationManager.class,
-			RequestMatcherDelegatingAuthorizationManager.class, UrlRule.class);
+	private static final StackWalker STACK = StackWalker.getInstance();
 
 	private static final String LOGIN_URL_MATCHER = "org.springframework.security.config.annotation.web.configurers.PermitAllSupport$ExactUrlRequestMatcher";
 
 	private final ProbePath path;
 
-	private final Set<AuthorizationResult> constants = Collections.newSetFromMap(new IdentityHashMap<>());
+	private final NoRequest rest;
 
-	private boolean unsure;
+	private Predicate<Evaluation> rules = (evaluation) -> false;
 
-	private boolean askedPlainly;
+	private boolean attributeRead;
 
 	RouteProbe(Dispatchers dispatchers, String verb, ProbePath path) {
-		super(dispatchers, null, verb, path.example());
+		this(dispatchers, verb, path, new NoRequest());
+	}
+
+	private RouteProbe(Dispatchers dispatchers, String verb, ProbePath path, NoRequest rest) {
+		super(dispatchers, rest.standIn(HttpServletRequest.class), verb, path.example());
 		this.path = path;
+		this.rest = rest;
 		if (path.varies()) {
 			setAttribute(ServletRequestPathUtils.PATH_ATTRIBUTE, path);
 		}
+		else {
+			// Or each matcher would parse it.
+			forEachRequest(() -> ServletRequestPathUtils.parseAndCache(this));
+		}
+	}
+
+	ProbePath path() {
+		return this.path;
 	}
 
 	/**
 	 * Runs a matcher's work, and gives null if the outcome might differ between requests.
 	 */
 	<T> @Nullable T forEachRequest(Supplier<T> work) {
-		this.unsure = false;
-		this.path.reset();
+		reset();
 		try {
 			T result = work.get();
-			return (this.unsure || this.path.wasCompared()) ? null : result;
+			return (this.rest.wasAsked() || this.path.wasCompared()) ? null : result;
 		}
 		catch (RuntimeException ex) {
 			return null;
@@ -81,68 +69,56 @@ final class RouteProbe extends ImaginedRequest {
 	}
 
 	/**
-	 * Asks URL rules, and adds the authorities that a denial names.
+	 * Runs matchers that have given a sure answer before, without the cost of watching.
 	 */
-	Verdict ask(AuthorizationManager<HttpServletRequest> rules, @Nullable Authentication caller, Set<String> named) {
-		this.askedPlainly = false;
-		Verdict verdict = forEachRequest(() -> {
-			AuthorizationResult result;
-			try {
-				result = rules.authorize(() -> reveal(caller), this);
-			}
-			catch (AuthenticationCredentialsNotFoundException ex) {
-				return Verdict.DENIED;
-			}
-			if (result == null || !(this.askedPlainly || isConstant(result))) {
-				return Verdict.DEPENDS;
-			}
-			if (result instanceof AuthorityAuthorizationDecision decision) {
-				named.addAll(AuthorityUtils.authorityListToSet(decision.getAuthorities()));
-			}
-			return result.isGranted() ? Verdict.ALLOWED : Verdict.DENIED;
-		});
-		return (verdict != null) ? verdict : Verdict.DEPENDS;
+	<T> @Nullable T again(Supplier<T> work) {
+		this.path.setWatched(false);
+		try {
+			return forEachRequest(work);
+		}
+		finally {
+			this.path.setWatched(true);
+		}
+	}
+
+	void reset() {
+		this.rest.forget();
+		this.path.reset();
+		this.attributeRead = false;
+	}
+
+	boolean wasAsked() {
+		return this.rest.wasAsked();
 	}
 
 	/**
-	 * Tells who the caller is only to managers whose answer depends on nothing else. This
-	 * also stops an application's manager before it does any work.
+	 * Whether a manager may hold a path variable that the probe made up, or has missed an
+	 * attribute that a filter may set.
 	 */
-	private Authentication reveal(@Nullable Authentication caller) {
-		boolean plain = STACK.walk((frames) -> frames.map(StackWalker.StackFrame::getDeclaringClass)
-			.dropWhile((type) -> type == RouteProbe.class)
-			.takeWhile((type) -> type != RouteProbe.class)
-			.allMatch(PLAIN::contains));
-		if (!plain) {
-			throw unknown();
-		}
-		this.askedPlainly = true;
-		return FilterChains.Chain.require(caller);
+	boolean gaveMadeUpValue() {
+		return this.attributeRead || this.path.wasCaptured();
+	}
+
+	RuntimeException unknown() {
+		return this.rest.ask();
 	}
 
 	/**
-	 * Whether this is the very result of permitAll, of denyAll or of no rule matching.
+	 * Sets what the rules of {@code access(...)} say from now on.
 	 */
-	private boolean isConstant(AuthorizationResult result) {
-		if (this.constants.isEmpty()) {
-			AuthorizationManager<HttpServletRequest> noMatch = RequestMatcherDelegatingAuthorizationManager.builder()
-				.add((request) -> false, SingleResultAuthorizationManager.denyAll())
-				.build();
-			Stream
-				.<AuthorizationManager<HttpServletRequest>>of(noMatch, SingleResultAuthorizationManager.permitAll(),
-						SingleResultAuthorizationManager.denyAll())
-				.forEach((manager) -> this.constants.add(manager.authorize(() -> Callers.ANONYMOUS, this)));
-		}
-		return this.constants.contains(result);
+	void answerRules(Predicate<Evaluation> rules) {
+		this.rules = rules;
 	}
 
 	@Override
 	protected boolean passes(Judge judge, Evaluation evaluation) {
-		Verdict verdict = judge.foresee(evaluation.rule(), evaluation.authentication());
-		if (verdict == Verdict.DEPENDS) {
-			throw unknown();
-		}
-		return verdict == Verdict.ALLOWED;
+		return this.rules.test(evaluation);
+	}
+
+	@Override
+	public @Nullable Object getAttribute(String name) {
+		this.attributeRead |= !name.startsWith("org.springframework.web.util.");
+		return super.getAttribute(name);
 	}
 
 	@Override
@@ -180,19 +156,30 @@ final class RouteProbe extends ImaginedRequest {
 	}
 
 	/**
+	 * Spring's manager for addresses gets one, which leaves the answer unsure, but lets
+	 * the alternatives beside it show in the result.
+	 */
+	@Override
+	public String getRemoteAddr() {
+		RuntimeException unknown = unknown();
+		if (!isCalledBy(IpAddressAuthorizationManager.class.getName(), 6)) {
+			throw unknown;
+		}
+		return "255.255.255.255";
+	}
+
+	/**
 	 * The matchers behind {@code formLogin().permitAll()} come first and read the whole
 	 * URL. They see a plain example, or nothing in such an application could be judged.
 	 */
 	private void require(boolean isKnown) {
-		if (!isKnown && !STACK
-			.walk((frames) -> frames.limit(4).anyMatch((frame) -> frame.getClassName().equals(LOGIN_URL_MATCHER)))) {
+		if (!isKnown && this.path.isWatched() && !isCalledBy(LOGIN_URL_MATCHER, 5)) {
 			throw unknown();
 		}
 	}
 
-	private UnsupportedOperationException unknown() {
-		this.unsure = true;
-		return new UnsupportedOperationException("Only a real request can tell");
+	private static boolean isCalledBy(String type, int depth) {
+		return STACK.walk((frames) -> frames.limit(depth).anyMatch((frame) -> frame.getClassName().equals(type)));
 	}
 
 }

@@ -95,8 +95,13 @@ class SecurityBeansTests {
 	}
 
 	private static AccessMap.Verdict verdictOfA(App app) {
-		List<AccessMap.Route> routes = app.rules().accessMap().routes();
-		return routes.get(routes.size() - 1).access().get("A").verdict();
+		List<AccessMap.Route> routes = app.rules()
+			.accessMap()
+			.routes()
+			.stream()
+			.filter((route) -> !route.exempt())
+			.toList();
+		return routes.get(0).access().get("A").verdict();
 	}
 
 	@Test

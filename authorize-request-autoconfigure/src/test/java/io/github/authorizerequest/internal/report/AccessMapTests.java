@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 
 import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AccessMap.Access;
+import io.github.authorizerequest.AccessMap.Kind;
 import io.github.authorizerequest.AccessMap.Route;
 import io.github.authorizerequest.AccessMap.Verdict;
 import io.github.authorizerequest.AuthorizeRequest;
@@ -60,7 +61,8 @@ class AccessMapTests {
 			AccessMap map = app.rules().accessMap();
 			assertThat(map.callers()).containsExactly("anonymous", "authenticated", "MANAGER", "OWNER", "'MANAGER'",
 					"read");
-			assertThat(map.routes())
+			List<Route> routes = map.routes().stream().filter((each) -> each.kind() == Kind.CONTROLLER).toList();
+			assertThat(routes)
 				.extracting(Route::verb, Route::path, Route::conditions, Route::handler, Route::rule, Route::declaredAt,
 						Route::exempt)
 				.containsExactly(tuple("*", "/error", "", "BasicErrorController#error", null, null, true),
@@ -71,10 +73,10 @@ class AccessMapTests {
 								"hasRole('MANAGER') or isAuthenticated() and @beans.called()", "Shop", false),
 						tuple("PUT", "/shop/{id}", "params(a, b=1) headers(X) consumes(text/csv) version(2)",
 								"Shop#change", "@beans.called() or permitAll", "Shop#change", false));
-			assertThat(map.routes().get(3).access().values()).extracting(Access::verdict)
+			assertThat(routes.get(3).access().values()).extracting(Access::verdict)
 				.containsExactly(Verdict.DENIED, Verdict.DEPENDS, Verdict.ALLOWED, Verdict.ALLOWED, Verdict.DEPENDS,
 						Verdict.DEPENDS);
-			assertThat(map.routes().get(4).access().values()).extracting(Access::verdict).containsOnly(Verdict.DEPENDS);
+			assertThat(routes.get(4).access().values()).extracting(Access::verdict).containsOnly(Verdict.DEPENDS);
 			assertThat(app.bean(Beans.class).calls).isEmpty();
 		}
 	}
