@@ -1,5 +1,6 @@
 package io.github.authorizerequest.benchmarks;
 
+import java.util.Arrays;
 import java.util.List;
 
 import org.openjdk.jmh.runner.Runner;
@@ -7,7 +8,8 @@ import org.openjdk.jmh.runner.options.CommandLineOptions;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 
 /**
- * Runs the JMH benchmarks with the allocation profiler, then the start-up comparison.
+ * Runs the JMH benchmarks with the allocation profiler, then the comparisons that start
+ * fresh JVMs.
  */
 public final class Benchmarks {
 
@@ -16,7 +18,8 @@ public final class Benchmarks {
 
 	public static void main(String[] args) throws Exception {
 		boolean startupOnly = List.of(args).equals(List.of("startup"));
-		if (!startupOnly) {
+		boolean mapOnly = args.length > 0 && args[0].equals("map");
+		if (!startupOnly && !mapOnly) {
 			new Runner(new OptionsBuilder().parent(new CommandLineOptions(args))
 				.addProfiler("gc")
 				.shouldFailOnError(true)
@@ -24,6 +27,9 @@ public final class Benchmarks {
 		}
 		if (startupOnly || args.length == 0) {
 			StartupComparison.run();
+		}
+		if (mapOnly || args.length == 0) {
+			MapComparison.main(mapOnly ? Arrays.copyOfRange(args, 1, args.length) : args);
 		}
 	}
 
