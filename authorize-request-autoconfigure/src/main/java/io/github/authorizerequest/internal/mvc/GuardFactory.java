@@ -40,8 +40,7 @@ public final class GuardFactory {
 
 	Guard create(Handler handler, Survey survey) {
 		RuleFinder finder = new RuleFinder(handler.controller(), handler.method().getMethod());
-		survey.served.addAll(finder.annotatedMethods());
-		survey.served.addAll(RuleAnnotations.hierarchy(handler.controller()));
+		survey.serve(handler.controller(), finder);
 		HandlerSite site = new HandlerSite(handler, finder.annotatedMethods());
 		int problems = survey.problems.size();
 		List<Declaration> declarations = finder.find(site, survey.problems);

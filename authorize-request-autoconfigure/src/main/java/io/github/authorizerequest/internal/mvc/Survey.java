@@ -30,4 +30,12 @@ final class Survey {
 	/** Rules that mean the same on each handler of a context, by their text. */
 	final Map<ApplicationContext, Map<String, Rule>> compiled = new HashMap<>();
 
+	/**
+	 * Notes that a handler answers to the rules on its methods and its controller.
+	 */
+	void serve(Class<?> controller, RuleFinder finder) {
+		this.served.addAll(finder.annotatedMethods());
+		this.served.addAll(RuleAnnotations.hierarchy(controller));
+	}
+
 }

@@ -75,20 +75,36 @@ class DataRestTests {
 			.doesNotContain("not a controller");
 	}
 
+	@Test
+	void refusesARuleOnAnExportedRepository() {
+		assertThat(App.of(Rest.class, GuardedJpa.class).refusal()).contains("GuardedBooks#findAll",
+				"use method security");
+	}
+
 	@ImportAutoConfiguration({ DataRestAutoConfiguration.class, JacksonAutoConfiguration.class })
 	static class Rest {
 
 	}
 
-	@ImportAutoConfiguration({ DataSourceAutoConfiguration.class, HibernateJpaAutoConfiguration.class })
 	@EnableJpaRepositories(considerNestedRepositories = true,
 			includeFilters = @Filter(type = FilterType.ASSIGNABLE_TYPE, classes = Books.class))
-	static class Jpa {
+	static class Jpa extends Entities {
+
+	}
+
+	@ImportAutoConfiguration({ DataSourceAutoConfiguration.class, HibernateJpaAutoConfiguration.class })
+	static class Entities {
 
 		@Bean
 		PersistenceManagedTypes entities() {
 			return PersistenceManagedTypes.of(Book.class.getName());
 		}
+
+	}
+
+	@EnableJpaRepositories(considerNestedRepositories = true,
+			includeFilters = @Filter(type = FilterType.ASSIGNABLE_TYPE, classes = GuardedBooks.class))
+	static class GuardedJpa extends Entities {
 
 	}
 
@@ -116,6 +132,15 @@ class DataRestTests {
 
 	@RepositoryRestResource(path = "books")
 	interface Books extends CrudRepository<Book, Long> {
+
+	}
+
+	@RepositoryRestResource(path = "books")
+	interface GuardedBooks extends CrudRepository<Book, Long> {
+
+		@Override
+		@AuthorizeRequest("hasRole('ADMIN')")
+		Iterable<Book> findAll();
 
 	}
 
