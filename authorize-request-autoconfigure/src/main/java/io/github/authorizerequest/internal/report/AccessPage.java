@@ -64,8 +64,10 @@ final class AccessPage {
 			.replaceAll((slot) -> Matcher.quoteReplacement(slots.getOrDefault(slot.group(1), "")));
 	}
 
+	// Spring Data REST's handlers are a framework's, but they serve the application's
+	// data.
 	private static boolean isFrameworks(Route route) {
-		return route.kind() == Kind.CONTROLLER && route.exempt() && !isGuarded(route);
+		return route.kind() != Kind.DATA_REST && route.exempt() && !isGuarded(route);
 	}
 
 	private static boolean isGuarded(Route route) {

@@ -61,7 +61,7 @@ class AccessPageTests {
 	void theApplicationsRoutesComeFirstAndOnlyAnUnguardedControllerIsFlagged() {
 		Map<String, Access> open = Map.of("anonymous", OPEN);
 		String page = render(List.of("anonymous"), new Route("GET", "/actuator", "", "Links", null, null, true, open),
-				new Route("GET", "/files/**", "", "files", null, null, true, open, Kind.RESOURCES, null, "hasX()",
+				new Route("GET", "/files/**", "", "files", null, null, false, open, Kind.RESOURCES, null, "hasX()",
 						null),
 				new Route("GET", "/final", "", "F#m", null, null, false, open, Kind.CONTROLLER, null, null,
 						"It is final"),
