@@ -38,7 +38,7 @@ final class Format1View {
 		Snapshot.byName(routes.stream().filter((route) -> route.kind() == null).toList())
 			.forEach((name,
 					route) -> this.rows.add(new Row(name, route, stored.routes().get(name),
-							readsConstant(route, route.urlRule(), Cell::urlRules),
+							readsConstant(route, route.urlRule(), Cell::urlRules) || listsAuthorities(route),
 							readsConstant(route, route.rule(), Cell::handlerRule))));
 	}
 
@@ -53,6 +53,17 @@ final class Format1View {
 	// A layer that lets everyone pass has been switched off, whatever its text.
 	private static boolean readsConstant(MappedRoute route, @Nullable String text, Function<Cell, Verdict> layer) {
 		return hasConstant(text) && route.cells().values().stream().map(layer).anyMatch((is) -> is != Verdict.ALLOWED);
+	}
+
+	// The map keeps no text of such a URL rule, so its names may have been constants.
+	private static boolean listsAuthorities(MappedRoute route) {
+		Cell loggedIn = route.cells().get(Snapshot.AUTHENTICATED);
+		return route.urlRule() == null && loggedIn != null && loggedIn.urlRules() == Verdict.DENIED
+				&& route.cells()
+					.entrySet()
+					.stream()
+					.anyMatch((cell) -> !cell.getKey().equals(Snapshot.ANONYMOUS)
+							&& cell.getValue().urlRules() == Verdict.ALLOWED);
 	}
 
 	private static boolean hasConstant(@Nullable String text) {
@@ -95,13 +106,19 @@ final class Format1View {
 			return List.of();
 		}
 		return added.stream()
-			.filter((caller) -> fits(caller, List.of(Snapshot.AUTHENTICATED)) || fits(caller,
-					known.keySet()
-						.stream()
-						.filter((label) -> !label.equals(Snapshot.ANONYMOUS))
-						.filter((label) -> named.stream().anyMatch((source) -> implies(source, caller))
-								&& implies(caller, known.getOrDefault(label, label)))
-						.toList()))
+			.filter((caller) -> this.rows.stream().noneMatch((row) -> row.namesInSight(caller)))
+			.filter((caller) -> fits(caller,
+					named.contains(caller) ? below(caller, known) : List.of(Snapshot.AUTHENTICATED)))
+			.toList();
+	}
+
+	// A RoleHierarchy bean cannot be listed, so a role above the known ones had no
+	// column.
+	private List<String> below(String caller, Map<String, String> known) {
+		return known.entrySet()
+			.stream()
+			.filter((column) -> !column.getKey().equals(Snapshot.ANONYMOUS) && implies(caller, column.getValue()))
+			.map(Map.Entry::getKey)
 			.toList();
 	}
 
@@ -149,6 +166,13 @@ final class Format1View {
 				verdicts.put(label, (was != null && couldHaveBeen(caller, was)) ? was : verdict(caller));
 			});
 			return new Entry(this.route.rule(), null, null, verdicts);
+		}
+
+		// Each literal in a URL rule that it could judge gave that release a column.
+		boolean namesInSight(String caller) {
+			String text = this.route.urlRule();
+			return text != null && this.route.cell(Snapshot.AUTHENTICATED).urlRules() != Verdict.DEPENDS
+					&& (text.contains("'" + caller + "'") || text.contains("'ROLE_" + caller + "'"));
 		}
 
 		boolean couldHaveBeen(String caller, Verdict was) {

@@ -110,7 +110,8 @@ final class SnapshotFormat {
 	 * line.
 	 */
 	static Snapshot read(String text) {
-		List<String> lines = text.lines().map(String::strip).toList();
+		// A no-break space is written as an escape, so a bare one came with a paste.
+		List<String> lines = text.replace('\u00a0', ' ').lines().map(String::strip).toList();
 		int[] used = IntStream.range(0, lines.size()).filter((i) -> !lines.get(i).isEmpty()).toArray();
 		Assert.isTrue(used.length > 0 && lines.get(used[0]).startsWith(HEADER),
 				"it does not begin with \"" + HEADER + Snapshot.FORMAT + "\"");

@@ -92,7 +92,7 @@ class SnapshotTests {
 	void readsAFileAsEditorsSaveIt(String text) throws IOException {
 		for (byte[] saved : List.of(text.getBytes(StandardCharsets.UTF_16),
 				("\uFEFF" + text.replace("\n", " \t\r\n") + "\r\n").getBytes(StandardCharsets.UTF_8),
-				text.strip().getBytes(StandardCharsets.UTF_8))) {
+				text.strip().replace(' ', '\u00a0').getBytes(StandardCharsets.UTF_8))) {
 			Files.write(this.file, saved);
 			assertThatNoException().isThrownBy(() -> map(OPEN, ORDERS, REPORTS).verify(this.file));
 		}
