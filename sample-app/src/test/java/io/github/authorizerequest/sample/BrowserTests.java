@@ -104,6 +104,8 @@ class BrowserTests {
 			.doesNotContain("/annotation/manager", "/actuator/accessrules");
 		pick("ADMIN");
 		assertThat(text("main")).contains("/annotation/manager", "/actuator/accessrules");
+		this.browser.executeScript("document.querySelector('details').scrollIntoView()");
+		screenshot("access-map-framework");
 	}
 
 	@Test
