@@ -13,9 +13,11 @@ import io.github.authorizerequest.internal.expression.KnownNames;
 import io.github.authorizerequest.internal.expression.RuleLanguage;
 import io.github.authorizerequest.internal.mvc.AnnotatedHandlers;
 import io.github.authorizerequest.internal.mvc.Arguments;
+import io.github.authorizerequest.internal.mvc.AuthorizeRequestHandlerAdapter;
 import io.github.authorizerequest.internal.mvc.AuthorizeRequestInterceptor;
 import io.github.authorizerequest.internal.mvc.CallerTrial;
 import io.github.authorizerequest.internal.mvc.DecisionEvents;
+import io.github.authorizerequest.internal.mvc.Decisions;
 import io.github.authorizerequest.internal.mvc.Dispatchers;
 import io.github.authorizerequest.internal.mvc.FilterChains;
 import io.github.authorizerequest.internal.mvc.GuardFactory;
@@ -25,6 +27,7 @@ import io.github.authorizerequest.internal.mvc.LinkPrivileges;
 import io.github.authorizerequest.internal.mvc.Links;
 import io.github.authorizerequest.internal.mvc.RuleTable;
 import io.github.authorizerequest.internal.mvc.SecurityContexts;
+import io.github.authorizerequest.internal.mvc.ServletAdapters;
 import io.github.authorizerequest.internal.mvc.StartupCheck;
 import io.github.authorizerequest.internal.mvc.UrlRuleFactory;
 import io.github.authorizerequest.internal.report.AccessMapper;
@@ -34,6 +37,7 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -47,6 +51,7 @@ import org.springframework.security.config.core.GrantedAuthorityDefaults;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.servlet.DispatcherServlet;
+import org.springframework.web.servlet.HandlerAdapter;
 import org.springframework.web.servlet.handler.MappedInterceptor;
 
 /**
@@ -103,18 +108,36 @@ public final class AuthorizeRequestAutoConfiguration {
 				new GuardFactory(this.language, this.properties.unannotated(), this.properties.exemptPackages()));
 	}
 
+	@Bean
+	Decisions authorizeRequestDecisions(RuleTable table) {
+		return new Decisions(this.context, table, this.judge, this.arguments, this.contexts,
+				new FilterChains(this.context));
+	}
+
+	@Bean
+	ServletAdapters authorizeRequestServletAdapters(Dispatchers dispatchers) {
+		return new ServletAdapters(this.context, dispatchers);
+	}
+
 	// A MappedInterceptor bean reaches each mapping, which a WebMvcConfigurer does not.
 	// It has no property condition, which would compare raw text, and which AOT would
 	// settle when building.
 	@Bean
-	@Nullable MappedInterceptor authorizeRequestInterceptor(RuleTable table) {
+	@Nullable MappedInterceptor authorizeRequestInterceptor(Decisions decisions, ServletAdapters adapters) {
 		if (!this.properties.enabled()) {
 			logger.warn(
 					"authorize-request.enabled is false: no @AuthorizeRequest rule is enforced, and only URL rules guard handlers");
 			return null;
 		}
-		return new MappedInterceptor(null,
-				new AuthorizeRequestInterceptor(this.context, table, this.judge, this.arguments, this.contexts));
+		return new MappedInterceptor(null, new AuthorizeRequestInterceptor(decisions, adapters));
+	}
+
+	// A servlet that finds no adapter bean makes its own, and must go on doing so.
+	@Bean(autowireCandidate = false)
+	@Nullable AuthorizeRequestHandlerAdapter authorizeRequestHandlerAdapter(Decisions decisions, ServletAdapters adapters) {
+		boolean alone = BeanFactoryUtils.beanNamesForTypeIncludingAncestors(this.context, HandlerAdapter.class, true,
+				false).length < 2;
+		return (this.properties.enabled() && !alone) ? new AuthorizeRequestHandlerAdapter(decisions, adapters) : null;
 	}
 
 	@Bean

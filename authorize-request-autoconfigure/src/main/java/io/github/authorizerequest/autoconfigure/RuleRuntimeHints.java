@@ -7,9 +7,11 @@ import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.aot.hint.ExecutableMode;
 import org.springframework.aot.hint.MemberCategory;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.RuntimeHintsRegistrar;
+import org.springframework.aot.hint.TypeReference;
 import org.springframework.security.access.expression.SecurityExpressionRoot;
 import org.springframework.security.authentication.AbstractAuthenticationToken;
 import org.springframework.security.core.Authentication;
@@ -17,6 +19,7 @@ import org.springframework.security.core.GrantedAuthority;
 import org.springframework.security.core.userdetails.User;
 import org.springframework.security.core.userdetails.UserDetails;
 import org.springframework.security.web.access.expression.WebSecurityExpressionRoot;
+import org.springframework.web.servlet.DispatcherServlet;
 
 /**
  * What each application's rules may reach by reflection, and the page's template.
@@ -31,6 +34,9 @@ final class RuleRuntimeHints implements RuntimeHintsRegistrar {
 					HttpServletRequest.class, ServletRequest.class, String.class)
 			.forEach((type) -> hints.reflection()
 				.registerType(type, MemberCategory.INVOKE_PUBLIC_METHODS, MemberCategory.ACCESS_PUBLIC_FIELDS));
+		hints.reflection()
+			.registerType(DispatcherServlet.class, (servlet) -> servlet.withMethod("getHandlerAdapter",
+					TypeReference.listOf(Object.class), ExecutableMode.INVOKE));
 		hints.proxies().registerJdkProxy(HttpServletRequest.class);
 		hints.resources().registerPattern("io/github/authorizerequest/internal/report/access-page.html");
 	}

@@ -37,6 +37,11 @@ final class AuthorityNode extends Node.Leaf {
 	}
 
 	@Override
+	public boolean readsCallerAlone() {
+		return true;
+	}
+
+	@Override
 	public Outcomes foresee(Authentication caller) {
 		return Outcomes.of(heldBy(caller));
 	}

@@ -1,11 +1,17 @@
 package io.github.authorizerequest.internal.expression;
 
+import java.lang.reflect.InvocationTargetException;
+import java.util.IdentityHashMap;
 import java.util.Map;
+import java.util.function.Supplier;
 
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.convert.support.DefaultConversionService;
+import org.springframework.expression.AccessException;
+import org.springframework.expression.ExpressionException;
+import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.authorization.AuthorityAuthorizationDecision;
 import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.authorization.AuthorizationResult;
@@ -35,6 +41,12 @@ public final class Evaluation {
 
 	private @Nullable Node failed;
 
+	private @Nullable RuntimeException thrown;
+
+	private boolean settled;
+
+	private @Nullable Map<Node, @Nullable AuthorizationResult> answers;
+
 	public Evaluation(Rule rule, Authentication authentication, HttpServletRequest request,
 			Map<String, String> uriVariables, Variables variables) {
 		this.rule = rule;
@@ -56,13 +68,73 @@ public final class Evaluation {
 	 * again.
 	 */
 	public boolean grants(Authentication caller) {
-		this.authentication = caller;
+		if (caller != this.authentication) {
+			this.authentication = caller;
+			this.settled = false;
+			this.answers = null;
+		}
 		try {
-			return this.rule.root().test(this);
+			if (this.settled && this.thrown != null) {
+				throw this.thrown;
+			}
+			return !this.settled && this.rule.root().test(this);
 		}
 		catch (NullResultException ex) {
 			return false;
 		}
+		catch (RuntimeException ex) {
+			this.thrown = ex;
+			throw ex;
+		}
+	}
+
+	/**
+	 * Tells whether the rule denies this caller whatever its other parts come to. If so,
+	 * {@link #grants} no longer looks at those parts.
+	 */
+	public boolean isSettledByCaller() {
+		this.settled = !this.rule.root().testCaller(this).mayPass();
+		return this.settled;
+	}
+
+	/**
+	 * Takes over what the application's factory has already answered for this caller.
+	 */
+	public Evaluation continuing(@Nullable Evaluation earlier) {
+		if (earlier != null && earlier.authentication == this.authentication) {
+			this.answers = earlier.answers;
+		}
+		return this;
+	}
+
+	@Nullable AuthorizationResult once(Node part, Supplier<@Nullable AuthorizationResult> question) {
+		if (this.rule.readsCallerAlone()) {
+			return question.get();
+		}
+		if (this.answers == null) {
+			this.answers = new IdentityHashMap<>(4);
+		}
+		if (!this.answers.containsKey(part)) {
+			this.answers.put(part, question.get());
+		}
+		return this.answers.get(part);
+	}
+
+	void abort(RuntimeException reason) {
+		this.thrown = reason;
+	}
+
+	/**
+	 * The denial that the rule itself threw, as a bean may.
+	 */
+	public @Nullable AccessDeniedException thrownDenial() {
+		// Spring's evaluator wraps what a getter throws.
+		Throwable cause = this.thrown;
+		while (cause instanceof ExpressionException || cause instanceof AccessException
+				|| cause instanceof InvocationTargetException) {
+			cause = cause.getCause();
+		}
+		return (cause instanceof AccessDeniedException denied) ? denied : null;
 	}
 
 	public Rule rule() {

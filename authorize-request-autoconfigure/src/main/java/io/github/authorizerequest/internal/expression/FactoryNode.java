@@ -36,7 +36,13 @@ final class FactoryNode extends Node.Leaf {
 
 	@Override
 	boolean passes(Evaluation evaluation) {
-		return evaluation.accept(manager().authorize(evaluation::authentication, evaluation.context()));
+		return evaluation
+			.accept(evaluation.once(this, () -> manager().authorize(evaluation::authentication, evaluation.context())));
+	}
+
+	@Override
+	public boolean readsCallerAlone() {
+		return true;
 	}
 
 	// There is no request, and a plain manager asks for none.

@@ -1,19 +1,26 @@
 package io.github.authorizerequest.internal.expression;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Supplier;
 
 import io.github.authorizerequest.AccessMap;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
+import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.log.LogMessage;
+import org.springframework.expression.spel.SpelEvaluationException;
+import org.springframework.expression.spel.SpelMessage;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.authorization.AuthorizationDeniedException;
 import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.core.Authentication;
+import org.springframework.util.ObjectUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
@@ -27,6 +34,9 @@ public final class Judge {
 	public static final AuthorizationResult GRANTED = new AuthorizationDecision(true);
 
 	private static final Log logger = LogFactory.getLog(Judge.class);
+
+	private static final Set<SpelMessage> ON_NULL = Set.of(SpelMessage.PROPERTY_OR_FIELD_NOT_READABLE_ON_NULL,
+			SpelMessage.METHOD_CALL_ON_NULL_OBJECT_NOT_ALLOWED, SpelMessage.CANNOT_INDEX_INTO_NULL_VALUE);
 
 	private final Supplier<Decider> decider;
 
@@ -60,15 +70,34 @@ public final class Judge {
 		catch (Variables.BadValueException ex) {
 			throw ex;
 		}
-		catch (AccessDeniedException ex) {
-			evaluation
-				.accept((ex instanceof AuthorizationDeniedException denied) ? denied.getAuthorizationResult() : null);
-			return denied(evaluation, subject);
-		}
 		catch (RuntimeException ex) {
-			logger.warn("Denied " + LogText.of(subject) + ": its rule threw an exception", LogText.trace(ex));
+			AccessDeniedException denial = (ex instanceof AccessDeniedException direct) ? direct
+					: evaluation.thrownDenial();
+			if (denial instanceof AuthorizationDeniedException denied) {
+				evaluation.accept(denied.getAuthorizationResult());
+			}
+			if (denial == null && !needsLogin(evaluation, ex)) {
+				logger.warn(LogText.of("Denied " + subject + ": its rule threw an exception at "
+						+ evaluation.failedPart() + ": " + NestedExceptionUtils.getMostSpecificCause(ex)),
+						LogText.trace(ex));
+			}
 			return denied(evaluation, subject);
 		}
+	}
+
+	/**
+	 * Whether the evaluator stumbled over what an anonymous caller has in the place of a
+	 * user: a string for a principal, a token of its own kind, or null.
+	 */
+	private static boolean needsLogin(Evaluation evaluation, RuntimeException failure) {
+		Authentication caller = evaluation.authentication();
+		if (!Callers.TRUST.isAnonymous(caller) || !(failure instanceof SpelEvaluationException spel)) {
+			return false;
+		}
+		String about = Arrays.toString(spel.getInserts());
+		return ON_NULL.contains(spel.getMessageCode()) || about.contains(caller.getClass().getName())
+				|| (about.contains(ObjectUtils.nullSafeClassName(caller.getPrincipal()))
+						&& evaluation.failedPart().toLowerCase(Locale.ROOT).contains("principal"));
 	}
 
 	/**
@@ -80,7 +109,7 @@ public final class Judge {
 			return this.decider.get().grants(evaluation);
 		}
 		catch (RuntimeException ex) {
-			logger.trace("A link's rule could not be decided", logger.isTraceEnabled() ? LogText.trace(ex) : ex);
+			logger.trace(LogMessage.of(() -> "A link's rule could not be decided: " + LogText.of(ex)));
 			return false;
 		}
 	}

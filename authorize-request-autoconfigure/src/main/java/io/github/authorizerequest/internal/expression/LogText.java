@@ -1,7 +1,12 @@
 package io.github.authorizerequest.internal.expression;
 
+import java.util.Arrays;
+
+import org.jspecify.annotations.Nullable;
+
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.log.LogFormatUtils;
+import org.springframework.expression.ExpressionException;
 
 /**
  * Keeps text that a caller may control from forging lines in a log.
@@ -16,12 +21,18 @@ public final class LogText {
 	}
 
 	/**
-	 * Keeps where the root cause was thrown, and its message as one line.
+	 * Keeps the root cause's message as one line, and its frames as far as the rule that
+	 * made the call. The evaluator's own errors say all in their message.
 	 */
-	static Throwable trace(Throwable thrown) {
+	static @Nullable Throwable trace(Throwable thrown) {
 		Throwable cause = NestedExceptionUtils.getMostSpecificCause(thrown);
+		if (cause instanceof ExpressionException) {
+			return null;
+		}
 		Throwable copy = new Throwable(of(cause));
-		copy.setStackTrace(cause.getStackTrace());
+		copy.setStackTrace(Arrays.stream(cause.getStackTrace())
+			.takeWhile((frame) -> !frame.getClassName().equals(Node.Leaf.class.getName()))
+			.toArray(StackTraceElement[]::new));
 		return copy;
 	}
 

@@ -18,6 +18,26 @@ interface Node {
 		return Outcomes.ANYTHING;
 	}
 
+	/**
+	 * Whether it reads no bean, nothing of the request and no variable.
+	 */
+	default boolean readsCallerAlone() {
+		return false;
+	}
+
+	/**
+	 * Tests what reads the caller alone, and leaves the rest open.
+	 */
+	default Outcomes testCaller(Evaluation evaluation) {
+		try {
+			return readsCallerAlone() ? Outcomes.of(test(evaluation)) : Outcomes.ANYTHING;
+		}
+		catch (RuntimeException ex) {
+			evaluation.abort(ex);
+			return Outcomes.ABORT;
+		}
+	}
+
 	record Constant(boolean value) implements Node {
 
 		@Override
@@ -31,6 +51,11 @@ interface Node {
 		@Override
 		public Outcomes foresee(Authentication caller) {
 			return Outcomes.of(this.value);
+		}
+
+		@Override
+		public boolean readsCallerAlone() {
+			return true;
 		}
 
 		@Override
@@ -69,6 +94,23 @@ interface Node {
 		}
 
 		@Override
+		public boolean readsCallerAlone() {
+			return Arrays.stream(this.parts).allMatch(Node::readsCallerAlone);
+		}
+
+		@Override
+		public Outcomes testCaller(Evaluation evaluation) {
+			Outcomes outcomes = Outcomes.of(!this.decisive);
+			for (Node part : this.parts) {
+				if (this.decisive ? outcomes.mayFail() : outcomes.mayPass()) {
+					Outcomes next = part.testCaller(evaluation);
+					outcomes = this.decisive ? outcomes.or(next) : outcomes.and(next);
+				}
+			}
+			return outcomes;
+		}
+
+		@Override
 		public String toString() {
 			return Arrays.stream(this.parts)
 				.map(Node::toString)
@@ -94,6 +136,22 @@ interface Node {
 		@Override
 		public Outcomes foresee(Authentication caller) {
 			return this.operand.foresee(caller).not();
+		}
+
+		@Override
+		public boolean readsCallerAlone() {
+			return this.operand.readsCallerAlone();
+		}
+
+		@Override
+		public Outcomes testCaller(Evaluation evaluation) {
+			AuthorizationResult before = evaluation.denial();
+			Outcomes outcomes = this.operand.testCaller(evaluation).not();
+			evaluation.restoreDenial(before);
+			if (!outcomes.mayPass() && outcomes.mayFail()) {
+				evaluation.at(this);
+			}
+			return outcomes;
 		}
 
 		@Override

@@ -8,6 +8,8 @@ record Outcomes(boolean mayPass, boolean mayFail, boolean mayAbort) {
 
 	static final Outcomes ANYTHING = new Outcomes(true, true, true);
 
+	static final Outcomes ABORT = new Outcomes(false, false, true);
+
 	static Outcomes of(boolean value) {
 		return new Outcomes(value, !value, false);
 	}

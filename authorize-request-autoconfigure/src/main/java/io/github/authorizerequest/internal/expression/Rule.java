@@ -20,11 +20,14 @@ public final class Rule {
 
 	private final boolean usesVariables;
 
+	private final boolean readsCallerAlone;
+
 	Rule(String text, Node root, Set<String> authorities, boolean usesVariables) {
 		this.text = text;
 		this.root = root;
 		this.authorities = authorities;
 		this.usesVariables = usesVariables;
+		this.readsCallerAlone = root.readsCallerAlone();
 	}
 
 	/**
@@ -54,6 +57,10 @@ public final class Rule {
 
 	public boolean usesVariables() {
 		return this.usesVariables;
+	}
+
+	public boolean readsCallerAlone() {
+		return this.readsCallerAlone;
 	}
 
 	public boolean permitsAll() {

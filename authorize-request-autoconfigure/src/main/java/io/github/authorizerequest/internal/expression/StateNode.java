@@ -21,6 +21,11 @@ final class StateNode extends Node.Leaf {
 	}
 
 	@Override
+	public boolean readsCallerAlone() {
+		return true;
+	}
+
+	@Override
 	public Outcomes foresee(Authentication caller) {
 		return Outcomes.of(holds(caller));
 	}

@@ -1,7 +1,6 @@
 package io.github.authorizerequest.internal.mvc;
 
 import io.github.authorizerequest.internal.expression.LogText;
-import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -17,10 +16,6 @@ import org.springframework.web.util.WebUtils;
  * filter chain, and the interceptor denies a request on which it is broken.
  */
 public final class AnnotatedHandlers implements RequestMatcher {
-
-	static final String BROKEN_PROMISE = "annotatedHandlers() let the request through, but it reached a handler without a rule";
-
-	private static final String PROMISE = AnnotatedHandlers.class.getName() + ".PROMISE";
 
 	private static final Log logger = LogFactory.getLog(AnnotatedHandlers.class);
 
@@ -42,7 +37,7 @@ public final class AnnotatedHandlers implements RequestMatcher {
 		try {
 			boolean matches = isServedByRule(request);
 			if (matches) {
-				request.setAttribute(PROMISE, request.getDispatcherType());
+				RulePromise.make(request);
 			}
 			return matches;
 		}
@@ -60,19 +55,6 @@ public final class AnnotatedHandlers implements RequestMatcher {
 		return chain != null && chain.getHandler() instanceof HandlerMethod handler
 				&& AuthorizeRequestInterceptor.isIn(chain.getInterceptors())
 				&& this.table.guard(handler, scratch).rule() != null;
-	}
-
-	/**
-	 * Tells whether the request came through on a promise, which ends at its first
-	 * handler. One made before a failure does not bind the error page.
-	 */
-	static boolean takePromise(HttpServletRequest request) {
-		Object madeOn = request.getAttribute(PROMISE);
-		if (madeOn == null) {
-			return false;
-		}
-		request.removeAttribute(PROMISE);
-		return request.getDispatcherType() != DispatcherType.ERROR || madeOn == DispatcherType.ERROR;
 	}
 
 	@Override

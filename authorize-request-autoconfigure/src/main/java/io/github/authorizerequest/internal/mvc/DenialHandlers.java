@@ -81,8 +81,6 @@ final class DenialHandlers extends ExceptionHandlerExceptionResolver {
 			if (mapping != null && mapping.getExceptionTypes()
 				.stream()
 				.anyMatch((type) -> AccessDeniedException.class.isAssignableFrom(type) && type.isInstance(denial))) {
-				// What the handler would have produced does not bind its exception
-				// handler.
 				Set<MediaType> produces = mapping.getProducibleTypes();
 				request.getRequest()
 					.setAttribute(HandlerMapping.PRODUCIBLE_MEDIA_TYPES_ATTRIBUTE,

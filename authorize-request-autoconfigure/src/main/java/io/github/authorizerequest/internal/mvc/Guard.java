@@ -13,12 +13,12 @@ import org.jspecify.annotations.Nullable;
  * @param declaredAt where the rule stands
  * @param exempt whether the handler is excused from needing a rule
  * @param closed why each request is denied without a vote, if it is
- * @param variables the names that the rule uses, each with its parameter's index
+ * @param variables the names that the rule uses
  * @param provisional whether only a request can tell the controller's class, so that all
  * the rest is true of its declared or present class alone; never so for a request's guard
  */
 public record Guard(String name, @Nullable Rule rule, @Nullable String declaredAt, boolean exempt,
-		@Nullable String closed, Map<String, Integer> variables, boolean provisional) {
+		@Nullable String closed, Map<String, HandlerVariable> variables, boolean provisional) {
 
 	static final String UNKNOWN_CLASS = "its proxy hides its target or takes a new one for each call, so the class "
 			+ "whose rule applies is unknown; remove the proxy, register the class itself and not a factory of it, "
@@ -27,7 +27,7 @@ public record Guard(String name, @Nullable Rule rule, @Nullable String declaredA
 	private static final Rule NOBODY = Rule.denying("denyAll");
 
 	Guard(String name, @Nullable Rule rule, @Nullable String declaredAt, boolean exempt, @Nullable String closed,
-			Map<String, Integer> variables) {
+			Map<String, HandlerVariable> variables) {
 		this(name, rule, declaredAt, exempt, closed, variables, false);
 	}
 

@@ -4,6 +4,7 @@ import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +21,6 @@ import org.springframework.web.method.support.HandlerMethodArgumentResolver;
 import org.springframework.web.method.support.HandlerMethodArgumentResolverComposite;
 import org.springframework.web.method.support.InvocableHandlerMethod;
 import org.springframework.web.method.support.ModelAndViewContainer;
-import org.springframework.web.servlet.HandlerAdapter;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 import org.springframework.web.servlet.mvc.method.annotation.ServletRequestDataBinderFactory;
 
@@ -46,17 +46,14 @@ final class HandlerArgument {
 	HandlerArgument(ApplicationContext context, HandlerMethod handler, MethodParameter parameter) {
 		this.parameter = parameter;
 		parameter.initParameterNameDiscovery(HandlerSite.NAMES);
-		this.adapter = Dispatchers.beansInOrder(context, HandlerAdapter.class)
-			.stream()
-			.filter((each) -> each.supports(handler))
-			.findFirst()
+		this.adapter = Optional.ofNullable(HandlerAdapters.calling(context, handler))
 			.filter(RequestMappingHandlerAdapter.class::isInstance)
 			.map(RequestMappingHandlerAdapter.class::cast)
 			.orElseThrow(() -> new IllegalStateException(
 					"A rule's variables need a RequestMappingHandlerAdapter bean to call the handler"));
 		this.resolver = Objects.requireNonNull(this.adapter.getArgumentResolvers())
 			.stream()
-			.filter((each) -> each.supportsParameter(parameter))
+			.filter((each) -> !(each instanceof AuthorizeRequestArgumentResolver) && each.supportsParameter(parameter))
 			.findFirst()
 			.orElseThrow();
 		this.initBinderResolvers.addResolvers(this.adapter.getInitBinderArgumentResolvers());

@@ -12,6 +12,7 @@ import java.util.TreeMap;
 
 import io.github.authorizerequest.internal.expression.RuleSite;
 import io.github.authorizerequest.internal.expression.Suggestions;
+import io.github.authorizerequest.internal.mvc.HandlerVariable.Source;
 import kotlin.reflect.KFunction;
 import kotlin.reflect.KParameter;
 import kotlin.reflect.jvm.ReflectJvmMapping;
@@ -23,12 +24,15 @@ import org.springframework.core.MethodParameter;
 import org.springframework.core.ParameterNameDiscoverer;
 import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.util.Assert;
+import org.springframework.util.ObjectUtils;
 import org.springframework.web.bind.annotation.CookieValue;
 import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestHeader;
 import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.servlet.HandlerAdapter;
 
 /**
  * The variables that a rule on one handler may name.
@@ -36,20 +40,18 @@ import org.springframework.web.bind.annotation.RequestParam;
 final class HandlerSite implements RuleSite {
 
 	/** In the place of a parameter's index: a URI variable that no parameter declares. */
-	static final int UNDECLARED = -1;
+	private static final int UNDECLARED = -1;
 
 	static final ParameterNameDiscoverer NAMES = new DefaultParameterNameDiscoverer();
 
 	private static final List<Class<? extends Annotation>> SOURCES = List.of(PathVariable.class, RequestParam.class,
 			RequestHeader.class, CookieValue.class);
 
-	private static final String SOURCE_NAMES = "@PathVariable, @RequestParam, @RequestHeader or @CookieValue";
-
 	private final Handler handler;
 
 	private final List<Method> annotatedMethods;
 
-	private final Map<String, Integer> used = new HashMap<>();
+	private final Map<String, HandlerVariable> used = new HashMap<>();
 
 	HandlerSite(Handler handler, List<Method> annotatedMethods) {
 		this.handler = handler;
@@ -62,9 +64,9 @@ final class HandlerSite implements RuleSite {
 	}
 
 	/**
-	 * The variables that the rule named, each with its parameter's index.
+	 * The variables that the rule named.
 	 */
-	Map<String, Integer> used() {
+	Map<String, HandlerVariable> used() {
 		return Map.copyOf(this.used);
 	}
 
@@ -73,11 +75,8 @@ final class HandlerSite implements RuleSite {
 		Map<String, Set<Integer>> meanings = meanings();
 		Set<Integer> indexes = meanings.get(name);
 		if (indexes == null) {
-			throw new IllegalArgumentException(unknown(name, meanings));
+			throw new IllegalArgumentException(unknown(name, meanings.keySet()));
 		}
-		indexes.stream()
-			.filter((index) -> index != UNDECLARED)
-			.forEach((index) -> refuseIfUnusable(parameters()[index]));
 		Assert.isTrue(indexes.size() == 1,
 				"this name stands for two different values of the request; rename a parameter");
 		int index = indexes.iterator().next();
@@ -86,9 +85,12 @@ final class HandlerSite implements RuleSite {
 				Assert.isTrue(Routes.variables(pattern).contains(name),
 						() -> "the route " + pattern + " has no such variable");
 			}
+			this.used.put(name, new HandlerVariable(
+					FormFields.mayBind(this.handler.method(), name) ? Source.PATH_AND_FORM : Source.PATH, index));
+			return String.class;
 		}
-		this.used.put(name, index);
-		return (index != UNDECLARED) ? parameters()[index].getParameterType() : String.class;
+		this.used.put(name, declared(parameters()[index]));
+		return parameters()[index].getParameterType();
 	}
 
 	private MethodParameter[] parameters() {
@@ -134,25 +136,24 @@ final class HandlerSite implements RuleSite {
 			.orElse(null);
 	}
 
-	private static void refuseIfUnusable(MethodParameter parameter) {
-		String later = " is bound after the rule is decided; for a rule on it use method security (@PreAuthorize)";
-		Assert.isTrue(!parameter.hasParameterAnnotation(RequestBody.class), "a @RequestBody" + later);
-		Assert.isTrue(!parameter.hasParameterAnnotation(ModelAttribute.class), "a @ModelAttribute" + later);
-		Assert.isTrue(source(parameter) != null,
-				"a rule can name only a " + SOURCE_NAMES + " parameter. Any other" + later);
+	private HandlerVariable declared(MethodParameter parameter) {
 		Assert.isTrue(!(KotlinDetector.isKotlinReflectPresent() && KotlinDefaults.has(parameter)),
 				"a rule cannot see a Kotlin default value; give it as the annotation's defaultValue");
+		if (source(parameter) != null && !parameter.hasParameterAnnotation(RequestBody.class)
+				&& !parameter.hasParameterAnnotation(ModelAttribute.class)) {
+			return new HandlerVariable(Source.REQUEST, parameter.getParameterIndex());
+		}
+		Assert.isTrue(parameter.getParameterType() != HandlerMethod.class, "MVC resolves no value for this parameter");
+		HandlerAdapter adapter = HandlerAdapters.calling(this.handler.context(), this.handler.method());
+		Assert.isTrue(HandlerAdapters.callsInTheUsualWay(adapter),
+				() -> "a rule cannot wait for this value, since " + ObjectUtils.nullSafeClassName(adapter)
+						+ " calls the handler in its own way; use method security (@PreAuthorize)");
+		return new HandlerVariable(Source.RESOLVER, parameter.getParameterIndex());
 	}
 
-	private String unknown(String name, Map<String, Set<Integer>> meanings) {
-		Map<String, Set<Integer>> offered = new TreeMap<>(meanings);
-		offered.values()
-			.removeIf((indexes) -> indexes.stream()
-				.anyMatch((index) -> index != UNDECLARED && source(parameters()[index]) == null));
-		Set<String> usable = offered.keySet();
+	private String unknown(String name, Set<String> usable) {
 		boolean unnamed = parameters().length > 0 && NAMES.getParameterNames(this.handler.method().getMethod()) == null;
-		return "no such variable; this handler has "
-				+ (usable.isEmpty() ? "no " + SOURCE_NAMES + " parameter" : "#" + String.join(", #", usable))
+		return "no such variable; this handler has " + (usable.isEmpty() ? "none" : "#" + String.join(", #", usable))
 				+ ((usable.size() > 1) ? Suggestions.didYouMean(name, usable) : "")
 				+ (unnamed ? " (compile with -parameters to use Java names)" : "");
 	}

@@ -114,7 +114,7 @@ public final class Links {
 		Guard guard = this.table.guard(handler, request);
 		Rule rule = guard.rule();
 		return guard.closed() == null && (rule == null
-				|| this.judge.wouldGrant(this.arguments.evaluation(rule, guard, handler, caller, request, null)));
+				|| this.judge.wouldGrant(this.arguments.evaluation(rule, guard, handler, caller, request)));
 	}
 
 }

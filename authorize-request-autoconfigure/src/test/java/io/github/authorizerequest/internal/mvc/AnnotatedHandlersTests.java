@@ -122,7 +122,7 @@ class AnnotatedHandlersTests {
 			request.setAttribute(ServerHttpObservationFilter.CURRENT_OBSERVATION_CONTEXT_ATTRIBUTE, observation);
 			request.setAttribute(UrlPathHelper.PATH_ATTRIBUTE, "/earlier");
 			assertThat(app.rules().annotatedHandlers().matches(request)).isTrue();
-			assertThat(AnnotatedHandlers.takePromise(request)).isTrue();
+			request.removeAttribute(RulePromise.class.getName());
 			assertThat(Collections.list(request.getAttributeNames())).containsExactly(
 					ServerHttpObservationFilter.CURRENT_OBSERVATION_CONTEXT_ATTRIBUTE, UrlPathHelper.PATH_ATTRIBUTE);
 			assertThat(observation.getPathPattern()).isNull();

@@ -1,5 +1,8 @@
 package io.github.authorizerequest.internal.mvc;
 
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 
 import io.github.authorizerequest.AuthorizeRequest;
@@ -9,20 +12,33 @@ import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.HeaderLogin;
 import io.github.authorizerequest.support.Reply;
 import io.github.authorizerequest.support.Reports;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
+import jakarta.servlet.http.HttpServletResponse;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
+import org.springframework.beans.factory.annotation.Qualifier;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.annotation.Order;
+import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.authorization.AuthorizationDeniedException;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.core.annotation.AuthenticationPrincipal;
+import org.springframework.security.core.userdetails.UserDetails;
 import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.authentication.HttpStatusEntryPoint;
 import org.springframework.security.web.csrf.CsrfException;
 import org.springframework.stereotype.Controller;
 import org.springframework.test.web.servlet.MvcResult;
@@ -34,6 +50,8 @@ import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.bind.annotation.RestControllerAdvice;
+import org.springframework.web.filter.OncePerRequestFilter;
+import org.springframework.web.servlet.HandlerExceptionResolver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.get;
@@ -104,6 +122,226 @@ class DenialTests {
 			app.denies(App.ANONYMOUS, "/url");
 			app.allows(App.ANONYMOUS, "/public");
 		}
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "/role", "/value?name=al", "/late?name=al" })
+	void isTheSameAtEachMomentDespiteAFilterThatCatchesAll(String path) {
+		try (App app = App.of(MissingMomentTests.Pages.class, CatchAll.class, CatchingFilter.class, WithUrlRule.class)
+			.serve()) {
+			for (String caller : Arrays.asList(App.ANONYMOUS, "~mo=B", "mo=B")) {
+				Reply ours = app.denies(caller, path);
+				Reply theirs = app.denies(caller, "/url");
+				assertThat(ours.header("WWW-Authenticate")).isEqualTo(theirs.header("WWW-Authenticate"));
+				assertThat(ours.body().replaceAll("\\d|/\\w+", ""))
+					.isEqualTo(theirs.body().replaceAll("\\d|/\\w+", ""));
+			}
+			app.allows("al=A", path);
+		}
+	}
+
+	@Test
+	void aBeansOwnDenialIsPassedOnAsItIs() {
+		try (App app = App.of(Limited.class, CatchAll.class, TellingChain.class).start()) {
+			for (String path : List.of("/call", "/getter", "/late?name=x")) {
+				app.bean(Limited.class).denial = new TooMany();
+				assertThat(app.stops(429, "A", path).body()).isEqualTo("slow down");
+				app.denies(App.ANONYMOUS, path);
+				app.bean(Limited.class).denial = new AccessDeniedException("closed today");
+				assertThat(app.denies("A", path).header("X-Reason")).isEqualTo("closed today");
+				assertThat(app.bean(TellingChain.class).got).isSameAs(app.bean(Limited.class).denial);
+				app.bean(Limited.class).denial = null;
+				app.allows("A", path);
+			}
+		}
+	}
+
+	@Test
+	void theChainThatTheRequestIsPassingAnswers() {
+		try (App app = App.of(Reports.class, Rewriting.class).serve()) {
+			for (String path : List.of("/api/rewritten", "/api/forwarded")) {
+				app.stops(407, App.ANONYMOUS, path);
+				app.allows("MANAGER", path);
+			}
+		}
+	}
+
+	@Test
+	@ExtendWith(OutputCaptureExtension.class)
+	void anAnonymousCallerWhoLacksAUserIsNoFaultOfTheRule(CapturedOutput log) {
+		try (App app = App.of(Users.class).start()) {
+			for (String path : List.of("/property", "/method", "/argument", "/token", "/parameter")) {
+				app.denies(App.ANONYMOUS, path + "?name=al");
+				app.guards(path + "?name=al", "al=A", "mo=A");
+			}
+			assertThat(log).doesNotContain("Denied");
+			app.denies(App.ANONYMOUS, "/broken?name=al");
+			app.denies("al=A", "/misspelt");
+			assertThat(log).contains("Denied Users#broken: its rule threw an exception at", "'missing'")
+				.contains("Denied Users#misspelt: its rule threw an exception at (principal.usernme == 'al')")
+				.doesNotContain("\tat ");
+		}
+	}
+
+	@RestController("people")
+	static class Users {
+
+		public boolean is(UserDetails user, String name) {
+			return user.getUsername().equals(name);
+		}
+
+		@AuthorizeRequest("principal.username == #name")
+		@GetMapping("/property")
+		String property(@RequestParam String name) {
+			return Handlers.ran();
+		}
+
+		@AuthorizeRequest("principal.getUsername() == 'al'")
+		@GetMapping("/method")
+		String method() {
+			return Handlers.ran();
+		}
+
+		@AuthorizeRequest("@people.is(principal, #name)")
+		@GetMapping("/argument")
+		String argument(@RequestParam String name) {
+			return Handlers.ran();
+		}
+
+		@AuthorizeRequest("authentication.principal.username == 'al' and #name == 'al'")
+		@GetMapping("/token")
+		String token(String name) {
+			return Handlers.ran();
+		}
+
+		@AuthorizeRequest("#user.username == 'al'")
+		@GetMapping("/parameter")
+		String parameter(@AuthenticationPrincipal UserDetails user) {
+			return Handlers.ran();
+		}
+
+		@AuthorizeRequest("#name.missing == 'al'")
+		@GetMapping("/broken")
+		String broken(@RequestParam Object name) {
+			return Handlers.ran();
+		}
+
+		@AuthorizeRequest("principal.usernme == 'al'")
+		@GetMapping("/misspelt")
+		String misspelt() {
+			return Handlers.ran();
+		}
+
+	}
+
+	static class TooMany extends AccessDeniedException {
+
+		TooMany() {
+			super("slow down");
+		}
+
+	}
+
+	@RestController("limit")
+	static class Limited {
+
+		AccessDeniedException denial;
+
+		public boolean isFree() {
+			if (this.denial != null) {
+				throw this.denial;
+			}
+			return true;
+		}
+
+		@AuthorizeRequest("@limit.isFree()")
+		@GetMapping("/call")
+		String call() {
+			return Handlers.ran();
+		}
+
+		@AuthorizeRequest("@limit.free")
+		@GetMapping("/getter")
+		String getter() {
+			return Handlers.ran();
+		}
+
+		@AuthorizeRequest("#name != null and @limit.isFree() == true")
+		@GetMapping("/late")
+		String late(String name) {
+			return Handlers.ran();
+		}
+
+		@ExceptionHandler
+		ResponseEntity<String> tooMany(TooMany ex) {
+			return ResponseEntity.status(429).body(ex.getMessage());
+		}
+
+	}
+
+	static class TellingChain {
+
+		AccessDeniedException got;
+
+		@Bean
+		SecurityFilterChain chain(HttpSecurity http) {
+			return HeaderLogin.addTo(http)
+				.exceptionHandling((handling) -> handling.accessDeniedHandler((request, response, denial) -> {
+					this.got = denial;
+					response.setHeader("X-Reason", denial.getMessage());
+					response.setStatus(403);
+				}))
+				.build();
+		}
+
+	}
+
+	static class CatchingFilter extends OncePerRequestFilter {
+
+		private final HandlerExceptionResolver resolver;
+
+		CatchingFilter(@Qualifier("handlerExceptionResolver") HandlerExceptionResolver resolver) {
+			this.resolver = resolver;
+		}
+
+		@Override
+		protected void doFilterInternal(HttpServletRequest request, HttpServletResponse response, FilterChain chain) {
+			try {
+				chain.doFilter(request, response);
+			}
+			catch (Exception ex) {
+				this.resolver.resolveException(request, response, null, ex);
+			}
+		}
+
+	}
+
+	static class Rewriting extends OncePerRequestFilter {
+
+		@Bean
+		SecurityFilterChain api(HttpSecurity http) {
+			return HeaderLogin.addTo(http)
+				.securityMatcher("/api/**")
+				.exceptionHandling((handling) -> handling
+					.authenticationEntryPoint(new HttpStatusEntryPoint(HttpStatus.PROXY_AUTHENTICATION_REQUIRED)))
+				.build();
+		}
+
+		@Override
+		protected void doFilterInternal(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+				throws ServletException, IOException {
+			if (request.getRequestURI().endsWith("forwarded")) {
+				request.getRequestDispatcher("/reports").forward(request, response);
+				return;
+			}
+			chain.doFilter(new HttpServletRequestWrapper(request) {
+				@Override
+				public String getRequestURI() {
+					return "/reports";
+				}
+			}, response);
+		}
+
 	}
 
 	@RestController

@@ -21,13 +21,16 @@ import org.junit.jupiter.api.Test;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.servlet.ModelAndView;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 /**
- * 64 callers at once, from a cold start. {@code -Drequests=200000} makes it the long run.
+ * 64 callers at once, from a cold start, on rules of all three moments.
+ * {@code -Drequests=200000} makes it the long run.
  */
 class LoadTests {
 
@@ -35,7 +38,7 @@ class LoadTests {
 
 	private static final int CALLERS = 64;
 
-	private static final List<String> KINDS = List.of("sync", "async", "forward", "failing");
+	private static final List<String> KINDS = List.of("sync", "async", "forward", "failing", "caller", "body");
 
 	@Test
 	void noAnswerIsWrongAndTheHeapStaysFlat() throws Exception {
@@ -73,11 +76,12 @@ class LoadTests {
 		String name = "caller" + random.nextLong();
 		String role = Arrays.asList("ADMIN", "MANAGER", "USER", null).get(random.nextInt(4));
 		String kind = KINDS.get(random.nextInt(KINDS.size()));
-		boolean own = random.nextInt(4) != 0;
+		boolean own = kind.equals("caller") || random.nextInt(4) != 0;
+		String owner = own ? name : "other";
 		// Each request brings a name and an authority never seen before, which nothing
 		// may keep.
 		Reply reply = app.send((role != null) ? name + "=" + name + "," + role : null,
-				"/" + kind + "/" + (own ? name : "other"));
+				kind.equals("body") ? "POST /body " + owner : "/" + kind + "/" + owner, "Content-Type", "text/plain");
 		boolean allowed = own && role != null && !role.equals("USER");
 		int expected = allowed ? (kind.equals("failing") ? 500 : 200) : ((role != null) ? 403 : 401);
 		assertThat(reply.status()).as("%s for %s", kind, role).isEqualTo(expected);
@@ -97,6 +101,17 @@ class LoadTests {
 		String sync(@PathVariable String name) {
 			this.runs.incrementAndGet();
 			return SecurityContextHolder.getContext().getAuthentication().getName();
+		}
+
+		@AuthorizeRequest("hasRole('MANAGER')")
+		@GetMapping("/caller/*")
+		String caller() {
+			return sync("");
+		}
+
+		@PostMapping("/body")
+		String body(@RequestBody String name) {
+			return sync(name);
 		}
 
 		@GetMapping("/async/{name}")

@@ -37,10 +37,7 @@ import org.springframework.web.bind.annotation.ControllerAdvice;
 import org.springframework.web.bind.annotation.CookieValue;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.InitBinder;
-import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.PathVariable;
-import org.springframework.web.bind.annotation.PostMapping;
-import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestHeader;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
@@ -134,13 +131,11 @@ class VariablesTests {
 	@Test
 	void refusesNamesThatCannotBeGivenToARule() {
 		assertThat(App.of(Wrong.class).refusal())
-			.contains("^^^^^ a @RequestBody is bound after the rule is decided; for a rule on it use method security",
-					"a @ModelAttribute is bound after", "a rule can name only a @PathVariable",
-					"this name stands for two different values", "the route /without has no such variable",
-					"no such variable; this handler has #id, #page; did you mean id?",
-					"this handler has no @PathVariable", "a string never equals a number")
+			.contains("this name stands for two different values", "the route /without has no such variable",
+					"no such variable; this handler has #id, #model, #page; did you mean id?", "this handler has none",
+					"a string never equals a number")
 			.doesNotContain("-parameters")
-			.startsWith("8 @");
+			.startsWith("5 @");
 	}
 
 	@Test
@@ -394,21 +389,6 @@ class VariablesTests {
 
 	@RestController
 	static class Wrong {
-
-		@AuthorizeRequest("#body.ok")
-		@PostMapping("/body")
-		void body(@RequestBody Code body) {
-		}
-
-		@AuthorizeRequest("#form.ok")
-		@PostMapping("/form")
-		void form(@ModelAttribute Code form) {
-		}
-
-		@AuthorizeRequest("#plain == 'x'")
-		@GetMapping("/plain")
-		void plain(String plain) {
-		}
 
 		@AuthorizeRequest("#id == 'x'")
 		@GetMapping("/two/{id}")
