@@ -75,6 +75,17 @@ class SampleTests {
 	}
 
 	@ParameterizedTest
+	@CsvSource({ "user,user,200", "user,manager,403", ",user,401" })
+	void aNoteIsSignedByItsOwnerAlone(String caller, String owner, int status) throws Exception {
+		HttpRequest.Builder post = request("/notes")
+			.headers("X-CSRF-TOKEN", send(null, request("/csrf")).body(), "Content-Type", "application/json")
+			.POST(HttpRequest.BodyPublishers.ofString("{\"owner\": \"" + owner + "\", \"text\": \"Hello\"}"));
+		HttpResponse<String> response = send(caller, post);
+		assertThat(response.statusCode()).isEqualTo(status);
+		assertThat(response.body().contains("Hello")).isEqualTo(status == 200);
+	}
+
+	@ParameterizedTest
 	@CsvSource({ ",0,false", "user,3,false", "manager,6,true", "admin,10,true" })
 	void theHomePageMarksTheLinksThatTheCallerCanFollow(String caller, int open, boolean forManagers) throws Exception {
 		String home = send(caller, request("/")).body();
