@@ -1,5 +1,6 @@
 package io.github.authorizerequest.internal.mvc;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -7,6 +8,11 @@ import java.util.stream.Stream;
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
+import jakarta.servlet.GenericServlet;
+import jakarta.servlet.ServletConfig;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.junit.jupiter.api.Test;
@@ -68,7 +74,7 @@ class MissingMomentTests {
 	}
 
 	@Test
-	void aServletThatBootDoesNotKnowMustPassAtBothMoments() {
+	void inAServletThatAnotherHidesARuleMustPassAtBothMoments() {
 		try (App app = App.of(Pages.class, AddedServlet.class).serve()) {
 			app.guards("/added/value?name=al", "al=A", "mo=A");
 			app.denies("al=A", "/added/value?name=al", "X-Become", "mo=A");
@@ -203,7 +209,19 @@ class MissingMomentTests {
 
 		@Bean
 		ServletContextInitializer added(WebApplicationContext context) {
-			return (server) -> server.addServlet("added", new DispatcherServlet(context)).addMapping("/added/*");
+			DispatcherServlet hidden = new DispatcherServlet(context);
+			return (server) -> server.addServlet("added", new GenericServlet() {
+				@Override
+				public void init(ServletConfig config) throws ServletException {
+					hidden.init(config);
+				}
+
+				@Override
+				public void service(ServletRequest request, ServletResponse response)
+						throws ServletException, IOException {
+					hidden.service(request, response);
+				}
+			}).addMapping("/added/*");
 		}
 
 	}
