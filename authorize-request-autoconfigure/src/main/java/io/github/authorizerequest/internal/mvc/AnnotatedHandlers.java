@@ -1,12 +1,19 @@
 package io.github.authorizerequest.internal.mvc;
 
+import java.util.Collections;
+import java.util.Locale;
+
 import io.github.authorizerequest.internal.expression.LogText;
 import jakarta.servlet.http.HttpServletRequest;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.log.LogMessage;
+import org.springframework.http.HttpHeaders;
 import org.springframework.security.web.util.matcher.RequestMatcher;
+import org.springframework.web.context.request.RequestContextHolder;
+import org.springframework.web.context.request.ServletRequestAttributes;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerExecutionChain;
 import org.springframework.web.util.WebUtils;
@@ -35,7 +42,7 @@ public final class AnnotatedHandlers implements RequestMatcher {
 			return imagined.isServedByRule();
 		}
 		try {
-			boolean matches = isServedByRule(request);
+			boolean matches = !opensWebSocket(request) && isServedByRule(request);
 			if (matches) {
 				RulePromise.make(request);
 			}
@@ -48,9 +55,36 @@ public final class AnnotatedHandlers implements RequestMatcher {
 		}
 	}
 
+	/**
+	 * The server's own filter answers a handshake, after the chain and before any
+	 * servlet. Over HTTP/2 a handshake is a CONNECT.
+	 */
+	private static boolean opensWebSocket(HttpServletRequest request) {
+		return "CONNECT".equals(request.getMethod()) || Collections.list(request.getHeaders(HttpHeaders.UPGRADE))
+			.stream()
+			.anyMatch((protocols) -> protocols.toLowerCase(Locale.ROOT).contains("websocket"));
+	}
+
 	private boolean isServedByRule(HttpServletRequest request) throws Exception {
 		Dispatcher dispatcher = this.dispatchers.serving(request);
 		HttpServletRequest scratch = new ScratchRequest(request);
+		if (RequestContextHolder.getRequestAttributes() != null) {
+			return isServedByRule(dispatcher, scratch);
+		}
+		// Without Boot's RequestContextFilter, only the servlet opens the scopes in which
+		// a mapping finds a controller.
+		ServletRequestAttributes scope = new ServletRequestAttributes(scratch);
+		RequestContextHolder.setRequestAttributes(scope);
+		try {
+			return isServedByRule(dispatcher, scratch);
+		}
+		finally {
+			RequestContextHolder.resetRequestAttributes();
+			scope.requestCompleted();
+		}
+	}
+
+	private boolean isServedByRule(@Nullable Dispatcher dispatcher, HttpServletRequest scratch) throws Exception {
 		HandlerExecutionChain chain = (dispatcher != null) ? dispatcher.lookUp(scratch) : null;
 		return chain != null && chain.getHandler() instanceof HandlerMethod handler
 				&& AuthorizeRequestInterceptor.isIn(chain.getInterceptors())
