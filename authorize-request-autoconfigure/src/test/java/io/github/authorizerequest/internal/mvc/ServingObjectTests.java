@@ -16,6 +16,7 @@ import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.HeaderLogin;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -29,6 +30,7 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.boot.webmvc.autoconfigure.WebMvcRegistrations;
 import org.springframework.context.support.SimpleThreadScope;
+import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -53,6 +55,12 @@ class ServingObjectTests {
 	@AfterAll
 	static void stop() {
 		app.close();
+	}
+
+	// MockMvc leaves its request on the thread when a dispatch throws.
+	@AfterEach
+	void forgetRequest() {
+		RequestContextHolder.resetRequestAttributes();
 	}
 
 	private static App application(Class<?>... classes) {
