@@ -32,8 +32,8 @@ import org.springframework.util.Assert;
 /**
  * Compares the first access map of a fresh JVM with that JVM's start-up. The application
  * names 300 authorities, and has a URL rule for each of 30 areas, a hierarchy and a login
- * form. Of each ten handlers, six have a rule, two have {@code @PreAuthorize}, and two have
- * only their URL rule. Half have a path variable.
+ * form. Of each ten handlers, six have a rule, two have {@code @PreAuthorize}, and two
+ * have only their URL rule. Half have a path variable.
  */
 public final class MapComparison {
 
