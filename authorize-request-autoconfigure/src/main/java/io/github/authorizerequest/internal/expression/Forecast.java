@@ -19,18 +19,27 @@ import org.springframework.security.core.Authentication;
  * Says what a rule gives a caller in each request. Only with a trial does it call beans,
  * and then part by part, so that one part that needs a request does not hide a denial by
  * another.
- *
- * @param judge the judge of real requests
- * @param trial runs the parts that cannot be foreseen, if they may be run
  */
-public record Forecast(Judge judge, @Nullable Trial trial) {
+public final class Forecast {
 
 	static final Outcomes ABORT = new Outcomes(false, false, true);
 
-	private static final Rule NOBODY = Rule.denying("denyAll");
-
 	private static final Pattern ALTERNATIVE = Pattern
 		.compile("has(Any)?(Role|Authority)|permitAll|denyAll|isAuthenticated|isAnonymous");
+
+	private final boolean followsRules;
+
+	private final @Nullable Trial trial;
+
+	public Forecast(Judge judge, @Nullable Trial trial) {
+		// An AccessDecisionManager that may overrule even this rule may overrule any.
+		this.followsRules = judge.foresee(Rule.denying("denyAll"), Callers.ANONYMOUS) == Verdict.DENIED;
+		this.trial = trial;
+	}
+
+	public @Nullable Trial trial() {
+		return this.trial;
+	}
 
 	/**
 	 * Takes no caller where the security context would be empty.
@@ -38,8 +47,11 @@ public record Forecast(Judge judge, @Nullable Trial trial) {
 	public Verdict of(Rule rule, @Nullable Authentication caller) {
 		Authentication subject = (caller != null) ? caller : Callers.ANONYMOUS;
 		Trial trial = this.trial;
-		if (trial == null || !followsRules()) {
-			return this.judge.foresee(rule, subject);
+		if (!this.followsRules) {
+			return Verdict.DEPENDS;
+		}
+		if (trial == null) {
+			return rule.foresee(subject);
 		}
 		return verdict(walk(rule.root(), (leaf) -> attempt(trial, caller, (request) -> {
 			Outcomes foreseen = leaf.foresee(subject);
@@ -57,7 +69,7 @@ public record Forecast(Judge judge, @Nullable Trial trial) {
 	 * show all of it.
 	 */
 	public boolean isListOfAlternatives(Rule rule) {
-		return followsRules() && isListOfAlternatives(rule.root());
+		return this.followsRules && isListOfAlternatives(rule.root());
 	}
 
 	private static boolean isListOfAlternatives(Node node) {
@@ -66,11 +78,6 @@ public record Forecast(Judge judge, @Nullable Trial trial) {
 		}
 		return !node.foresee(Callers.ANONYMOUS).equals(Outcomes.ANYTHING)
 				&& ALTERNATIVE.matcher(node.toString()).lookingAt();
-	}
-
-	// An AccessDecisionManager that may overrule even this rule may overrule any.
-	private boolean followsRules() {
-		return this.judge.foresee(NOBODY, Callers.ANONYMOUS) == Verdict.DENIED;
 	}
 
 	@SuppressWarnings("unchecked")

@@ -40,6 +40,8 @@ import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.authorization.DefaultAuthorizationManagerFactory;
 import org.springframework.security.authorization.SingleResultAuthorizationManager;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.GrantedAuthority;
 import org.springframework.util.StringUtils;
 
 /**
@@ -93,9 +95,24 @@ public final class MethodRuleReader {
 
 	private MethodRule anyOf(List<String> names) {
 		Set<String> authorities = Set.copyOf(names);
+		FixedHierarchy hierarchy = this.setup.fixedHierarchy;
+		if (hierarchy != null) {
+			FixedHierarchy.Names wanted = FixedHierarchy.Names.of(names.toArray(String[]::new));
+			return new MethodRule((caller, trial) -> (caller != null) ? Outcomes.of(holds(caller, hierarchy, wanted))
+					: Forecast.ABORT, authorities, null);
+		}
 		AuthoritiesAuthorizationManager manager = new AuthoritiesAuthorizationManager();
 		manager.setRoleHierarchy(this.setup.hierarchy);
 		return new MethodRule(Part.asking((caller) -> manager.authorize(caller, authorities)), authorities, null);
+	}
+
+	private static boolean holds(Authentication caller, FixedHierarchy hierarchy, FixedHierarchy.Names wanted) {
+		for (GrantedAuthority authority : caller.getAuthorities()) {
+			if (hierarchy.reaches(authority.getAuthority(), wanted)) {
+				return true;
+			}
+		}
+		return false;
 	}
 
 	private MethodRule expression(String text) {
@@ -143,9 +160,10 @@ public final class MethodRuleReader {
 			.map(constants::text)
 			.filter(Objects::nonNull)
 			.toArray(String[]::new);
-		Stream.of(names)
+		List<String> authorities = Stream.of(names)
 			.map((name) -> function.takesRoles() ? KnownNames.prefixed(name, this.setup.rolePrefix) : name)
-			.forEach(found.authorities::add);
+			.toList();
+		found.authorities.addAll(authorities);
 		boolean takesOne = function == RootFunction.HAS_ROLE || function == RootFunction.HAS_AUTHORITY;
 		boolean fits = takesOne ? names.length == 1 : function.takesNames() == (names.length > 0);
 		if (!fits || names.length < node.getChildCount()
@@ -155,6 +173,9 @@ public final class MethodRuleReader {
 		try {
 			AuthorizationManager<MethodInvocation> manager = function.manager(this.setup.factory,
 					function.normalize(names, this.setup.rolePrefix));
+			if (manager instanceof AuthorityAuthorizationManager && !this.setup.factoryIsBean) {
+				return anyOf(authorities).part();
+			}
 			return PLAIN_MANAGERS.contains(manager.getClass())
 					? Part.asking((caller) -> manager.authorize(caller, null)) : null;
 		}

@@ -45,6 +45,11 @@ final class MethodSetup {
 	/** Why no expression can be judged, if so. */
 	final @Nullable String expressionDoubt;
 
+	/** The hierarchy, if it cannot change. */
+	final @Nullable FixedHierarchy fixedHierarchy;
+
+	final boolean factoryIsBean;
+
 	private final @Nullable PermissionEvaluator permissions;
 
 	private final ConfigurableListableBeanFactory beans;
@@ -55,11 +60,13 @@ final class MethodSetup {
 		this.rolePrefix = (defaults != null) ? defaults.getRolePrefix() : KnownNames.DEFAULT_PREFIX;
 		RoleHierarchy hierarchy = find("roleHierarchy");
 		this.hierarchy = (hierarchy != null) ? hierarchy : new NullRoleHierarchy();
+		this.fixedHierarchy = FixedHierarchy.of(this.hierarchy);
 		this.permissions = find("permissionEvaluator");
 		DefaultAuthorizationManagerFactory<MethodInvocation> own = new DefaultAuthorizationManagerFactory<>();
 		own.setRoleHierarchy(this.hierarchy);
 		own.setRolePrefix(this.rolePrefix);
 		AuthorizationManagerFactory<MethodInvocation> bean = find("authorizationManagerFactory");
+		this.factoryIsBean = bean != null;
 		this.factory = (bean != null) ? bean : own;
 		ObjectProvider<ObjectPostProcessor<?>> processors = Objects.requireNonNull(find("postProcessors"));
 		Object processor = processors.getIfUnique();

@@ -73,7 +73,7 @@ public class ImaginedRequest extends ScratchRequest {
 		return judge.wouldGrant(evaluation);
 	}
 
-	boolean isServedByRule() {
+	protected boolean isServedByRule() {
 		return this.servedByRule;
 	}
 

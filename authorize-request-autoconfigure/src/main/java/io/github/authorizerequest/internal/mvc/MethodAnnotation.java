@@ -3,10 +3,10 @@ package io.github.authorizerequest.internal.mvc;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
-import java.util.ArrayList;
 import java.util.EnumSet;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -45,23 +45,20 @@ public enum MethodAnnotation {
 	/** {@link PostAuthorize}. */
 	POST_AUTHORIZE("postAuthorize", "prePostEnabled", List.of(PostAuthorize.class));
 
-	// Spring's scanner is slow, and most classes give it nothing to find.
-	private static final ClassValue<Set<MethodAnnotation>> ANYWHERE_IN = new ClassValue<>() {
+	private static final String ON_CLASS = "";
+
+	// Spring's scanner is slow, and most methods give it nothing to find.
+	private static final ClassValue<Map<String, Set<MethodAnnotation>>> BY_METHOD_NAME = new ClassValue<>() {
 
 		@Override
-		protected Set<MethodAnnotation> computeValue(Class<?> type) {
-			Set<Class<? extends Annotation>> used = new HashSet<>();
+		protected Map<String, Set<MethodAnnotation>> computeValue(Class<?> type) {
+			Map<String, Set<MethodAnnotation>> found = new HashMap<>();
 			for (Class<?> each : RuleAnnotations.hierarchy(type)) {
-				List<AnnotatedElement> elements = new ArrayList<>(List.of(ReflectionUtils.getDeclaredMethods(each)));
-				elements.add(each);
-				for (AnnotatedElement element : elements) {
-					for (Annotation annotation : element.getDeclaredAnnotations()) {
-						used.add(annotation.annotationType());
-					}
+				collect(each, ON_CLASS, found);
+				for (Method method : ReflectionUtils.getDeclaredMethods(each)) {
+					collect(method, method.getName(), found);
 				}
 			}
-			Set<MethodAnnotation> found = EnumSet.noneOf(MethodAnnotation.class);
-			used.forEach((annotation) -> found.addAll(CARRIED_BY.get(annotation)));
 			return found;
 		}
 
@@ -88,8 +85,23 @@ public enum MethodAnnotation {
 		this.types = types;
 	}
 
-	static Set<MethodAnnotation> anywhereIn(Class<?> type) {
-		return ANYWHERE_IN.get(type);
+	private static void collect(AnnotatedElement element, String name, Map<String, Set<MethodAnnotation>> found) {
+		for (Annotation annotation : element.getDeclaredAnnotations()) {
+			for (MethodAnnotation group : CARRIED_BY.get(annotation.annotationType())) {
+				found.computeIfAbsent(name, (key) -> EnumSet.noneOf(MethodAnnotation.class)).add(group);
+			}
+		}
+	}
+
+	/**
+	 * The groups that stand on a class, on a method of this name, or above either.
+	 */
+	static Set<MethodAnnotation> near(Method method, Class<?> type) {
+		Map<String, Set<MethodAnnotation>> found = BY_METHOD_NAME.get(type);
+		Set<MethodAnnotation> near = EnumSet.noneOf(MethodAnnotation.class);
+		near.addAll(found.getOrDefault(ON_CLASS, Set.of()));
+		near.addAll(found.getOrDefault(method.getName(), Set.of()));
+		return near;
 	}
 
 	/**

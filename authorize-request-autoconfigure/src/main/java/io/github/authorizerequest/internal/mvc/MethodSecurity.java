@@ -114,7 +114,7 @@ public final class MethodSecurity {
 	 */
 	public List<Check> on(Method method) {
 		List<Check> checks = new ArrayList<>();
-		for (MethodAnnotation group : MethodAnnotation.anywhereIn(this.type)) {
+		for (MethodAnnotation group : MethodAnnotation.near(method, this.type)) {
 			try {
 				Annotation found = group.find(method, this.type);
 				Annotation passedOver = (found != null) ? null : group.on(this.type);

@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AccessMap.Access;
@@ -26,8 +28,6 @@ import io.github.authorizerequest.internal.report.ServedRoute.Target;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.security.core.Authentication;
-import org.springframework.util.CollectionUtils;
-import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
 
 /**
@@ -40,6 +40,11 @@ public final class AccessMapper {
 		.thenComparing(Route::verb)
 		.thenComparing(Route::conditions)
 		.thenComparing(Route::handler);
+
+	// Each combination of three verdicts, at the index that has their ordinals as digits.
+	private static final Access[] ANSWERS = IntStream.range(0, 27)
+		.mapToObj((i) -> new Access(Verdict.values()[i / 9], Verdict.values()[i / 3 % 3], Verdict.values()[i % 3]))
+		.toArray(Access[]::new);
 
 	private final Dispatchers dispatchers;
 
@@ -89,10 +94,12 @@ public final class AccessMapper {
 		for (Dispatcher dispatcher : this.dispatchers.all()) {
 			for (ServedRoute route : ServedRoutes.of(dispatcher, this.table)) {
 				Target target = route.target();
-				Guard guard = (target.handler() instanceof HandlerMethod method)
-						? this.table.guard(method, target.context()) : null;
-				rows.add(new Row(route, guard, methods.of(target), new RouteJudge(this.dispatchers, this.chains,
-						route.verb(), route.path(), this.enforcing && guard != null && guard.rule() != null)));
+				Guard guard = target.guard();
+				boolean hidden = target.handler() == null || (guard != null && guard.provisional());
+				Boolean servedByRule = (this.enforcing && hidden) ? null
+						: (Boolean) (this.enforcing && guard != null && guard.rule() != null);
+				rows.add(new Row(route, guard, hidden, methods.of(target),
+						new RouteJudge(this.dispatchers, this.chains, route.verb(), route.path(), servedByRule)));
 			}
 		}
 		return rows;
@@ -102,13 +109,15 @@ public final class AccessMapper {
 		List<String> labels = List.copyOf(callers.keySet());
 		CellJudge cells = new CellJudge(callers.values(), forecast);
 		Map<List<Verdicts>, Map<String, Access>> shared = new HashMap<>();
+		Map<String, Access> scratch = new LinkedHashMap<>();
+		labels.forEach((label) -> scratch.put(label, ANSWERS[0]));
 		List<Route> routes = new ArrayList<>();
 		for (Row row : rows) {
 			List<Verdicts> layers = List.of(row.urlRules.urlRules(cells), handlerRule(row, cells),
 					methodSecurity(row, cells));
 			Map<String, Access> access = shared.get(layers);
-			Route route = row.toRoute((access != null) ? access : cells(labels, layers),
-					row.urlRules.needsText(cells, this.judge) ? urlRule(row) : null);
+			Route route = row.toRoute((access != null) ? access : fill(scratch, layers),
+					row.urlRules.needsText(cells, forecast) ? urlRule(row) : null);
 			// A route copies any map but another route's.
 			shared.put(layers, route.access());
 			routes.add(route);
@@ -161,40 +170,35 @@ public final class AccessMapper {
 		return parts.isEmpty() ? null : String.join("; ", parts);
 	}
 
-	private static Map<String, Access> cells(List<String> labels, List<Verdicts> layers) {
-		Map<String, Access> cells = CollectionUtils.newLinkedHashMap(labels.size());
-		Access last = null;
-		for (int i = 0; i < labels.size(); i++) {
-			Verdict url = layers.get(0).get(i);
-			Verdict handler = layers.get(1).get(i);
-			Verdict method = layers.get(2).get(i);
-			if (last == null || last.urlRules() != url || last.handlerRule() != handler
-					|| last.methodSecurity() != method) {
-				last = new Access(url, handler, method);
-			}
-			cells.put(labels.get(i), last);
+	/**
+	 * Overwrites one map's cells, which spares making a map only to have it copied.
+	 */
+	private static Map<String, Access> fill(Map<String, Access> cells, List<Verdicts> layers) {
+		Verdicts url = layers.get(0);
+		Verdicts handler = layers.get(1);
+		Verdicts method = layers.get(2);
+		int column = 0;
+		for (Map.Entry<String, Access> cell : cells.entrySet()) {
+			cell.setValue(ANSWERS[(url.ordinal(column) * 3 + handler.ordinal(column)) * 3 + method.ordinal(column)]);
+			column++;
 		}
 		return cells;
 	}
 
-	private record Row(ServedRoute route, @Nullable Guard guard, MethodLayers.Layer methodSecurity,
-			RouteJudge urlRules) {
+	private record Row(ServedRoute route, @Nullable Guard guard, boolean hidesHandler,
+			MethodLayers.Layer methodSecurity, RouteJudge urlRules) {
 
 		@Nullable Rule rule() {
 			return (this.guard != null) ? this.guard.rule() : null;
-		}
-
-		/**
-		 * Whether only a request can tell which class serves the route.
-		 */
-		boolean hidesHandler() {
-			return this.route.target().handler() == null;
 		}
 
 		Route toRoute(Map<String, Access> access, @Nullable String urlRule) {
 			List<String> notes = new ArrayList<>(this.methodSecurity.notes());
 			if (this.route.isUnreadable()) {
 				notes.add("its pattern cannot be read, so it is judged for each path that it might serve");
+			}
+			if (this.guard != null && this.guard.provisional()) {
+				notes.add("only a request can tell the controller's class, and so its rules");
 			}
 			Rule rule = rule();
 			Target target = this.route.target();

@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.function.Function;
 
 import io.github.authorizerequest.AccessMap.Verdict;
-import io.github.authorizerequest.internal.expression.Judge;
+import io.github.authorizerequest.internal.expression.Forecast;
 import io.github.authorizerequest.internal.mvc.Dispatchers;
 import io.github.authorizerequest.internal.mvc.FilterChains;
 import io.github.authorizerequest.internal.mvc.FilterChains.Chain;
@@ -37,9 +37,12 @@ final class RouteJudge {
 
 	private final String path;
 
-	private final boolean servedByRule;
+	private final @Nullable Boolean servedByRule;
 
-	RouteJudge(Dispatchers dispatchers, FilterChains chains, String verb, String path, boolean servedByRule) {
+	/**
+	 * Takes whether a handler with a rule serves the route, or null if that is unknown.
+	 */
+	RouteJudge(Dispatchers dispatchers, FilterChains chains, String verb, String path, @Nullable Boolean servedByRule) {
 		this.dispatchers = dispatchers;
 		this.chains = chains;
 		this.verbs = verb.equals("*") ? ANY_VERB : List.of(verb);
@@ -50,8 +53,7 @@ final class RouteJudge {
 	}
 
 	private Probe probe(String verb, ProbePath shape) {
-		RouteProbe request = new RouteProbe(this.dispatchers, verb, shape);
-		request.setServedByRule(this.servedByRule);
+		RouteProbe request = new RouteProbe(this.dispatchers, verb, shape, this.servedByRule);
 		Chain chain = request.forEachRequest(() -> this.chains.matching(request));
 		if (chain == null) {
 			return new Probe(request, null, List.of(), shape.wasCompared());
@@ -96,10 +98,10 @@ final class RouteJudge {
 	/**
 	 * Whether the cells leave something unsaid.
 	 */
-	boolean needsText(CellJudge cells, Judge judge) {
+	boolean needsText(CellJudge cells, Forecast forecast) {
 		for (Probe probe : this.probes) {
 			if (probe.chain == null || !probe.judge(cells).equals(this.probes.get(0).judge(cells))
-					|| !probe.showsInColumns(judge)) {
+					|| !probe.showsInColumns(forecast)) {
 				return true;
 			}
 		}
@@ -172,9 +174,9 @@ final class RouteJudge {
 			return this.verdicts;
 		}
 
-		boolean showsInColumns(Judge judge) {
+		boolean showsInColumns(Forecast forecast) {
 			return this.questions.isEmpty()
-					|| (this.questions.size() == 1 && this.questions.get(0).showsInColumns(judge));
+					|| (this.questions.size() == 1 && this.questions.get(0).showsInColumns(forecast));
 		}
 
 		@Nullable String text() {

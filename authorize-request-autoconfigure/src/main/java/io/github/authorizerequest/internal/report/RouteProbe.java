@@ -21,26 +21,33 @@ import org.springframework.web.util.ServletRequestPathUtils;
  */
 final class RouteProbe extends ImaginedRequest {
 
-	private static final StackWalker STACK = StackWalker.getInstance();
+	private static final StackWalker STACK = StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
 
 	private static final String LOGIN_URL_MATCHER = "org.springframework.security.config.annotation.web.configurers.PermitAllSupport$ExactUrlRequestMatcher";
+
+	// Reserved for documentation, so no range but a very wide one has it.
+	private static final String OUTSIDE_ADDRESS = "203.0.113.1";
 
 	private final ProbePath path;
 
 	private final NoRequest rest;
 
+	private final @Nullable Boolean servedByRule;
+
 	private Predicate<Evaluation> rules = (evaluation) -> false;
 
 	private boolean attributeRead;
 
-	RouteProbe(Dispatchers dispatchers, String verb, ProbePath path) {
-		this(dispatchers, verb, path, new NoRequest());
+	RouteProbe(Dispatchers dispatchers, String verb, ProbePath path, @Nullable Boolean servedByRule) {
+		this(dispatchers, verb, path, servedByRule, new NoRequest());
 	}
 
-	private RouteProbe(Dispatchers dispatchers, String verb, ProbePath path, NoRequest rest) {
+	private RouteProbe(Dispatchers dispatchers, String verb, ProbePath path, @Nullable Boolean servedByRule,
+			NoRequest rest) {
 		super(dispatchers, rest.standIn(HttpServletRequest.class), verb, path.example());
 		this.path = path;
 		this.rest = rest;
+		this.servedByRule = servedByRule;
 		if (path.varies()) {
 			setAttribute(ServletRequestPathUtils.PATH_ATTRIBUTE, path);
 		}
@@ -116,6 +123,14 @@ final class RouteProbe extends ImaginedRequest {
 	}
 
 	@Override
+	protected boolean isServedByRule() {
+		if (this.servedByRule == null) {
+			throw unknown();
+		}
+		return this.servedByRule;
+	}
+
+	@Override
 	public @Nullable Object getAttribute(String name) {
 		this.attributeRead |= !name.startsWith("org.springframework.web.util.");
 		return super.getAttribute(name);
@@ -123,25 +138,29 @@ final class RouteProbe extends ImaginedRequest {
 
 	@Override
 	public String getRequestURI() {
-		require(!this.path.varies());
+		if (this.path.varies() && this.path.isWatched()) {
+			requireLoginMatcher(STACK.getCallerClass());
+		}
 		return super.getRequestURI();
 	}
 
 	@Override
 	public String getServletPath() {
-		require(!this.path.varies());
+		requireFixedPath();
 		return super.getServletPath();
 	}
 
 	@Override
 	public @Nullable String getPathInfo() {
-		require(!this.path.varies());
+		requireFixedPath();
 		return super.getPathInfo();
 	}
 
 	@Override
 	public @Nullable String getQueryString() {
-		require(false);
+		if (this.path.isWatched()) {
+			requireLoginMatcher(STACK.getCallerClass());
+		}
 		return null;
 	}
 
@@ -162,24 +181,27 @@ final class RouteProbe extends ImaginedRequest {
 	@Override
 	public String getRemoteAddr() {
 		RuntimeException unknown = unknown();
-		if (!isCalledBy(IpAddressAuthorizationManager.class.getName(), 6)) {
+		if (STACK.walk((frames) -> frames.limit(5)
+			.noneMatch((frame) -> frame.getDeclaringClass() == IpAddressAuthorizationManager.class))) {
 			throw unknown;
 		}
-		return "255.255.255.255";
+		return OUTSIDE_ADDRESS;
 	}
 
 	/**
 	 * The matchers behind {@code formLogin().permitAll()} come first and read the whole
 	 * URL. They see a plain example, or nothing in such an application could be judged.
 	 */
-	private void require(boolean isKnown) {
-		if (!isKnown && this.path.isWatched() && !isCalledBy(LOGIN_URL_MATCHER, 5)) {
+	private void requireLoginMatcher(Class<?> reader) {
+		if (!reader.getName().equals(LOGIN_URL_MATCHER)) {
 			throw unknown();
 		}
 	}
 
-	private static boolean isCalledBy(String type, int depth) {
-		return STACK.walk((frames) -> frames.limit(depth).anyMatch((frame) -> frame.getClassName().equals(type)));
+	private void requireFixedPath() {
+		if (this.path.varies()) {
+			throw unknown();
+		}
 	}
 
 }

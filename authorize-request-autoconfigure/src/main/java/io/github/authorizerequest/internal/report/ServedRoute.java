@@ -3,6 +3,7 @@ package io.github.authorizerequest.internal.report;
 import java.util.stream.Stream;
 
 import io.github.authorizerequest.AccessMap.Kind;
+import io.github.authorizerequest.internal.mvc.Guard;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ApplicationContext;
@@ -35,8 +36,14 @@ record ServedRoute(String verb, String path, String conditions, Target target) {
 	 * @param exempt whether it is a framework's
 	 * @param handler the handler, or {@code null} if the mapping does not show it
 	 * @param context the context of its mapping
+	 * @param guard the guard, if the handler is a method
 	 */
-	record Target(Kind kind, String name, boolean exempt, @Nullable Object handler, ApplicationContext context) {
+	record Target(Kind kind, String name, boolean exempt, @Nullable Object handler, ApplicationContext context,
+			@Nullable Guard guard) {
+
+		Target(Kind kind, String name, boolean exempt, @Nullable Object handler, ApplicationContext context) {
+			this(kind, name, exempt, handler, context, null);
+		}
 
 		/**
 		 * A class's name, or for a lambda that of the class that holds it.

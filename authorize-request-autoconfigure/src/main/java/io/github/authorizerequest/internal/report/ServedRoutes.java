@@ -110,7 +110,7 @@ final class ServedRoutes {
 		List<String> repositories = (kind == Kind.DATA_REST) ? repositories(context) : List.of();
 		for (Map.Entry<?, HandlerMethod> entry : mapping.getHandlerMethods().entrySet()) {
 			Guard guard = this.table.guard(entry.getValue(), context);
-			Target target = new Target(kind, guard.name(), guard.exempt(), entry.getValue(), context);
+			Target target = new Target(kind, guard.name(), guard.exempt(), entry.getValue(), context, guard);
 			if (!(entry.getKey() instanceof RequestMappingInfo info)) {
 				add(new ServedRoute("*", "/**", ServedRoute.UNREADABLE, target));
 				continue;
@@ -165,7 +165,7 @@ final class ServedRoutes {
 				exempt || handler instanceof DefaultServletHttpRequestHandler, handler, context);
 		if (handler instanceof HandlerMethod method) {
 			Guard guard = this.table.guard(method, context);
-			target = new Target(Kind.OTHER, guard.name(), guard.exempt(), handler, context);
+			target = new Target(Kind.OTHER, guard.name(), guard.exempt(), handler, context, guard);
 		}
 		else if (handler instanceof ResourceHttpRequestHandler) {
 			target = new Target(Kind.RESOURCES, "resources", exempt || isBoots(path, context), handler, context);

@@ -11,7 +11,6 @@ import java.util.stream.Stream;
 
 import io.github.authorizerequest.AccessMap.Verdict;
 import io.github.authorizerequest.internal.expression.Forecast;
-import io.github.authorizerequest.internal.expression.Judge;
 import io.github.authorizerequest.internal.expression.Rule;
 import io.github.authorizerequest.internal.expression.Trial;
 import io.github.authorizerequest.internal.mvc.FilterChains;
@@ -167,10 +166,10 @@ final class UrlQuestion {
 	/**
 	 * Whether callers with one authority each show the whole rule.
 	 */
-	boolean showsInColumns(Judge judge) {
+	boolean showsInColumns(Forecast forecast) {
 		Rule rule = rule();
 		if (rule != null) {
-			return new Forecast(judge, null).isListOfAlternatives(rule);
+			return forecast.isListOfAlternatives(rule);
 		}
 		if (this.askers.contains(AuthenticatedAuthorizationManager.class)) {
 			return this.loggedIn != Verdict.DEPENDS && repeat(REMEMBERED) == this.loggedIn;

@@ -169,7 +169,7 @@ final class UrlRuleText {
 			answer.unseen = decision.getExpression().getExpressionString();
 		}
 		else if (this.probe.wasAsked()) {
-			answer.unseen = "<an address>";
+			answer.unseen = answer.granted ? "<an address, even a stranger's>" : "<an address>";
 		}
 		else if (!answer.askedForCaller && !UrlQuestion.isConstant(result)) {
 			answer.unseen = "<a custom manager>";

@@ -40,7 +40,11 @@ final class Verdicts {
 		return new Verdicts(ordinals);
 	}
 
-	Verdict get(int column) {
+	int ordinal(int column) {
+		return this.ordinals[column];
+	}
+
+	private Verdict get(int column) {
 		return VALUES[this.ordinals[column]];
 	}
 

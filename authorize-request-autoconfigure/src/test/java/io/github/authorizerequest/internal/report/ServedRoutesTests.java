@@ -6,8 +6,12 @@ import java.nio.file.Path;
 import java.util.stream.Stream;
 
 import io.github.authorizerequest.AccessMap;
+import io.github.authorizerequest.AccessMap.Access;
 import io.github.authorizerequest.AccessMap.Kind;
 import io.github.authorizerequest.AccessMap.Route;
+import io.github.authorizerequest.AccessMap.Verdict;
+import io.github.authorizerequest.AuthorizeRequest;
+import io.github.authorizerequest.AuthorizeRequestRules;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.HeaderLogin;
@@ -31,6 +35,9 @@ import org.springframework.orm.jpa.persistenceunit.PersistenceManagedTypes;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.web.HttpRequestHandler;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.context.annotation.RequestScope;
 import org.springframework.web.servlet.HandlerExecutionChain;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.config.annotation.ResourceHandlerRegistry;
@@ -91,6 +98,50 @@ class ServedRoutesTests {
 			assertThat(app.send("ADMIN", "/api/notes").status()).isEqualTo(200);
 			app.denies("USER", "/api/notes");
 		}
+	}
+
+	@Test
+	void claimsNothingWhereOnlyARequestCanTellTheControllersClass() {
+		try (App app = App.of(Scoped.class).start()) {
+			assertThat(route(app.rules().accessMap(), "/scoped").access().values())
+				.containsOnly(new Access(Verdict.DEPENDS, Verdict.DEPENDS, Verdict.DEPENDS));
+			app.guards("/scoped", "A", "B");
+		}
+	}
+
+	static class Scoped {
+
+		@Bean
+		@RequestScope
+		Declared controller() {
+			return new Real();
+		}
+
+		@Bean
+		SecurityFilterChain chain(HttpSecurity http, AuthorizeRequestRules rules) {
+			return HeaderLogin.addTo(http)
+				.authorizeHttpRequests((requests) -> requests.requestMatchers(rules.annotatedHandlers())
+					.permitAll()
+					.anyRequest()
+					.denyAll())
+				.build();
+		}
+
+	}
+
+	@RestController
+	static class Declared {
+
+		@GetMapping("/scoped")
+		String page() {
+			return Handlers.ran();
+		}
+
+	}
+
+	@AuthorizeRequest("hasRole('A')")
+	static class Real extends Declared {
+
 	}
 
 	@ImportAutoConfiguration({ DataRestAutoConfiguration.class, JacksonAutoConfiguration.class,

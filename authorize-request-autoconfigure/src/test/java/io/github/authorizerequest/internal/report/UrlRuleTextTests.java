@@ -73,6 +73,7 @@ class UrlRuleTextTests {
 				(rules) -> allOf(has("a"), new WebExpressionAuthorizationManager("principal == 'x'")));
 		expect("<an address> or [a]",
 				(rules) -> anyOf(has("a"), IpAddressAuthorizationManager.hasIpAddress("10.0.0.0/8")));
+		expect("<an address, even a stranger's>", (rules) -> IpAddressAuthorizationManager.hasIpAddress("0.0.0.0/0"));
 		expect("[FACTOR_OTT] and [a]",
 				(rules) -> allOf(AllRequiredFactorsAuthorizationManager.<RequestAuthorizationContext>builder()
 					.requireFactor((factor) -> factor.ottAuthority())
