@@ -1,10 +1,11 @@
 package com.example.shop;
 
-import com.example.second.PortController;
+import com.example.second.SecondController;
 import io.github.authorizerequest.AuthorizeRequestRules;
 
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
+import org.springframework.boot.web.servlet.ServletContextInitializer;
 import org.springframework.boot.web.servlet.ServletRegistrationBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Profile;
@@ -29,7 +30,8 @@ public class Shop {
 	}
 
 	@Bean
-	SecurityFilterChain chain(HttpSecurity http, AuthorizeRequestRules rules, Environment environment) throws Exception {
+	SecurityFilterChain chain(HttpSecurity http, AuthorizeRequestRules rules, Environment environment)
+			throws Exception {
 		if (environment.containsProperty("spring.security.oauth2.resourceserver.jwt.public-key-location")) {
 			http.oauth2ResourceServer((server) -> server.jwt(Customizer.withDefaults()));
 		}
@@ -51,9 +53,19 @@ public class Shop {
 	@Bean
 	@Profile("second")
 	ServletRegistrationBean<DispatcherServlet> second() {
+		return new ServletRegistrationBean<>(servlet(), "/second/*");
+	}
+
+	@Bean
+	@Profile("second")
+	ServletContextInitializer added() {
+		return (context) -> context.addServlet("added", servlet()).addMapping("/added/*");
+	}
+
+	private static DispatcherServlet servlet() {
 		AnnotationConfigWebApplicationContext context = new AnnotationConfigWebApplicationContext();
-		context.register(PortController.class);
-		return new ServletRegistrationBean<>(new DispatcherServlet(context), "/second/*");
+		context.register(SecondController.class);
+		return new DispatcherServlet(context);
 	}
 
 	@Bean
