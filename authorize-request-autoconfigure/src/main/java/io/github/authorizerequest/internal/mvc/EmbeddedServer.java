@@ -25,7 +25,7 @@ final class EmbeddedServer {
 
 	private static final String TOMCAT = "org.springframework.boot.tomcat.TomcatWebServer";
 
-	private static final String JETTY = "org.eclipse.jetty.ee11.servlet.ServletContextHandler";
+	private static final String JETTY = "org.eclipse.jetty.ee11.servlet.";
 
 	private EmbeddedServer() {
 	}
@@ -44,7 +44,8 @@ final class EmbeddedServer {
 		try {
 			Servlet servlet = isPresent(TOMCAT) ? OnTomcat.initialize(context.getWebServer(), servletContext, name)
 					: null;
-			return (servlet == null && isPresent(JETTY)) ? initializeOnJetty(servletContext, name) : servlet;
+			return (servlet == null && isPresent(JETTY + "ServletContextHandler"))
+					? initializeOnJetty(servletContext, name) : servlet;
 		}
 		finally {
 			ClassUtils.overrideThreadContextClassLoader(before);
@@ -54,7 +55,7 @@ final class EmbeddedServer {
 	// These are public methods of Jetty's, which the library is not compiled against.
 	private static @Nullable Servlet initializeOnJetty(ServletContext servletContext, String name)
 			throws ReflectiveOperationException {
-		Class<?> type = Class.forName(JETTY);
+		Class<?> type = Class.forName(JETTY + "ServletContextHandler");
 		Object context = type.getMethod("getServletContextHandler", ServletContext.class).invoke(null, servletContext);
 		if (context == null) {
 			return null;
@@ -62,8 +63,12 @@ final class EmbeddedServer {
 		Object servlets = type.getMethod("getServletHandler").invoke(context);
 		Object holder = Objects
 			.requireNonNull(servlets.getClass().getMethod("getServlet", String.class).invoke(servlets, name));
-		holder.getClass().getMethod("getServlet").invoke(holder);
-		return (Servlet) holder.getClass().getMethod("getServletInstance").invoke(holder);
+		Object servlet = holder.getClass().getMethod("getServlet").invoke(holder);
+		Class<?> wrapper = Class.forName(JETTY + "ServletHolder$Wrapper");
+		while (wrapper.isInstance(servlet)) {
+			servlet = wrapper.getMethod("getWrapped").invoke(servlet);
+		}
+		return (Servlet) servlet;
 	}
 
 	private static boolean isPresent(String type) {
