@@ -104,13 +104,12 @@ final class AccessPage {
 		return route.kind() == Kind.CONTROLLER && !route.exempt() && !isGuarded(route);
 	}
 
+	// The handlers of the other kinds have names that tell.
 	private static String kind(Kind kind) {
 		return switch (kind) {
-			case CONTROLLER, OTHER -> "";
 			case DATA_REST -> "Spring Data REST: ";
 			case FUNCTION -> "functional route: ";
-			case VIEW -> "view controller: ";
-			case RESOURCES -> "static resources: ";
+			default -> "";
 		};
 	}
 

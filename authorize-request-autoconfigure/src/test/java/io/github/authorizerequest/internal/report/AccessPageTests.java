@@ -61,12 +61,12 @@ class AccessPageTests {
 	void theApplicationsRoutesComeFirstAndOnlyAnUnguardedControllerIsFlagged() {
 		Map<String, Access> open = Map.of("anonymous", OPEN);
 		String page = render(List.of("anonymous"), new Route("GET", "/actuator", "", "Links", null, null, true, open),
-				new Route("GET", "/files/**", "", "files", null, null, false, open, Kind.RESOURCES, null, "hasX()",
+				new Route("GET", "/files/**", "", "Files", null, null, false, open, Kind.FUNCTION, null, "hasX()",
 						null),
 				new Route("GET", "/final", "", "F#m", null, null, false, open, Kind.CONTROLLER, null, null,
 						"It is final"),
 				new Route("GET", "/pre", "", "P#m", null, null, true, open, Kind.CONTROLLER, "@PermitAll", null, null));
-		assertThat(text(page)).containsSubsequence("/files/** static resources: files URL rules only URL rules: hasX()",
+		assertThat(text(page)).containsSubsequence("/files/** functional route: Files URL rules only URL rules: hasX()",
 				"/final F#m \u26a0 no rule It is final", "/pre P#m @PermitAll", "of the framework",
 				"/actuator Links no rule (exempt)");
 		assertThat(page).containsOnlyOnce("class=\"open\"")
