@@ -2,7 +2,7 @@ package io.github.authorizerequest.autoconfigure;
 
 import java.util.List;
 
-import io.github.authorizerequest.internal.mvc.Unannotated;
+import io.github.authorizerequest.internal.handlers.Unannotated;
 
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;

@@ -1,7 +1,7 @@
 package io.github.authorizerequest.autoconfigure;
 
-import io.github.authorizerequest.internal.expression.HierarchyText;
-import io.github.authorizerequest.internal.expression.KnownNames;
+import io.github.authorizerequest.internal.language.HierarchyText;
+import io.github.authorizerequest.internal.language.KnownNames;
 
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;

@@ -8,8 +8,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-import io.github.authorizerequest.internal.expression.LogText;
-import io.github.authorizerequest.internal.expression.Suggestions;
+import io.github.authorizerequest.internal.language.Suggestions;
+import io.github.authorizerequest.internal.rule.LogText;
 
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.context.properties.bind.Binder;

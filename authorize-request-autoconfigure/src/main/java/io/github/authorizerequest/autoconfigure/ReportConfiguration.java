@@ -1,10 +1,10 @@
 package io.github.authorizerequest.autoconfigure;
 
 import io.github.authorizerequest.AuthorizeRequestRules;
-import io.github.authorizerequest.internal.mvc.RuleTable;
-import io.github.authorizerequest.internal.report.AccessRulesEndpoint;
-import io.github.authorizerequest.internal.report.DecisionCounter;
-import io.github.authorizerequest.internal.report.OpenApiRules;
+import io.github.authorizerequest.internal.endpoint.AccessRulesEndpoint;
+import io.github.authorizerequest.internal.handlers.RuleTable;
+import io.github.authorizerequest.internal.integration.DecisionCounter;
+import io.github.authorizerequest.internal.integration.OpenApiRules;
 import io.micrometer.core.instrument.MeterRegistry;
 import org.jspecify.annotations.Nullable;
 import org.springdoc.core.customizers.GlobalOperationCustomizer;

@@ -38,7 +38,7 @@ final class RuleRuntimeHints implements RuntimeHintsRegistrar {
 			.registerType(DispatcherServlet.class, (servlet) -> servlet.withMethod("getHandlerAdapter",
 					TypeReference.listOf(Object.class), ExecutableMode.INVOKE));
 		hints.proxies().registerJdkProxy(HttpServletRequest.class);
-		hints.resources().registerPattern("io/github/authorizerequest/internal/report/access-page.html");
+		hints.resources().registerPattern("io/github/authorizerequest/internal/endpoint/access-page.html");
 	}
 
 }

@@ -1,6 +1,6 @@
 package io.github.authorizerequest.autoconfigure;
 
-import io.github.authorizerequest.internal.expression.InvalidRulesException;
+import io.github.authorizerequest.internal.language.InvalidRulesException;
 import io.github.authorizerequest.internal.voting.UnfitManagerException;
 import org.jspecify.annotations.Nullable;
 

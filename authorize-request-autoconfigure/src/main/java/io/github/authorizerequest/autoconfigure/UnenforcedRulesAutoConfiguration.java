@@ -1,6 +1,6 @@
 package io.github.authorizerequest.autoconfigure;
 
-import io.github.authorizerequest.internal.mvc.StrayAnnotations;
+import io.github.authorizerequest.internal.startup.StrayAnnotations;
 
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.AutoConfiguration;

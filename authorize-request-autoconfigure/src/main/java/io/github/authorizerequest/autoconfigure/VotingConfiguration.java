@@ -2,8 +2,8 @@ package io.github.authorizerequest.autoconfigure;
 
 import java.util.List;
 
-import io.github.authorizerequest.internal.mvc.Dispatchers;
-import io.github.authorizerequest.internal.mvc.ImaginedRequest;
+import io.github.authorizerequest.internal.servlet.Dispatchers;
+import io.github.authorizerequest.internal.servlet.ImaginedRequest;
 import io.github.authorizerequest.internal.voting.RuleVoter;
 import io.github.authorizerequest.internal.voting.UnfitManagerException;
 import io.github.authorizerequest.internal.voting.VotingDecider;

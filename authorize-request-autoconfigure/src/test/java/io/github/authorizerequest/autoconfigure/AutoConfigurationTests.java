@@ -114,7 +114,7 @@ class AutoConfigurationTests {
 			.rejects(hints);
 		assertThat(RuntimeHintsPredicates.proxies().forInterfaces(HttpServletRequest.class)).accepts(hints);
 		assertThat(RuntimeHintsPredicates.resource()
-			.forResource("io/github/authorizerequest/internal/report/access-page.html")).accepts(hints);
+			.forResource("io/github/authorizerequest/internal/endpoint/access-page.html")).accepts(hints);
 	}
 
 	@AuthorizeRequest("@orders.isEmpty() or @'my.bean'.empty or T(Math).random() > 1 or T(java.time.Year).now().leap or principal == 'a@b.c'")

@@ -15,7 +15,7 @@ import javax.tools.ToolProvider;
 
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.AuthorizeRequestRules;
-import io.github.authorizerequest.internal.report.AccessRulesEndpoint;
+import io.github.authorizerequest.internal.endpoint.AccessRulesEndpoint;
 
 import org.springframework.boot.Banner;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;

@@ -1,6 +1,6 @@
 package io.github.authorizerequest.internal.voting;
 
-import io.github.authorizerequest.internal.expression.Evaluation;
+import io.github.authorizerequest.internal.rule.Evaluation;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.security.access.ConfigAttribute;

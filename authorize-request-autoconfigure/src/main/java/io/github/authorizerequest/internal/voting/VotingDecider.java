@@ -4,10 +4,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
 
-import io.github.authorizerequest.internal.expression.Callers;
-import io.github.authorizerequest.internal.expression.Decider;
-import io.github.authorizerequest.internal.expression.Evaluation;
-import io.github.authorizerequest.internal.expression.Rule;
+import io.github.authorizerequest.internal.rule.Callers;
+import io.github.authorizerequest.internal.rule.Decider;
+import io.github.authorizerequest.internal.rule.Evaluation;
+import io.github.authorizerequest.internal.rule.Rule;
 import jakarta.servlet.http.HttpServletRequest;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;

@@ -1,0 +1,63 @@
+package io.github.authorizerequest.autoconfigure;
+
+import java.util.Map;
+
+import io.github.authorizerequest.AccessMap;
+import io.github.authorizerequest.AuthorizeRequestRules;
+import io.github.authorizerequest.internal.map.AccessMapper;
+import io.github.authorizerequest.internal.url.Links;
+import io.github.authorizerequest.internal.url.UrlRuleFactory;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.security.authorization.AuthorizationManager;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
+import org.springframework.security.web.util.matcher.RequestMatcher;
+
+/**
+ * The bean that applications see.
+ */
+public final class ApplicationRules implements AuthorizeRequestRules {
+
+	private final UrlRuleFactory urlRules;
+
+	private final RequestMatcher annotatedHandlers;
+
+	private final Links links;
+
+	private final AccessMapper mapper;
+
+	public ApplicationRules(UrlRuleFactory urlRules, RequestMatcher annotatedHandlers, Links links,
+			AccessMapper mapper) {
+		this.urlRules = urlRules;
+		this.annotatedHandlers = annotatedHandlers;
+		this.links = links;
+		this.mapper = mapper;
+	}
+
+	@Override
+	public AuthorizationManager<RequestAuthorizationContext> access(String rule) {
+		return this.urlRules.create(rule);
+	}
+
+	@Override
+	public RequestMatcher annotatedHandlers() {
+		return this.annotatedHandlers;
+	}
+
+	@Override
+	public boolean canAccess(@Nullable Authentication authentication, String method, String path) {
+		return this.links.canAccess(authentication, method, path);
+	}
+
+	@Override
+	public AccessMap accessMap() {
+		return this.mapper.map();
+	}
+
+	@Override
+	public AccessMap accessMap(Map<String, ? extends @Nullable Authentication> callers) {
+		return this.mapper.map(callers);
+	}
+
+}

@@ -1,0 +1,102 @@
+package io.github.authorizerequest.internal.enforce;
+
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Objects;
+
+import io.github.authorizerequest.internal.handlers.FormFields;
+import io.github.authorizerequest.internal.handlers.Guard;
+import io.github.authorizerequest.internal.handlers.HandlerVariable;
+import io.github.authorizerequest.internal.handlers.HandlerVariable.Source;
+import io.github.authorizerequest.internal.rule.Evaluation;
+import io.github.authorizerequest.internal.rule.Judge;
+import io.github.authorizerequest.internal.rule.Rule;
+import io.github.authorizerequest.internal.rule.Variables;
+import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.security.core.Authentication;
+import org.springframework.web.context.request.ServletWebRequest;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.servlet.HandlerMapping;
+
+/**
+ * The values that one request's rule and handler share. Whichever needs one first has it
+ * resolved, and the other gets the same object.
+ */
+final class HandlerValues implements Variables {
+
+	private static final Object UNRESOLVED = new Object();
+
+	private final Arguments arguments;
+
+	private final Guard guard;
+
+	private final HandlerMethod handler;
+
+	private final ServletWebRequest request;
+
+	private final Map<String, String> uriVariables;
+
+	private final @Nullable Object[] values;
+
+	HandlerValues(Arguments arguments, Guard guard, HandlerMethod handler, ServletWebRequest request) {
+		this.arguments = arguments;
+		this.guard = guard;
+		this.handler = handler;
+		this.request = request;
+		this.uriVariables = uriVariables(request.getRequest());
+		this.values = new Object[handler.getMethodParameters().length];
+		Arrays.fill(this.values, UNRESOLVED);
+	}
+
+	@SuppressWarnings("unchecked")
+	static Map<String, String> uriVariables(HttpServletRequest request) {
+		return (Map<String, String>) Objects
+			.requireNonNullElse(request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE), Map.of());
+	}
+
+	Evaluation evaluation(Rule rule, Authentication caller) {
+		return new Evaluation(rule, caller, this.request.getRequest(), this.uriVariables, this);
+	}
+
+	@Override
+	public @Nullable Object value(String name) {
+		HandlerVariable variable = this.guard.variables().get(name);
+		if (variable == null) {
+			return NONE.value(name);
+		}
+		if (!variable.isDeclared()) {
+			return uriVariable(name, variable.source());
+		}
+		if (!has(variable.index())) {
+			if (variable.source() == Source.RESOLVER) {
+				return NONE.value(name);
+			}
+			set(variable.index(), this.arguments.resolve(this.handler, variable.index(), this.request));
+		}
+		return get(variable.index());
+	}
+
+	private @Nullable Object uriVariable(String name, Source source) {
+		Object value = Variables.of(this.uriVariables).value(name);
+		if (source == Source.PATH_AND_FORM && FormFields.isOverridden(this.request.getRequest(), name, value)) {
+			throw new Denials.Denied(Judge.refuse(this.guard.name(),
+					"a request parameter would give the form object another " + name + " than the path's"));
+		}
+		return value;
+	}
+
+	boolean has(int index) {
+		return this.values[index] != UNRESOLVED;
+	}
+
+	@Nullable Object get(int index) {
+		return this.values[index];
+	}
+
+	void set(int index, @Nullable Object value) {
+		this.values[index] = value;
+	}
+
+}

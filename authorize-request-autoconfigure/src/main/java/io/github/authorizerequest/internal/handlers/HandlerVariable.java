@@ -1,0 +1,34 @@
+package io.github.authorizerequest.internal.handlers;
+
+/**
+ * What a name in a rule stands for on one handler.
+ *
+ * @param source where its value comes from
+ * @param index the parameter's index, or -1 if no parameter declares it
+ */
+public record HandlerVariable(Source source, int index) {
+
+	/**
+	 * Whether a parameter stands for it.
+	 */
+	public boolean isDeclared() {
+		return this.index >= 0;
+	}
+
+	public enum Source {
+
+		/** A URI variable that no parameter declares. */
+		PATH,
+
+		/** The same, where MVC also binds it to a field of a form object. */
+		PATH_AND_FORM,
+
+		/** A path, query, header or cookie parameter, which can be read at any time. */
+		REQUEST,
+
+		/** Any other parameter, which only MVC can resolve, in its turn. */
+		RESOLVER
+
+	}
+
+}

@@ -1,0 +1,221 @@
+package io.github.authorizerequest.internal.handlers;
+
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+
+import io.github.authorizerequest.internal.enforce.AuthorizeRequestInterceptor;
+import io.github.authorizerequest.internal.handlers.ServingClass.Known;
+import io.github.authorizerequest.internal.language.InvalidRulesException;
+import io.github.authorizerequest.internal.language.Problem;
+import io.github.authorizerequest.internal.rule.LogText;
+import io.github.authorizerequest.internal.servlet.Dispatcher;
+import io.github.authorizerequest.internal.servlet.Dispatchers;
+import io.github.authorizerequest.internal.servlet.Routes;
+import jakarta.servlet.http.HttpServletRequest;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.event.ContextClosedEvent;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.servlet.handler.AbstractHandlerMethodMapping;
+
+/**
+ * The one table of guards. A handler that start-up has not seen is checked on first use,
+ * so a miss never means "no rule".
+ */
+public final class RuleTable implements ApplicationListener<ContextClosedEvent> {
+
+	private static final Log logger = LogFactory.getLog(RuleTable.class);
+
+	private final ApplicationContext root;
+
+	private final GuardFactory factory;
+
+	private final Map<Key, Guard> guards = new ConcurrentHashMap<>();
+
+	// A short cut from the instance that a mapping registered. It is replaced, never
+	// changed.
+	private volatile Map<HandlerMethod, Registered> registered = new IdentityHashMap<>();
+
+	public RuleTable(ApplicationContext root, GuardFactory factory) {
+		this.root = root;
+		this.factory = factory;
+	}
+
+	public Guard guard(HandlerMethod handler, HttpServletRequest request) {
+		Registered known = this.registered.get(origin(handler));
+		if (known != null && known.beanClass == handler.getBean().getClass()) {
+			return known.guard;
+		}
+		ConfigurableApplicationContext context = owner(handler, Dispatchers.context(request, this.root));
+		ServingClass serving = ServingClass.now(handler.createWithResolvedBean().getBean());
+		return guard(handler, context, serving.orAsDefined(context, origin(handler)));
+	}
+
+	/**
+	 * Returns the guard of a handler that a servlet with this context serves. A lazy
+	 * singleton is created if nothing else tells its class, so that the answer is the
+	 * same before and after its first request.
+	 */
+	public Guard guard(HandlerMethod handler, ApplicationContext servletContext) {
+		ConfigurableApplicationContext context = owner(handler, servletContext);
+		Guard guard = foresee(handler, context);
+		boolean lazy = guard.provisional() && handler.getBean() instanceof String name && context.containsBean(name)
+				&& context.isSingleton(name);
+		return lazy ? foresee(handler.createWithResolvedBean(), context) : guard;
+	}
+
+	/**
+	 * Returns the guard of a handler, from whichever context registered it. It creates no
+	 * bean.
+	 */
+	public Guard guard(HandlerMethod handler) {
+		return foresee(handler, owner(handler, this.root));
+	}
+
+	private Guard foresee(HandlerMethod handler, ConfigurableApplicationContext context) {
+		ServingClass serving = ServingClass.of(context, handler).orAsDefined(context, origin(handler));
+		Guard guard = guard(handler, context, serving);
+		return (serving.known() == Known.BY_REQUEST) ? guard.asProvisional() : guard;
+	}
+
+	private Guard guard(HandlerMethod handler, ConfigurableApplicationContext context, ServingClass serving) {
+		Key key = new Key(context, serving.type(), handler.getMethod());
+		Guard guard = this.guards.get(key);
+		if (guard == null) {
+			Survey survey = new Survey();
+			Guard created = this.factory.create(locate(key, origin(handler)), survey);
+			guard = Objects.requireNonNullElse(this.guards.putIfAbsent(key, created), created);
+			if (guard == created && !survey.problems.isEmpty()) {
+				logger.error("A handler that start-up did not see is closed. "
+						+ new InvalidRulesException(survey.problems).getMessage());
+			}
+		}
+		return (serving.known() == Known.NEVER) ? guard.forUnknownClass() : guard;
+	}
+
+	private ConfigurableApplicationContext owner(HandlerMethod handler, ApplicationContext servletContext) {
+		Registered known = this.registered.get(origin(handler));
+		return (known != null) ? known.handler.context() : (ConfigurableApplicationContext) servletContext;
+	}
+
+	private Handler locate(Key key, HandlerMethod handler) {
+		Registered known = this.registered.get(handler);
+		if (known != null) {
+			return new Handler(key.context, key.controller, handler, known.handler.routes());
+		}
+		for (ApplicationContext context = key.context; context != null; context = context.getParent()) {
+			List<Object> routes = new ArrayList<>();
+			for (HandlerMapping mapping : Dispatcher
+				.withNested(context.getBeansOfType(HandlerMapping.class, true, false).values())) {
+				if (mapping instanceof AbstractHandlerMethodMapping<?> methods) {
+					methods.getHandlerMethods().forEach((route, candidate) -> {
+						if (origin(candidate) == handler) {
+							routes.add(route);
+						}
+					});
+				}
+			}
+			if (!routes.isEmpty()) {
+				return new Handler((ConfigurableApplicationContext) context, key.controller, handler, routes);
+			}
+		}
+		return new Handler(key.context, key.controller, handler, List.of());
+	}
+
+	/**
+	 * Adds the handlers of a mapping.
+	 */
+	public synchronized void register(AbstractHandlerMethodMapping<?> mapping, Survey survey) {
+		ConfigurableApplicationContext context = (ConfigurableApplicationContext) Objects
+			.requireNonNullElse(mapping.getApplicationContext(), this.root);
+		boolean intercepted = AuthorizeRequestInterceptor.isIn(mapping.getAdaptedInterceptors());
+		Map<HandlerMethod, Known> certainty = new IdentityHashMap<>();
+		Map<Key, List<Map.Entry<?, HandlerMethod>>> byKey = new HashMap<>();
+		for (Map.Entry<?, HandlerMethod> route : mapping.getHandlerMethods().entrySet()) {
+			ServingClass serving = ServingClass.of(context, route.getValue());
+			certainty.put(route.getValue(), serving.known());
+			byKey
+				.computeIfAbsent(new Key(context, serving.type(), route.getValue().getMethod()),
+						(key) -> new ArrayList<>(1))
+				.add(route);
+		}
+		Map<HandlerMethod, Registered> next = new IdentityHashMap<>(this.registered);
+		byKey.forEach((key, routes) -> {
+			Handler handler = new Handler(key.context, key.controller, routes.get(0).getValue(),
+					new ArrayList<>(routes.size()));
+			routes.forEach((route) -> handler.routes().add(route.getKey()));
+			Guard guard = this.factory.create(handler, survey);
+			this.guards.put(key, guard);
+			boolean certain = true;
+			for (Map.Entry<?, HandlerMethod> route : routes) {
+				Known known = certainty.get(route.getValue());
+				certain &= known == Known.ALWAYS;
+				next.put(origin(route.getValue()),
+						new Registered(handler, beanClass(key, route.getValue(), known == Known.ALWAYS), guard));
+				if (intercepted && known == Known.NEVER) {
+					logger.warn(LogText.of(handler.name() + " (" + Routes.describe(List.of(route.getKey())) + ")")
+							+ " is closed: " + Guard.UNKNOWN_CLASS);
+				}
+			}
+			if (guard.lacksRule()) {
+				survey.withoutRule.add(handler.describe() + (certain ? "" : ", as its bean is declared"));
+			}
+			if (!intercepted && (guard.rule() != null || guard.closed() != null)) {
+				survey.problems.add(new Problem(handler.describe(), (guard.rule() != null) ? guard.rule().text() : "",
+						"its handler mapping (" + mapping.getClass().getName()
+								+ ") lacks the interceptor, so nothing would guard it; "
+								+ "let the mapping detect MappedInterceptor beans, in this context or a child of it"));
+			}
+		});
+		this.registered = next;
+	}
+
+	/**
+	 * The class of a bean that is sure to have this guard. A proxy's class says nothing
+	 * about what is behind it, unless that very proxy exists and its target is certain.
+	 */
+	private static @Nullable Class<?> beanClass(Key key, HandlerMethod handler, boolean certain) {
+		Object bean = (handler.getBean() instanceof String name)
+				? BeanTypes.existing(key.context.getBeanFactory(), name) : handler.getBean();
+		if (bean != null) {
+			return certain ? bean.getClass() : null;
+		}
+		return Proxy.isProxyClass(key.controller) ? null : key.controller;
+	}
+
+	private static HandlerMethod origin(HandlerMethod handler) {
+		HandlerMethod from = handler.getResolvedFromHandlerMethod();
+		return (from != null) ? origin(from) : handler;
+	}
+
+	@Override
+	public synchronized void onApplicationEvent(ContextClosedEvent event) {
+		// The root still serves requests while it shuts down.
+		if (event.getApplicationContext() != this.root) {
+			Map<HandlerMethod, Registered> next = new IdentityHashMap<>(this.registered);
+			next.values().removeIf((known) -> known.handler.context() == event.getApplicationContext());
+			this.registered = next;
+			this.guards.keySet().removeIf((key) -> key.context == event.getApplicationContext());
+		}
+	}
+
+	private record Registered(Handler handler, @Nullable Class<?> beanClass, Guard guard) {
+	}
+
+	private record Key(ConfigurableApplicationContext context, Class<?> controller, Method method) {
+	}
+
+}

@@ -1,0 +1,41 @@
+package io.github.authorizerequest.internal.handlers;
+
+import java.lang.reflect.AnnotatedElement;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+import io.github.authorizerequest.internal.language.Problem;
+import io.github.authorizerequest.internal.rule.Rule;
+
+import org.springframework.context.ApplicationContext;
+
+/**
+ * What one pass over handlers has found.
+ */
+public final class Survey {
+
+	public final List<Problem> problems = new ArrayList<>();
+
+	/** The classes and methods whose rules some handler answers to, or replaces. */
+	public final Set<AnnotatedElement> served = new HashSet<>();
+
+	/** The handlers that have no rule and are not exempt. */
+	public final Set<String> withoutRule = new TreeSet<>();
+
+	/** Rules that mean the same on each handler of a context, by their text. */
+	final Map<ApplicationContext, Map<String, Rule>> compiled = new HashMap<>();
+
+	/**
+	 * Notes that a handler answers to the rules on its methods and its controller.
+	 */
+	public void serve(Class<?> controller, RuleFinder finder) {
+		this.served.addAll(finder.annotatedMethods());
+		this.served.addAll(RuleAnnotations.hierarchy(controller));
+	}
+
+}

@@ -1,0 +1,76 @@
+package io.github.authorizerequest.internal.language;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+import io.github.authorizerequest.internal.rule.LogText;
+
+import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
+import org.springframework.security.access.hierarchicalroles.RoleHierarchyImpl;
+import org.springframework.util.Assert;
+import org.springframework.util.StringUtils;
+
+/**
+ * A role hierarchy as people write it: {@code ADMIN > MANAGER > USER, ADMIN > AUDITOR}.
+ */
+public final class HierarchyText {
+
+	private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{M}\\p{N}_.:/@+-]+");
+
+	private final Map<String, Set<String>> below = new LinkedHashMap<>();
+
+	/**
+	 * Reads the chains.
+	 * @throws IllegalArgumentException with the reason, if they are no hierarchy
+	 */
+	public HierarchyText(List<String> entries, String prefix) {
+		for (String chain : StringUtils.tokenizeToStringArray(String.join(",", entries), ",\r\n")) {
+			List<String> roles = Arrays.stream(chain.split(">", -1)).map(String::strip).toList();
+			Assert.isTrue(roles.size() > 1 && roles.stream().allMatch(NAME.asMatchPredicate()), () -> "\""
+					+ LogText.of(chain)
+					+ "\" is not a chain such as ADMIN > MANAGER > USER. Separate chains with commas or lines, and leave out quotes and comments.");
+			for (int i = 0; i < roles.size(); i++) {
+				Set<String> implied = this.below.computeIfAbsent(KnownNames.prefixed(roles.get(i), prefix),
+						(role) -> new LinkedHashSet<>());
+				if (i + 1 < roles.size()) {
+					implied.add(KnownNames.prefixed(roles.get(i + 1), prefix));
+				}
+			}
+		}
+		Set<String> cleared = new HashSet<>();
+		roles().forEach((role) -> refuseCycle(role, new ArrayList<>(), cleared));
+	}
+
+	private void refuseCycle(String role, List<String> above, Set<String> cleared) {
+		Assert.isTrue(!above.contains(role), () -> "It has a cycle: "
+				+ String.join(" > ", above.subList(above.indexOf(role), above.size())) + " > " + role);
+		if (!cleared.contains(role)) {
+			above.add(role);
+			this.below.getOrDefault(role, Set.of()).forEach((lower) -> refuseCycle(lower, above, cleared));
+			above.remove(role);
+			cleared.add(role);
+		}
+	}
+
+	/**
+	 * The roles, with their prefix.
+	 */
+	public Set<String> roles() {
+		return this.below.keySet();
+	}
+
+	public RoleHierarchy toHierarchy() {
+		StringBuilder lines = new StringBuilder();
+		this.below.forEach(
+				(role, lower) -> lower.forEach((each) -> lines.append(role).append(" > ").append(each).append('\n')));
+		return RoleHierarchyImpl.fromHierarchy(lines.toString());
+	}
+
+}

@@ -1,0 +1,117 @@
+package io.github.authorizerequest.internal.language;
+
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+import io.github.authorizerequest.internal.rule.Members;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.core.ResolvableType;
+import org.springframework.util.ClassUtils;
+
+/**
+ * What start-up knows of the thing whose property or method a rule names.
+ *
+ * @param type its type, or for a {@code T(...)} the class named
+ * @param classes each class that it may have, or none if a subtype could add a member
+ * @param isClass whether it is a {@code T(...)}, which has static members and those of
+ * {@link Class}
+ */
+record Owner(Class<?> type, List<Class<?>> classes, boolean isClass) {
+
+	static final Owner UNKNOWN = new Owner(Object.class, List.of(), false);
+
+	static Owner exactly(Class<?> type) {
+		return (type == Object.class) ? UNKNOWN : new Owner(type, List.of(type), false);
+	}
+
+	static Owner ofClass(@Nullable Class<?> type) {
+		return (type != null) ? new Owner(type, List.of(type), true) : UNKNOWN;
+	}
+
+	static Owner declaredAs(Class<?> declared) {
+		Class<?> type = ClassUtils.resolvePrimitiveIfNecessary(declared);
+		if (type == Object.class || type == Class.class || type == Void.class || Map.class.isAssignableFrom(type)) {
+			return UNKNOWN;
+		}
+		List<Class<?>> classes = new ArrayList<>();
+		return new Owner(type, addSubtypes(type, classes) ? classes : List.of(), false);
+	}
+
+	/**
+	 * Returns whether those added are all there can be. An enum whose constants have
+	 * bodies is sealed.
+	 */
+	private static boolean addSubtypes(Class<?> type, List<Class<?>> classes) {
+		classes.add(type);
+		return Modifier.isFinal(type.getModifiers()) || (type.isSealed()
+				&& Stream.of(type.getPermittedSubclasses()).allMatch((subtype) -> addSubtypes(subtype, classes)));
+	}
+
+	boolean isOpen() {
+		return this.classes.isEmpty();
+	}
+
+	List<Method> methods(String name) {
+		if (this.isClass) {
+			return Stream
+				.concat(Members.methods(this.type, name).stream().filter(Members::isStatic),
+						Members.methods(Class.class, name).stream())
+				.toList();
+		}
+		return isOpen() ? Members.methods(this.type, name)
+				: this.classes.stream().flatMap((each) -> Members.methods(each, name).stream()).toList();
+	}
+
+	/**
+	 * Returns null only if it cannot have the property.
+	 */
+	@Nullable Class<?> propertyType(String name) {
+		if (this.isClass) {
+			return Members.staticPropertyType(this.type, name);
+		}
+		Class<?> declared = Members.propertyType(this.type, name);
+		if (declared != null) {
+			return declared;
+		}
+		return (isOpen() || this.classes.stream().anyMatch((each) -> Members.propertyType(each, name) != null))
+				? Object.class : null;
+	}
+
+	/**
+	 * The type of the items of a property that is a collection, or else {@code Object}.
+	 */
+	Class<?> itemType(String property) {
+		Method getter = this.isClass ? null : Members.getter(this.type, property);
+		// A lower bound would be taken for the type.
+		if (getter == null || getter.getGenericReturnType().getTypeName().contains("? super")) {
+			return Object.class;
+		}
+		return ResolvableType.forMethodReturnType(getter, this.type).asCollection().getGeneric(0).toClass();
+	}
+
+	Set<String> methodNames() {
+		return Members.methodNames(this.type)
+			.stream()
+			.filter((name) -> !methods(name).isEmpty())
+			.collect(Collectors.toSet());
+	}
+
+	Set<String> propertyNames() {
+		return Members.propertyNames(this.type)
+			.stream()
+			.filter((name) -> propertyType(name) != null)
+			.collect(Collectors.toSet());
+	}
+
+	String name() {
+		return ClassUtils.getUserClass(this.type).getSimpleName();
+	}
+
+}

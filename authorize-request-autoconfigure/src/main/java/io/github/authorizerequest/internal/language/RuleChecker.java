@@ -1,0 +1,237 @@
+package io.github.authorizerequest.internal.language;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+
+import io.github.authorizerequest.internal.rule.Syntax;
+
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.expression.spel.SpelNode;
+import org.springframework.expression.spel.ast.Assign;
+import org.springframework.expression.spel.ast.BeanReference;
+import org.springframework.expression.spel.ast.CompoundExpression;
+import org.springframework.expression.spel.ast.FunctionReference;
+import org.springframework.expression.spel.ast.Indexer;
+import org.springframework.expression.spel.ast.InlineList;
+import org.springframework.expression.spel.ast.InlineMap;
+import org.springframework.expression.spel.ast.Literal;
+import org.springframework.expression.spel.ast.MethodReference;
+import org.springframework.expression.spel.ast.NullLiteral;
+import org.springframework.expression.spel.ast.OpAnd;
+import org.springframework.expression.spel.ast.OpDec;
+import org.springframework.expression.spel.ast.OpEQ;
+import org.springframework.expression.spel.ast.OpInc;
+import org.springframework.expression.spel.ast.OpNE;
+import org.springframework.expression.spel.ast.OpOr;
+import org.springframework.expression.spel.ast.OpPlus;
+import org.springframework.expression.spel.ast.Operator;
+import org.springframework.expression.spel.ast.OperatorNot;
+import org.springframework.expression.spel.ast.Projection;
+import org.springframework.expression.spel.ast.PropertyOrFieldReference;
+import org.springframework.expression.spel.ast.QualifiedIdentifier;
+import org.springframework.expression.spel.ast.Selection;
+import org.springframework.expression.spel.ast.Ternary;
+import org.springframework.expression.spel.ast.TypeReference;
+import org.springframework.expression.spel.ast.VariableReference;
+import org.springframework.util.ClassUtils;
+
+/**
+ * Walks each branch of a rule, and refuses what could never be evaluated or never be a
+ * decision. It runs nothing.
+ */
+final class RuleChecker {
+
+	private final RootModel root;
+
+	private final NameChecker names;
+
+	private final LiteralChecker literals;
+
+	private final Constants constants;
+
+	private final ComparisonChecker comparisons;
+
+	private final Findings rule;
+
+	RuleChecker(RootModel root, LiteralChecker literals, ConfigurableListableBeanFactory beans, Findings rule) {
+		this.root = root;
+		this.names = new NameChecker(root, beans, rule);
+		this.literals = literals;
+		this.constants = new Constants(root, beans, rule);
+		this.comparisons = new ComparisonChecker(rule);
+		this.rule = rule;
+	}
+
+	void check(SpelNode ast) {
+		decision(ast, new Place(true, false));
+	}
+
+	private void decision(SpelNode node, Place place) {
+		if (node instanceof Ternary) {
+			decision(node.getChild(0), place);
+			Syntax.children(node)
+				.stream()
+				.skip(1)
+				.filter((branch) -> !(branch instanceof NullLiteral))
+				.forEach((branch) -> decision(branch, place));
+			return;
+		}
+		new DecisionChecker(this.rule).check(node, typeOf(node, place));
+	}
+
+	private Class<?> typeOf(SpelNode node, Place place) {
+		Class<?> type = examine(node, place);
+		this.comparisons.note(node, certain(Syntax.last(node), type));
+		return type;
+	}
+
+	/**
+	 * The class of a step's value. A selection may also give a map or an array.
+	 */
+	private static Class<?> certain(SpelNode step, Class<?> type) {
+		return (step instanceof Selection || step instanceof Projection || type == DecisionChecker.NoDecision.class)
+				? Object.class : ClassUtils.resolvePrimitiveIfNecessary(type);
+	}
+
+	private Class<?> examine(SpelNode node, Place place) {
+		if (node instanceof Literal literal) {
+			Object value = literal.getLiteralValue().getValue();
+			return (value != null) ? value.getClass() : Void.class;
+		}
+		if (node instanceof OpAnd || node instanceof OpOr || node instanceof OperatorNot) {
+			Syntax.operands(node).forEach((operand) -> decision(operand, place));
+			return Boolean.class;
+		}
+		if (node instanceof CompoundExpression) {
+			return chain(node, place);
+		}
+		if (node instanceof Assign || node instanceof OpInc || node instanceof OpDec) {
+			this.rule.refuse(node, "a rule cannot assign" + ((node instanceof Assign) ? "; did you mean ==?" : ""));
+			return Object.class;
+		}
+		if (node instanceof VariableReference variable) {
+			return Syntax.isBuiltIn(variable) ? Object.class : this.names.variable(variable);
+		}
+		if (node instanceof BeanReference bean) {
+			return this.names.bean(bean);
+		}
+		if (node instanceof TypeReference) {
+			this.names.type(node);
+			return Class.class;
+		}
+		if (node instanceof Operator) {
+			return operator(node, place);
+		}
+		return step(node, place.atRoot ? Owner.exactly(this.root.type()) : Owner.UNKNOWN, place.atRoot, place);
+	}
+
+	private Class<?> operator(SpelNode node, Place place) {
+		List<Class<?>> operands = typesOf(node, place);
+		if ((node instanceof OpEQ || node instanceof OpNE) && !this.root.comparesItself()) {
+			this.comparisons.operator(node);
+		}
+		if (Syntax.isComparison(node)) {
+			return Boolean.class;
+		}
+		if (node instanceof OpPlus && operands.contains(String.class)) {
+			return String.class;
+		}
+		return operands.stream().allMatch(Number.class::isAssignableFrom) ? Number.class
+				: DecisionChecker.NoDecision.class;
+	}
+
+	private List<Class<?>> typesOf(SpelNode parent, Place place) {
+		return Syntax.children(parent)
+			.stream()
+			.<Class<?>>map((child) -> certain(Syntax.last(child), typeOf(child, place)))
+			.toList();
+	}
+
+	private Class<?> chain(SpelNode node, Place place) {
+		Owner owner = owner(node.getChild(0), place);
+		Class<?> type = Object.class;
+		for (int i = 1; i < node.getChildCount(); i++) {
+			SpelNode step = node.getChild(i);
+			type = step(step, owner, i == 1 && Syntax.isRoot(node.getChild(0)), place);
+			this.comparisons.step(node, i, owner);
+			owner = Owner.declaredAs(certain(step, type));
+		}
+		return type;
+	}
+
+	private Owner owner(SpelNode first, Place place) {
+		if (first instanceof TypeReference) {
+			return this.names.type(first);
+		}
+		Class<?> type = Syntax.isRoot(first) ? this.root.type() : certain(first, typeOf(first, place));
+		return (Syntax.isRoot(first) || first instanceof BeanReference) ? Owner.exactly(type) : Owner.declaredAs(type);
+	}
+
+	private Class<?> step(SpelNode node, Owner owner, boolean onRoot, Place place) {
+		if (node instanceof PropertyOrFieldReference property) {
+			if (onRoot) {
+				this.literals.checkBeans(property, property.getName(), this.rule);
+			}
+			return this.names.property(property, owner, place.isArgument);
+		}
+		if (node instanceof MethodReference call) {
+			return call(call, owner, onRoot, place);
+		}
+		if (node instanceof Selection || node instanceof Projection) {
+			return selection(node);
+		}
+		if (node instanceof Ternary) {
+			decision(node.getChild(0), place);
+			typeOf(node.getChild(1), place);
+			typeOf(node.getChild(2), place);
+			return Object.class;
+		}
+		List<SpelNode> children = Syntax.children(node);
+		for (int i = 0; i < children.size(); i++) {
+			boolean mayBeKey = node instanceof Indexer || (node instanceof InlineMap && i % 2 == 0);
+			SpelNode child = children.get(i);
+			if (!(child instanceof QualifiedIdentifier) && !(mayBeKey && child instanceof PropertyOrFieldReference)) {
+				typeOf(child, new Place(place.atRoot || node instanceof Indexer, true));
+			}
+		}
+		if (node instanceof FunctionReference function) {
+			return this.names.function(function);
+		}
+		if (node instanceof InlineList || node instanceof InlineMap) {
+			return (node instanceof InlineList) ? List.class : Map.class;
+		}
+		return Object.class;
+	}
+
+	private Class<?> call(MethodReference call, Owner owner, boolean onRoot, Place place) {
+		List<Class<?>> arguments = typesOf(call, new Place(place.atRoot, true));
+		int problems = this.rule.problems.size();
+		Class<?> result = this.names.method(call, owner, arguments);
+		if (onRoot) {
+			this.literals.checkBeans(call, call.getName(), this.rule);
+		}
+		if (onRoot && owner != Owner.UNKNOWN && this.rule.problems.size() == problems) {
+			this.literals.check(call, this.constants, this.rule);
+		}
+		return result;
+	}
+
+	private Class<?> selection(SpelNode node) {
+		Place onElement = new Place(false, false);
+		if (node instanceof Projection) {
+			typeOf(node.getChild(0), onElement);
+			return Collection.class;
+		}
+		decision(node.getChild(0), onElement);
+		return node.toStringAST().startsWith("?") ? Collection.class : Object.class;
+	}
+
+	/**
+	 * Inside a selection or projection, a bare name belongs to the element, not the root.
+	 */
+	private record Place(boolean atRoot, boolean isArgument) {
+
+	}
+
+}

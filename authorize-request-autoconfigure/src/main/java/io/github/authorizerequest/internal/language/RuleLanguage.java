@@ -1,0 +1,104 @@
+package io.github.authorizerequest.internal.language;
+
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+
+import io.github.authorizerequest.internal.rule.LogText;
+import io.github.authorizerequest.internal.rule.Node;
+import io.github.authorizerequest.internal.rule.Rule;
+import io.github.authorizerequest.internal.rule.SecuritySetup;
+import jakarta.servlet.http.HttpServletRequest;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.expression.ExpressionParser;
+import org.springframework.expression.spel.SpelCompilerMode;
+import org.springframework.expression.spel.SpelParserConfiguration;
+import org.springframework.expression.spel.standard.SpelExpression;
+import org.springframework.expression.spel.standard.SpelExpressionParser;
+import org.springframework.security.access.expression.SecurityExpressionHandler;
+import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
+import org.springframework.util.function.SingletonSupplier;
+
+/**
+ * The way from text to a rule: parse, check, compile. It looks for the application's
+ * security beans on first use, so that any of them may depend on it.
+ */
+public final class RuleLanguage {
+
+	private static final ExpressionParser PARSER = new SpelExpressionParser(
+			new SpelParserConfiguration(SpelCompilerMode.OFF, null));
+
+	private static final Log logger = LogFactory.getLog(RuleLanguage.class);
+
+	private final Set<String> warned = ConcurrentHashMap.newKeySet();
+
+	private final KnownNames known;
+
+	private final Supplier<SecuritySetup> setup;
+
+	private final Supplier<RootModel> root;
+
+	private final Supplier<LiteralChecker> literals;
+
+	public RuleLanguage(ListableBeanFactory beans, KnownNames known, Supplier<HttpServletRequest> blankRequest) {
+		this.known = known;
+		this.setup = SingletonSupplier.of(() -> new SecuritySetup(beans));
+		this.root = SingletonSupplier.of(() -> RootModel.of(this.setup.get(), blankRequest));
+		this.literals = SingletonSupplier.of(() -> new LiteralChecker(this.setup.get(), known));
+	}
+
+	/**
+	 * The declared roles, in their prefixed form, and authorities.
+	 */
+	public Set<String> knownAuthorities() {
+		Set<String> all = new HashSet<>(this.known.prefixedRoles(this.setup.get().rolePrefix()));
+		all.addAll(this.known.authorities());
+		return all;
+	}
+
+	/**
+	 * Compiles a rule against the beans and properties of a context. If there are
+	 * problems, it adds them all and returns a rule that denies.
+	 */
+	public Rule compile(String text, RuleSite site, ConfigurableApplicationContext context,
+			Collection<Problem> problems) {
+		SecuritySetup setup = this.setup.get();
+		SecurityExpressionHandler<RequestAuthorizationContext> handler = setup.handler();
+		Findings rule = new Findings(text, site);
+		SpelExpression expression = RuleParser.parse(rule, context.getEnvironment(),
+				(handler != null) ? handler.getExpressionParser() : PARSER);
+		String ambiguity = setup.handlerAmbiguity();
+		if (ambiguity != null) {
+			rule.refuse(0, rule.text.length(), ambiguity);
+		}
+		else if (expression != null) {
+			new RuleChecker(this.root.get(), this.literals.get(), context.getBeanFactory(), rule)
+				.check(expression.getAST());
+		}
+		if (expression == null || !rule.problems.isEmpty()) {
+			problems.addAll(rule.problems);
+			return Rule.denying(rule.text);
+		}
+		rule.warnings.forEach(this::warnOnce);
+		Node compiled = new RuleCompiler(setup, context.getBeanFactory(), rule.fixedArguments).compile(expression);
+		return new Rule(rule.text, compiled, rule.authorities, rule.usesVariables);
+	}
+
+	/**
+	 * One cause may show in a thousand rules, so only its first place is named.
+	 */
+	private void warnOnce(Problem warning) {
+		String marked = warning.rule().substring(warning.start(), Math.min(warning.end(), warning.rule().length()));
+		if (this.warned.add(marked + warning.message())) {
+			logger.warn(
+					"Check the rule of " + LogText.of(warning.subject()) + ", and any like it:\n" + warning.describe());
+		}
+	}
+
+}

@@ -1,0 +1,95 @@
+package io.github.authorizerequest.internal.methodsecurity;
+
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+import io.github.authorizerequest.internal.forecast.Forecast;
+import io.github.authorizerequest.internal.forecast.Trial;
+import io.github.authorizerequest.internal.rule.Outcomes;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.security.authentication.AuthenticationCredentialsNotFoundException;
+import org.springframework.security.authorization.AuthorizationResult;
+import org.springframework.security.core.Authentication;
+
+/**
+ * An annotation of Spring's method security, as far as it can be foreseen. It never
+ * decides a request.
+ */
+public final class MethodRule {
+
+	/** A rule of which nothing can be said. */
+	public static final MethodRule UNKNOWN = new MethodRule((caller, trial) -> Outcomes.ANYTHING, Set.of(), null);
+
+	private final Part part;
+
+	private final Set<String> authorities;
+
+	private final @Nullable String doubt;
+
+	MethodRule(Part part, Set<String> authorities, @Nullable String doubt) {
+		this.part = part;
+		this.authorities = authorities;
+		this.doubt = doubt;
+	}
+
+	/**
+	 * The authorities that it names, with roles in their prefixed form.
+	 */
+	public Set<String> authorities() {
+		return this.authorities;
+	}
+
+	/**
+	 * Why it cannot be judged for any caller, as a clause.
+	 */
+	public @Nullable String doubt() {
+		return this.doubt;
+	}
+
+	public MethodRule doubted(String doubt) {
+		return new MethodRule(UNKNOWN.part, this.authorities, doubt);
+	}
+
+	public Part part() {
+		return this.part;
+	}
+
+	public interface Part {
+
+		Outcomes foresee(@Nullable Authentication caller, @Nullable Trial trial);
+
+		/**
+		 * A test that reads the caller and nothing else.
+		 */
+		static Part asking(Function<Supplier<Authentication>, AuthorizationResult> test) {
+			return (caller, trial) -> {
+				try {
+					return Outcomes.of(test.apply(supplying(caller)).isGranted());
+				}
+				catch (AuthenticationCredentialsNotFoundException ex) {
+					return Forecast.ABORT;
+				}
+				catch (RuntimeException ex) {
+					// The application's hierarchy may need a request.
+					return Outcomes.ANYTHING;
+				}
+			};
+		}
+
+		/**
+		 * Fails without a caller, as Spring's interceptor does.
+		 */
+		static Supplier<Authentication> supplying(@Nullable Authentication caller) {
+			return () -> {
+				if (caller == null) {
+					throw new AuthenticationCredentialsNotFoundException("There is no caller");
+				}
+				return caller;
+			};
+		}
+
+	}
+
+}

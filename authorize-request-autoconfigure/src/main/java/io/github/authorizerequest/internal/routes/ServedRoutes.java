@@ -1,0 +1,207 @@
+package io.github.authorizerequest.internal.routes;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+
+import io.github.authorizerequest.AccessMap.Kind;
+import io.github.authorizerequest.internal.handlers.Guard;
+import io.github.authorizerequest.internal.handlers.RuleTable;
+import io.github.authorizerequest.internal.routes.ServedRoute.Target;
+import io.github.authorizerequest.internal.servlet.Dispatcher;
+import io.github.authorizerequest.internal.servlet.Routes;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.beans.factory.BeanFactoryUtils;
+import org.springframework.context.ApplicationContext;
+import org.springframework.core.env.Environment;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.servlet.function.support.RouterFunctionMapping;
+import org.springframework.web.servlet.handler.AbstractHandlerMapping;
+import org.springframework.web.servlet.handler.AbstractHandlerMethodMapping;
+import org.springframework.web.servlet.handler.AbstractUrlHandlerMapping;
+import org.springframework.web.servlet.mvc.ParameterizableViewController;
+import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
+import org.springframework.web.servlet.mvc.method.RequestMappingInfoHandlerMapping;
+import org.springframework.web.servlet.resource.DefaultServletHttpRequestHandler;
+import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
+import org.springframework.web.servlet.support.WebContentGenerator;
+import org.springframework.web.servlet.view.RedirectView;
+
+/**
+ * Lists all that the mappings of one servlet serve.
+ */
+public final class ServedRoutes {
+
+	private static final String DATA_REST = "org.springframework.data.rest.";
+
+	private static final String REPOSITORY = "/{repository}";
+
+	private final List<ServedRoute> routes = new ArrayList<>();
+
+	private final Dispatcher dispatcher;
+
+	private final List<String> prefixes;
+
+	private final RuleTable table;
+
+	private ServedRoutes(Dispatcher dispatcher, RuleTable table) {
+		this.dispatcher = dispatcher;
+		this.prefixes = dispatcher.prefixes();
+		this.table = table;
+	}
+
+	public static List<ServedRoute> of(Dispatcher dispatcher, RuleTable table) {
+		ServedRoutes found = new ServedRoutes(dispatcher, table);
+		Set<Object> nested = Collections.newSetFromMap(new IdentityHashMap<>());
+		List<HandlerMapping> beans = List.copyOf(
+				BeanFactoryUtils.beansOfTypeIncludingAncestors(dispatcher.context(), HandlerMapping.class, true, false)
+					.values());
+		for (HandlerMapping mapping : dispatcher.mappings()) {
+			if (mapping instanceof Iterable<?> composite) {
+				composite.forEach(nested::add);
+			}
+			if (mapping instanceof AbstractHandlerMapping || !(mapping instanceof Iterable)) {
+				found.add(mapping, nested.contains(mapping) && !beans.contains(mapping));
+			}
+		}
+		return found.routes;
+	}
+
+	private void add(HandlerMapping mapping, boolean nested) {
+		AbstractHandlerMapping known = (mapping instanceof AbstractHandlerMapping each) ? each : null;
+		ApplicationContext context = Objects.requireNonNullElse((known != null) ? known.getApplicationContext() : null,
+				this.dispatcher.context());
+		if (mapping instanceof AbstractHandlerMethodMapping<?> methods) {
+			addMethods(methods, nested, context);
+		}
+		else if (mapping instanceof RouterFunctionMapping functions) {
+			Optional.ofNullable(functions.getRouterFunction())
+				.ifPresent((router) -> FunctionalRoutes.of(router, context).forEach(this::add));
+		}
+		else if (mapping instanceof AbstractUrlHandlerMapping urls) {
+			urls.getHandlerMap().forEach((path, handler) -> addHandler(mapping, path, handler, context));
+			// That one only refuses the welcome page's other media types.
+			if (!mapping.getClass().getSimpleName().equals("WelcomePageNotAcceptableHandlerMapping")) {
+				addHandler(mapping, "/", urls.getRootHandler(), context);
+			}
+		}
+		else {
+			add(new ServedRoute("*", "/**", ServedRoute.UNREADABLE,
+					new Target(Kind.OTHER, Target.nameOf(mapping), Target.isFrameworks(mapping), null, context)));
+		}
+		addHandler(mapping, "/**", (known != null) ? known.getDefaultHandler() : null, context);
+	}
+
+	private void addMethods(AbstractHandlerMethodMapping<?> mapping, boolean nested, ApplicationContext context) {
+		Kind kind = (mapping instanceof RequestMappingInfoHandlerMapping) ? Kind.CONTROLLER : Kind.OTHER;
+		if (nested) {
+			kind = mapping.getClass().getName().startsWith(DATA_REST) ? Kind.DATA_REST : Kind.OTHER;
+		}
+		List<String> repositories = (kind == Kind.DATA_REST) ? repositories(context) : List.of();
+		for (Map.Entry<?, HandlerMethod> entry : mapping.getHandlerMethods().entrySet()) {
+			Guard guard = this.table.guard(entry.getValue(), context);
+			Target target = new Target(kind, guard.name(), guard.exempt(), entry.getValue(), context, guard);
+			if (!(entry.getKey() instanceof RequestMappingInfo info)) {
+				add(new ServedRoute("*", "/**", ServedRoute.UNREADABLE, target));
+				continue;
+			}
+			String conditions = Routes.conditions(info);
+			for (String pattern : info.getPatternValues()) {
+				// URL rules name repositories, so one row for them all would only say
+				// "depends".
+				boolean generic = kind == Kind.DATA_REST && pattern.contains(REPOSITORY)
+						&& entry.getValue().getBeanType().getName().startsWith(DATA_REST);
+				for (String repository : generic ? repositories : List.of(REPOSITORY)) {
+					for (String verb : Routes.verbs(info)) {
+						add(new ServedRoute(verb, pattern.replace(REPOSITORY, repository), conditions, target));
+					}
+				}
+			}
+		}
+	}
+
+	/**
+	 * The paths of the exported repositories. Spring Data REST is no dependency, so its
+	 * public interfaces are called by name.
+	 */
+	private static List<String> repositories(ApplicationContext context) {
+		Class<?> type = ClassUtils.resolveClassName(DATA_REST + "core.mapping.ResourceMappings",
+				context.getClassLoader());
+		Class<?> metadata = ClassUtils.resolveClassName(DATA_REST + "core.mapping.ResourceMapping",
+				context.getClassLoader());
+		if (!(context.getBeanProvider(type).getIfUnique() instanceof Iterable<?> resources)) {
+			return List.of(REPOSITORY);
+		}
+		Set<String> paths = new TreeSet<>();
+		for (Object resource : resources) {
+			if (resource.getClass().getSimpleName().equals("RepositoryAwareResourceMetadata") && Boolean.TRUE
+				.equals(ReflectionUtils.invokeMethod(ClassUtils.getMethod(metadata, "isExported"), resource))) {
+				paths.add(String
+					.valueOf(ReflectionUtils.invokeMethod(ClassUtils.getMethod(metadata, "getPath"), resource)));
+			}
+		}
+		return paths.isEmpty() ? List.of(REPOSITORY) : List.copyOf(paths);
+	}
+
+	private void addHandler(HandlerMapping mapping, String pattern, @Nullable Object handlerOrName,
+			ApplicationContext context) {
+		if (handlerOrName == null) {
+			return;
+		}
+		Object handler = handlerOrName;
+		String path = pattern.startsWith("/") ? pattern : "/" + pattern;
+		boolean exempt = Target.isFrameworks(mapping) || Target.isFrameworks(handler);
+		Target target = new Target(Kind.OTHER, (handler instanceof String name) ? name : Target.nameOf(handler),
+				exempt || handler instanceof DefaultServletHttpRequestHandler, handler, context);
+		if (handler instanceof HandlerMethod method) {
+			Guard guard = this.table.guard(method, context);
+			target = new Target(Kind.OTHER, guard.name(), guard.exempt(), handler, context, guard);
+		}
+		else if (handler instanceof ResourceHttpRequestHandler) {
+			target = new Target(Kind.RESOURCES, "resources", exempt || isBoots(path, context), handler, context);
+		}
+		else if (handler instanceof ParameterizableViewController view) {
+			String name = (view.getView() instanceof RedirectView redirect) ? "redirect:" + redirect.getUrl()
+					: view.getViewName();
+			target = new Target(Kind.VIEW, (name != null) ? "view " + name : "view", exempt, handler, context);
+		}
+		String[] supported = (handler instanceof WebContentGenerator generator) ? generator.getSupportedMethods()
+				: null;
+		List<String> verbs = (supported != null) ? List.of(supported) : List.of("*");
+		for (String verb : verbs) {
+			if (!verb.equals("HEAD") || !verbs.contains("GET")) {
+				add(new ServedRoute(verb, path, "", target));
+			}
+		}
+	}
+
+	private static boolean isBoots(String resources, ApplicationContext context) {
+		Environment properties = context.getEnvironment();
+		return resources.equals(properties.getProperty("spring.mvc.static-path-pattern", "/**"))
+				|| resources.equals(properties.getProperty("spring.mvc.webjars-path-pattern", "/webjars/**"))
+				|| resources.contains("/swagger-ui");
+	}
+
+	private void add(ServedRoute route) {
+		for (String prefix : this.prefixes) {
+			String path = prefix + route.path();
+			// An empty pattern comes with a twin that is a slash.
+			ServedRoute served = new ServedRoute(route.verb(), path.isEmpty() ? "/" : path, route.conditions(),
+					route.target());
+			if (!served.path().equals("/") || !this.routes.contains(served)) {
+				this.routes.add(served);
+			}
+		}
+	}
+
+}

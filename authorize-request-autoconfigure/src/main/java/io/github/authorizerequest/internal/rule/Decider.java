@@ -1,0 +1,24 @@
+package io.github.authorizerequest.internal.rule;
+
+/**
+ * Has the last word on a rule: the rule itself, or an {@code AccessDecisionManager}.
+ */
+@FunctionalInterface
+public interface Decider {
+
+	/** Asks the rule and nothing else. */
+	Decider DIRECT = (evaluation) -> evaluation.grants(evaluation.authentication());
+
+	/**
+	 * Denies by returning false or by throwing.
+	 */
+	boolean grants(Evaluation evaluation);
+
+	/**
+	 * Whether the answer is always the rule's own.
+	 */
+	default boolean followsRule() {
+		return true;
+	}
+
+}

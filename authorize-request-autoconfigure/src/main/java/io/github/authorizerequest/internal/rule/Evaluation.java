@@ -1,0 +1,237 @@
+package io.github.authorizerequest.internal.rule;
+
+import java.lang.reflect.InvocationTargetException;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+
+import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.core.convert.support.DefaultConversionService;
+import org.springframework.expression.AccessException;
+import org.springframework.expression.ExpressionException;
+import org.springframework.security.access.AccessDeniedException;
+import org.springframework.security.authorization.AuthorityAuthorizationDecision;
+import org.springframework.security.authorization.AuthorizationDecision;
+import org.springframework.security.authorization.AuthorizationResult;
+import org.springframework.security.authorization.FactorAuthorizationDecision;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.GrantedAuthority;
+import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
+
+/**
+ * One rule being decided for one request. It is never shared or kept.
+ */
+public final class Evaluation {
+
+	static final AuthorizationResult DENIED = new AuthorizationDecision(false);
+
+	private final Rule rule;
+
+	private final HttpServletRequest request;
+
+	private final Map<String, String> uriVariables;
+
+	private final Variables variables;
+
+	private Authentication authentication;
+
+	private @Nullable AuthorizationResult denial;
+
+	private @Nullable Node failed;
+
+	private @Nullable RuntimeException thrown;
+
+	private boolean settled;
+
+	private @Nullable Map<Node, @Nullable AuthorizationResult> answers;
+
+	public Evaluation(Rule rule, Authentication authentication, HttpServletRequest request,
+			Map<String, String> uriVariables, Variables variables) {
+		this.rule = rule;
+		this.authentication = authentication;
+		this.request = request;
+		this.uriVariables = uriVariables;
+		this.variables = variables;
+	}
+
+	/**
+	 * A request whose only variables are those of a URL matcher.
+	 */
+	public Evaluation(Rule rule, Authentication authentication, RequestAuthorizationContext context) {
+		this(rule, authentication, context.getRequest(), context.getVariables(), Variables.of(context.getVariables()));
+	}
+
+	/**
+	 * Evaluates the rule. A voter is told who the caller is, so the caller is passed
+	 * again.
+	 */
+	public boolean grants(Authentication caller) {
+		if (caller != this.authentication) {
+			this.authentication = caller;
+			this.settled = false;
+			this.answers = null;
+		}
+		try {
+			if (this.settled && this.thrown != null) {
+				throw this.thrown;
+			}
+			return !this.settled && this.rule.root().test(this);
+		}
+		catch (NullResultException ex) {
+			return false;
+		}
+		catch (RuntimeException ex) {
+			this.thrown = ex;
+			throw ex;
+		}
+	}
+
+	/**
+	 * Tells whether the rule denies this caller whatever its other parts come to. If so,
+	 * {@link #grants} no longer looks at those parts.
+	 */
+	public boolean isSettledByCaller() {
+		this.settled = !this.rule.root().testCaller(this).mayPass();
+		return this.settled;
+	}
+
+	/**
+	 * Takes over what the application's factory has already answered for this caller.
+	 */
+	public Evaluation continuing(@Nullable Evaluation earlier) {
+		if (earlier != null && earlier.authentication == this.authentication) {
+			this.answers = earlier.answers;
+		}
+		return this;
+	}
+
+	@Nullable AuthorizationResult once(Node part, Supplier<@Nullable AuthorizationResult> question) {
+		if (this.rule.readsCallerAlone()) {
+			return question.get();
+		}
+		if (this.answers == null) {
+			this.answers = new IdentityHashMap<>(4);
+		}
+		if (!this.answers.containsKey(part)) {
+			this.answers.put(part, question.get());
+		}
+		return this.answers.get(part);
+	}
+
+	void abort(RuntimeException reason) {
+		this.thrown = reason;
+	}
+
+	/**
+	 * The denial that the rule itself threw, as a bean may.
+	 */
+	public @Nullable AccessDeniedException thrownDenial() {
+		// Spring's evaluator wraps what a getter throws.
+		Throwable cause = this.thrown;
+		while (cause instanceof ExpressionException || cause instanceof AccessException
+				|| cause instanceof InvocationTargetException) {
+			cause = cause.getCause();
+		}
+		return (cause instanceof AccessDeniedException denied) ? denied : null;
+	}
+
+	public Rule rule() {
+		return this.rule;
+	}
+
+	public Authentication authentication() {
+		return this.authentication;
+	}
+
+	/**
+	 * Made on demand, since most rules never look at it.
+	 */
+	public RequestAuthorizationContext context() {
+		return new RequestAuthorizationContext(this.request, this.uriVariables);
+	}
+
+	public Variables variables() {
+		return this.variables;
+	}
+
+	/**
+	 * Reads a result, and keeps a denial: a missing factor's login depends on it.
+	 */
+	boolean accept(@Nullable AuthorizationResult result) {
+		if (result != null && result.isGranted()) {
+			return true;
+		}
+		if (result != null && !lacksFactor(this.denial)) {
+			this.denial = result;
+		}
+		return false;
+	}
+
+	/**
+	 * Reads a value as Spring reads an operand of {@code and}, {@code or} and
+	 * {@code not}.
+	 */
+	boolean truthOf(@Nullable Object value) {
+		if (value instanceof Boolean granted) {
+			return granted;
+		}
+		if (value instanceof AuthorizationResult result) {
+			return accept(result);
+		}
+		Boolean converted = DefaultConversionService.getSharedInstance().convert(value, Boolean.class);
+		if (converted == null) {
+			throw new NullResultException();
+		}
+		return converted;
+	}
+
+	@Nullable AuthorizationResult denial() {
+		return this.denial;
+	}
+
+	void restoreDenial(@Nullable AuthorizationResult denial) {
+		this.denial = denial;
+	}
+
+	/**
+	 * Notes the part being tested. In a denial, the last one noted is the one that
+	 * failed.
+	 */
+	void at(Node part) {
+		this.failed = part;
+	}
+
+	String failedPart() {
+		return (this.failed != null) ? this.failed.toString() : "none; the AccessDecisionManager denied";
+	}
+
+	/**
+	 * Whether Spring Security answers this denial with the login for a further factor.
+	 */
+	public static boolean lacksFactor(@Nullable AuthorizationResult result) {
+		if (result instanceof AuthorityAuthorizationDecision decision) {
+			for (GrantedAuthority authority : decision.getAuthorities()) {
+				if (String.valueOf(authority.getAuthority()).startsWith("FACTOR_")) {
+					return true;
+				}
+			}
+		}
+		return result instanceof FactorAuthorizationDecision;
+	}
+
+	/**
+	 * Ends the whole rule, so that {@code not} cannot turn a null into a grant.
+	 */
+	public static final class NullResultException extends RuntimeException {
+
+		private static final long serialVersionUID = 1L;
+
+		NullResultException() {
+			super("A part of the rule gave null", null, false, false);
+		}
+
+	}
+
+}

@@ -1,0 +1,68 @@
+package io.github.authorizerequest.internal.rule;
+
+import java.util.Set;
+
+import org.springframework.expression.spel.SpelNode;
+import org.springframework.security.authorization.AllAuthoritiesAuthorizationManager;
+import org.springframework.security.authorization.AuthenticatedAuthorizationManager;
+import org.springframework.security.authorization.AuthorityAuthorizationManager;
+import org.springframework.security.authorization.AuthorizationManager;
+import org.springframework.security.authorization.SingleResultAuthorizationManager;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
+
+/**
+ * A test that asks the factory for a manager each time, as Spring's root does.
+ */
+public final class FactoryNode extends Node.Leaf {
+
+	// These look at the caller alone, never at the request.
+	private static final Set<Class<?>> PLAIN_MANAGERS = Set.of(AuthorityAuthorizationManager.class,
+			AllAuthoritiesAuthorizationManager.class, AuthenticatedAuthorizationManager.class,
+			SingleResultAuthorizationManager.class);
+
+	private final SecuritySetup setup;
+
+	private final RootFunction function;
+
+	private final String[] names;
+
+	public FactoryNode(SpelNode source, SecuritySetup setup, RootFunction function, String[] names) {
+		super(source);
+		this.setup = setup;
+		this.function = function;
+		this.names = names;
+	}
+
+	@Override
+	boolean passes(Evaluation evaluation) {
+		return evaluation
+			.accept(evaluation.once(this, () -> manager().authorize(evaluation::authentication, evaluation.context())));
+	}
+
+	@Override
+	public boolean readsCallerAlone() {
+		return true;
+	}
+
+	// There is no request, and a plain manager asks for none.
+	@Override
+	@SuppressWarnings("NullAway")
+	public Outcomes foresee(Authentication caller) {
+		if (!this.setup.factoryIsSprings() || !PLAIN_MANAGERS.contains(manager().getClass())) {
+			return Outcomes.ANYTHING;
+		}
+		try {
+			return Outcomes.of(manager().authorize(() -> caller, null).isGranted());
+		}
+		catch (RuntimeException ex) {
+			// The application's hierarchy may need a request.
+			return Outcomes.ANYTHING;
+		}
+	}
+
+	private AuthorizationManager<RequestAuthorizationContext> manager() {
+		return this.setup.manager(this.function, this.names.clone());
+	}
+
+}

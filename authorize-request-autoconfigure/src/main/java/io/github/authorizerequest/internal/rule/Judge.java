@@ -1,0 +1,138 @@
+package io.github.authorizerequest.internal.rule;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+
+import io.github.authorizerequest.AccessMap;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.core.log.LogMessage;
+import org.springframework.expression.spel.SpelEvaluationException;
+import org.springframework.expression.spel.SpelMessage;
+import org.springframework.security.access.AccessDeniedException;
+import org.springframework.security.authorization.AuthorizationDecision;
+import org.springframework.security.authorization.AuthorizationDeniedException;
+import org.springframework.security.authorization.AuthorizationResult;
+import org.springframework.security.core.Authentication;
+import org.springframework.util.ObjectUtils;
+import org.springframework.util.function.SingletonSupplier;
+
+/**
+ * The one way from a rule to a decision, for handlers, URL rules and links alike. A rule
+ * that throws denies: its exception could reveal the rule, or meet a handler that answers
+ * 200.
+ */
+public final class Judge {
+
+	/** The result of each grant. */
+	public static final AuthorizationResult GRANTED = new AuthorizationDecision(true);
+
+	private static final Log logger = LogFactory.getLog(Judge.class);
+
+	private static final Set<SpelMessage> ON_NULL = Set.of(SpelMessage.PROPERTY_OR_FIELD_NOT_READABLE_ON_NULL,
+			SpelMessage.METHOD_CALL_ON_NULL_OBJECT_NOT_ALLOWED, SpelMessage.CANNOT_INDEX_INTO_NULL_VALUE);
+
+	private final Supplier<Decider> decider;
+
+	public Judge(Supplier<Decider> decider) {
+		this.decider = SingletonSupplier.of(decider);
+	}
+
+	/**
+	 * Creates the decider, so that an unfit one stops start-up.
+	 */
+	public void start() {
+		this.decider.get();
+	}
+
+	/**
+	 * Says what this caller would get, without a request and without calling a bean.
+	 */
+	public AccessMap.Verdict foresee(Rule rule, Authentication caller) {
+		return this.decider.get().followsRule() ? rule.foresee(caller) : AccessMap.Verdict.DEPENDS;
+	}
+
+	/**
+	 * Decides a real request, and logs why if it denies.
+	 * @throws Variables.BadValueException if the rule reached a missing or malformed
+	 * value
+	 */
+	public AuthorizationResult decide(Evaluation evaluation, String subject) {
+		try {
+			return this.decider.get().grants(evaluation) ? GRANTED : denied(evaluation, subject);
+		}
+		catch (Variables.BadValueException ex) {
+			throw ex;
+		}
+		catch (RuntimeException ex) {
+			AccessDeniedException denial = (ex instanceof AccessDeniedException direct) ? direct
+					: evaluation.thrownDenial();
+			if (denial instanceof AuthorizationDeniedException denied) {
+				evaluation.accept(denied.getAuthorizationResult());
+			}
+			if (denial == null && !needsLogin(evaluation, ex)) {
+				logger.warn(LogText.of("Denied " + subject + ": its rule threw an exception at "
+						+ evaluation.failedPart() + ": " + NestedExceptionUtils.getMostSpecificCause(ex)),
+						LogText.trace(ex));
+			}
+			return denied(evaluation, subject);
+		}
+	}
+
+	/**
+	 * Whether the evaluator stumbled over what an anonymous caller has in the place of a
+	 * user: a string for a principal, a token of its own kind, or null.
+	 */
+	private static boolean needsLogin(Evaluation evaluation, RuntimeException failure) {
+		Authentication caller = evaluation.authentication();
+		if (!Callers.TRUST.isAnonymous(caller) || !(failure instanceof SpelEvaluationException spel)) {
+			return false;
+		}
+		String about = Arrays.toString(spel.getInserts());
+		return ON_NULL.contains(spel.getMessageCode()) || about.contains(caller.getClass().getName())
+				|| (about.contains(ObjectUtils.nullSafeClassName(caller.getPrincipal()))
+						&& evaluation.failedPart().toLowerCase(Locale.ROOT).contains("principal"));
+	}
+
+	/**
+	 * Answers a question about a request that nobody has made, and says no if it cannot
+	 * tell.
+	 */
+	public boolean wouldGrant(Evaluation evaluation) {
+		try {
+			return this.decider.get().grants(evaluation);
+		}
+		catch (RuntimeException ex) {
+			logger.trace(LogMessage.of(() -> "A link's rule could not be decided: " + LogText.of(ex)));
+			return false;
+		}
+	}
+
+	/**
+	 * Denies without asking any rule, and logs why.
+	 */
+	public static AuthorizationResult refuse(String subject, String reason) {
+		logger.debug(LogMessage.of(() -> LogText.of("Denied " + subject + ": " + reason)));
+		return Evaluation.DENIED;
+	}
+
+	private static AuthorizationResult denied(Evaluation evaluation, String subject) {
+		if (logger.isDebugEnabled()) {
+			List<String> authorities = evaluation.authentication()
+				.getAuthorities()
+				.stream()
+				.map((authority) -> String.valueOf(authority.getAuthority()))
+				.toList();
+			logger.debug(LogText.of("Denied " + subject + "; rule: " + evaluation.rule().text() + "; failed part: "
+					+ evaluation.failedPart() + "; authorities: " + authorities));
+		}
+		return Objects.requireNonNullElse(evaluation.denial(), Evaluation.DENIED);
+	}
+
+}

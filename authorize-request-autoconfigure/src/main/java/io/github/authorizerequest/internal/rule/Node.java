@@ -1,0 +1,190 @@
+package io.github.authorizerequest.internal.rule;
+
+import java.util.Arrays;
+import java.util.stream.Collectors;
+
+import org.springframework.expression.spel.SpelNode;
+import org.springframework.security.authorization.AuthorizationResult;
+import org.springframework.security.core.Authentication;
+
+/**
+ * A part of a compiled rule.
+ */
+public interface Node {
+
+	boolean test(Evaluation evaluation);
+
+	default Outcomes foresee(Authentication caller) {
+		return Outcomes.ANYTHING;
+	}
+
+	/**
+	 * Whether it reads no bean, nothing of the request and no variable.
+	 */
+	default boolean readsCallerAlone() {
+		return false;
+	}
+
+	/**
+	 * Tests what reads the caller alone, and leaves the rest open.
+	 */
+	default Outcomes testCaller(Evaluation evaluation) {
+		try {
+			return readsCallerAlone() ? Outcomes.of(test(evaluation)) : Outcomes.ANYTHING;
+		}
+		catch (RuntimeException ex) {
+			evaluation.abort(ex);
+			return Outcomes.ABORT;
+		}
+	}
+
+	record Constant(boolean value) implements Node {
+
+		@Override
+		public boolean test(Evaluation evaluation) {
+			if (!this.value) {
+				evaluation.at(this);
+			}
+			return this.value;
+		}
+
+		@Override
+		public Outcomes foresee(Authentication caller) {
+			return Outcomes.of(this.value);
+		}
+
+		@Override
+		public boolean readsCallerAlone() {
+			return true;
+		}
+
+		@Override
+		public String toString() {
+			return this.value ? "permitAll" : "denyAll";
+		}
+
+	}
+
+	/**
+	 * A chain of {@code or}, which the first true part decides, or of {@code and}, which
+	 * the first false part decides.
+	 */
+	record Junction(boolean decisive, Node... parts) implements Node {
+
+		@Override
+		public boolean test(Evaluation evaluation) {
+			for (Node part : this.parts) {
+				if (part.test(evaluation) == this.decisive) {
+					return this.decisive;
+				}
+			}
+			if (this.decisive) {
+				evaluation.at(this);
+			}
+			return !this.decisive;
+		}
+
+		@Override
+		public Outcomes foresee(Authentication caller) {
+			Outcomes outcomes = Outcomes.of(!this.decisive);
+			for (Node part : this.parts) {
+				outcomes = this.decisive ? outcomes.or(part.foresee(caller)) : outcomes.and(part.foresee(caller));
+			}
+			return outcomes;
+		}
+
+		@Override
+		public boolean readsCallerAlone() {
+			return Arrays.stream(this.parts).allMatch(Node::readsCallerAlone);
+		}
+
+		@Override
+		public Outcomes testCaller(Evaluation evaluation) {
+			Outcomes outcomes = Outcomes.of(!this.decisive);
+			for (Node part : this.parts) {
+				if (this.decisive ? outcomes.mayFail() : outcomes.mayPass()) {
+					Outcomes next = part.testCaller(evaluation);
+					outcomes = this.decisive ? outcomes.or(next) : outcomes.and(next);
+				}
+			}
+			return outcomes;
+		}
+
+		@Override
+		public String toString() {
+			return Arrays.stream(this.parts)
+				.map(Node::toString)
+				.collect(Collectors.joining(this.decisive ? " or " : " and ", "(", ")"));
+		}
+
+	}
+
+	record Not(Node operand) implements Node {
+
+		@Override
+		public boolean test(Evaluation evaluation) {
+			AuthorizationResult before = evaluation.denial();
+			if (this.operand.test(evaluation)) {
+				evaluation.at(this);
+				return false;
+			}
+			// What the operand found lacking is no reason for a later denial.
+			evaluation.restoreDenial(before);
+			return true;
+		}
+
+		@Override
+		public Outcomes foresee(Authentication caller) {
+			return this.operand.foresee(caller).not();
+		}
+
+		@Override
+		public boolean readsCallerAlone() {
+			return this.operand.readsCallerAlone();
+		}
+
+		@Override
+		public Outcomes testCaller(Evaluation evaluation) {
+			AuthorizationResult before = evaluation.denial();
+			Outcomes outcomes = this.operand.testCaller(evaluation).not();
+			evaluation.restoreDenial(before);
+			if (!outcomes.mayPass() && outcomes.mayFail()) {
+				evaluation.at(this);
+			}
+			return outcomes;
+		}
+
+		@Override
+		public String toString() {
+			return "not " + this.operand;
+		}
+
+	}
+
+	/**
+	 * A test that stands for one piece of the rule's text.
+	 */
+	abstract class Leaf implements Node {
+
+		private final SpelNode source;
+
+		Leaf(SpelNode source) {
+			this.source = source;
+		}
+
+		@Override
+		public final boolean test(Evaluation evaluation) {
+			evaluation.at(this);
+			return passes(evaluation);
+		}
+
+		abstract boolean passes(Evaluation evaluation);
+
+		@Override
+		public String toString() {
+			return this.source.toStringAST();
+		}
+
+	}
+
+}

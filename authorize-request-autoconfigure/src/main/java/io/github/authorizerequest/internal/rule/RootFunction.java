@@ -1,0 +1,80 @@
+package io.github.authorizerequest.internal.rule;
+
+import java.util.Arrays;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.security.authorization.AuthorizationManager;
+import org.springframework.security.authorization.AuthorizationManagerFactory;
+
+/**
+ * The functions of Spring's expression root that it answers through an
+ * {@link AuthorizationManagerFactory}.
+ */
+public enum RootFunction {
+
+	HAS_ROLE("hasRole"), HAS_ANY_ROLE("hasAnyRole"), HAS_ALL_ROLES("hasAllRoles"), HAS_AUTHORITY("hasAuthority"),
+	HAS_ANY_AUTHORITY("hasAnyAuthority"), HAS_ALL_AUTHORITIES("hasAllAuthorities"), PERMIT_ALL("permitAll"),
+	DENY_ALL("denyAll"), AUTHENTICATED("isAuthenticated"), FULLY_AUTHENTICATED("isFullyAuthenticated"),
+	REMEMBER_ME("isRememberMe"), ANONYMOUS("isAnonymous");
+
+	private static final Map<String, RootFunction> BY_NAME = Arrays.stream(values())
+		.collect(Collectors.toMap((function) -> function.text, Function.identity()));
+
+	private final String text;
+
+	RootFunction(String text) {
+		this.text = text;
+	}
+
+	public static @Nullable RootFunction named(String name) {
+		return BY_NAME.get(name);
+	}
+
+	public boolean takesNames() {
+		return this.text.startsWith("has");
+	}
+
+	public boolean takesRoles() {
+		return this == HAS_ROLE || this == HAS_ANY_ROLE || this == HAS_ALL_ROLES;
+	}
+
+	public boolean needsAll() {
+		return this == HAS_ALL_ROLES || this == HAS_ALL_AUTHORITIES;
+	}
+
+	/**
+	 * Drops the prefix where Spring's root does.
+	 */
+	public String[] normalize(String[] names, String prefix) {
+		if (this != HAS_ROLE && this != HAS_ANY_ROLE) {
+			return names;
+		}
+		String[] plain = new String[names.length];
+		for (int i = 0; i < names.length; i++) {
+			plain[i] = names[i].startsWith(prefix) ? names[i].substring(prefix.length()) : names[i];
+		}
+		return plain;
+	}
+
+	public <T> AuthorizationManager<T> manager(AuthorizationManagerFactory<T> factory, String[] names) {
+		return switch (this) {
+			case HAS_ROLE -> factory.hasRole(names[0]);
+			case HAS_ANY_ROLE -> factory.hasAnyRole(names);
+			case HAS_ALL_ROLES -> factory.hasAllRoles(names);
+			case HAS_AUTHORITY -> factory.hasAuthority(names[0]);
+			case HAS_ANY_AUTHORITY -> factory.hasAnyAuthority(names);
+			case HAS_ALL_AUTHORITIES -> factory.hasAllAuthorities(names);
+			case PERMIT_ALL -> factory.permitAll();
+			case DENY_ALL -> factory.denyAll();
+			case AUTHENTICATED -> factory.authenticated();
+			case FULLY_AUTHENTICATED -> factory.fullyAuthenticated();
+			case REMEMBER_ME -> factory.rememberMe();
+			case ANONYMOUS -> factory.anonymous();
+		};
+	}
+
+}

@@ -1,0 +1,66 @@
+package io.github.authorizerequest.internal.servlet;
+
+import java.lang.reflect.Method;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.context.ApplicationContext;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.servlet.HandlerAdapter;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
+
+/**
+ * The adapters that call handlers, in the order in which a servlet asks them.
+ */
+public final class HandlerAdapters {
+
+	private static final Set<String> CALLING = Set.of("handleInternal", "invokeHandlerMethod",
+			"createInvocableHandlerMethod");
+
+	private static final ClassValue<Boolean> USUAL = new ClassValue<>() {
+		@Override
+		protected Boolean computeValue(Class<?> type) {
+			return type == RequestMappingHandlerAdapter.class || (RequestMappingHandlerAdapter.class.isAssignableFrom(
+					type) && Arrays.stream(type.getDeclaredMethods()).map(Method::getName).noneMatch(CALLING::contains)
+					&& get(type.getSuperclass()));
+		}
+	};
+
+	private HandlerAdapters() {
+	}
+
+	/**
+	 * The application's adapter for a handler.
+	 */
+	public static @Nullable HandlerAdapter calling(ApplicationContext context, HandlerMethod handler) {
+		return calling(Dispatchers.beansInOrder(context, HandlerAdapter.class), handler);
+	}
+
+	public static @Nullable HandlerAdapter calling(List<HandlerAdapter> adapters, Object handler) {
+		for (HandlerAdapter adapter : adapters) {
+			if (!(adapter instanceof Delegating) && adapter.supports(handler)) {
+				return adapter;
+			}
+		}
+		return null;
+	}
+
+	/**
+	 * Whether it is certain to ask its resolvers for each argument, on the calling
+	 * thread.
+	 */
+	public static boolean callsInTheUsualWay(@Nullable HandlerAdapter adapter) {
+		return adapter != null && USUAL.get(adapter.getClass());
+	}
+
+	/**
+	 * An adapter of ours, which leaves the call to one of the application's.
+	 */
+	public interface Delegating extends HandlerAdapter {
+
+	}
+
+}

@@ -1,0 +1,79 @@
+package io.github.authorizerequest.internal.servlet;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+import org.springframework.web.bind.annotation.RequestMethod;
+import org.springframework.web.servlet.mvc.condition.AbstractRequestCondition;
+import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
+
+/**
+ * Reads the keys under which handler mappings register handlers.
+ */
+public final class Routes {
+
+	private static final Pattern VARIABLE = Pattern.compile("\\{\\*?([^}:]+)(?::(?:[^{}]|\\{[^{}]*})*)?}");
+
+	private Routes() {
+	}
+
+	/**
+	 * The verbs in alphabetical order, or {@code *} for any.
+	 */
+	public static List<String> verbs(RequestMappingInfo route) {
+		Set<RequestMethod> methods = route.getMethodsCondition().getMethods();
+		return methods.isEmpty() ? List.of("*") : methods.stream().map(RequestMethod::name).sorted().toList();
+	}
+
+	/**
+	 * The conditions besides verb and path, or an empty string.
+	 */
+	public static String conditions(RequestMappingInfo route) {
+		String version = route.getVersionCondition().getVersion();
+		return (condition("params", route.getParamsCondition().getExpressions())
+				+ condition("headers", route.getHeadersCondition().getExpressions())
+				+ condition("consumes", route.getConsumesCondition().getExpressions())
+				+ condition("produces", route.getProducesCondition().getExpressions())
+				+ condition("version", (version != null) ? List.of(version) : List.of())
+				+ condition("custom", (route.getCustomCondition() instanceof AbstractRequestCondition<?> custom)
+						? List.of(custom) : List.of()))
+			.strip();
+	}
+
+	private static String condition(String name, Collection<?> values) {
+		return values.isEmpty() ? ""
+				: values.stream().map(String::valueOf).sorted().collect(Collectors.joining(", ", name + "(", ") "));
+	}
+
+	/**
+	 * A path of a pattern's shape, with a zero for each part that varies.
+	 */
+	public static String example(String pattern) {
+		return VARIABLE.matcher(pattern).replaceAll("0").replaceAll("\\*+|[?{]", "0");
+	}
+
+	public static String describe(List<?> routes) {
+		return routes.stream()
+			.map((route) -> (route instanceof RequestMappingInfo info)
+					? String.join(",", verbs(info)) + " " + String.join(" ", new TreeSet<>(info.getPatternValues()))
+					: route.toString())
+			.sorted()
+			.collect(Collectors.joining("; "));
+	}
+
+	public static List<String> patterns(List<?> routes) {
+		return routes.stream()
+			.filter(RequestMappingInfo.class::isInstance)
+			.flatMap((route) -> ((RequestMappingInfo) route).getPatternValues().stream())
+			.toList();
+	}
+
+	public static Set<String> variables(String pattern) {
+		return VARIABLE.matcher(pattern).results().map((variable) -> variable.group(1)).collect(Collectors.toSet());
+	}
+
+}

@@ -1,0 +1,58 @@
+package io.github.authorizerequest.internal.servlet;
+
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.context.SecurityContext;
+import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.security.core.context.SecurityContextHolderStrategy;
+import org.springframework.util.function.SingletonSupplier;
+
+/**
+ * The application's {@link SecurityContextHolderStrategy}, found on first use.
+ */
+public final class SecurityContexts {
+
+	private final Supplier<Optional<SecurityContextHolderStrategy>> bean;
+
+	public SecurityContexts(BeanFactory beans) {
+		this.bean = SingletonSupplier
+			.of(() -> Optional.ofNullable(beans.getBeanProvider(SecurityContextHolderStrategy.class).getIfUnique()));
+	}
+
+	private SecurityContextHolderStrategy strategy() {
+		Optional<SecurityContextHolderStrategy> bean = this.bean.get();
+		return bean.isPresent() ? bean.get() : SecurityContextHolder.getContextHolderStrategy();
+	}
+
+	public @Nullable Authentication current() {
+		return strategy().getContext().getAuthentication();
+	}
+
+	/**
+	 * Asks a question as another caller, for beans that read the security context
+	 * themselves.
+	 */
+	public boolean askAs(Authentication caller, BooleanSupplier question) {
+		SecurityContextHolderStrategy strategy = strategy();
+		SecurityContext before = strategy.getContext();
+		if (before.getAuthentication() == caller) {
+			return question.getAsBoolean();
+		}
+		SecurityContext context = strategy.createEmptyContext();
+		context.setAuthentication(caller);
+		strategy.setContext(context);
+		try {
+			return question.getAsBoolean();
+		}
+		finally {
+			strategy.setContext(before);
+		}
+	}
+
+}

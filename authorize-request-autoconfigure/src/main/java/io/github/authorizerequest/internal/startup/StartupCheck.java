@@ -1,0 +1,214 @@
+package io.github.authorizerequest.internal.startup;
+
+import java.lang.reflect.AnnotatedElement;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.stream.Collectors;
+
+import io.github.authorizerequest.internal.enforce.HandWrittenMappings;
+import io.github.authorizerequest.internal.handlers.RuleTable;
+import io.github.authorizerequest.internal.handlers.Survey;
+import io.github.authorizerequest.internal.handlers.Unannotated;
+import io.github.authorizerequest.internal.language.InvalidRulesException;
+import io.github.authorizerequest.internal.language.Problem;
+import io.github.authorizerequest.internal.rule.Judge;
+import io.github.authorizerequest.internal.rule.LogText;
+import io.github.authorizerequest.internal.servlet.Dispatcher;
+import io.github.authorizerequest.internal.servlet.Dispatchers;
+import io.github.authorizerequest.internal.url.UrlRuleFactory;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.event.ContextRefreshedEvent;
+import org.springframework.core.Ordered;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.servlet.function.support.RouterFunctionMapping;
+import org.springframework.web.servlet.handler.AbstractHandlerMethodMapping;
+
+/**
+ * Fills the table before the server takes requests, and stops start-up with all that is
+ * wrong. A servlet with a context of its own is started and checked once the server runs,
+ * since its beans may need the port. A child context that starts later is checked when it
+ * does.
+ */
+public final class StartupCheck
+		implements SmartInitializingSingleton, ApplicationListener<ContextRefreshedEvent>, Ordered {
+
+	private static final Log logger = LogFactory.getLog(StartupCheck.class);
+
+	private final ConfigurableApplicationContext root;
+
+	private final RuleTable table;
+
+	private final Dispatchers dispatchers;
+
+	private final UrlRuleFactory urlRules;
+
+	private final Judge judge;
+
+	private final Unannotated unannotated;
+
+	private final boolean enforcing;
+
+	private final Set<ConfigurableApplicationContext> waiting = new LinkedHashSet<>();
+
+	private final Set<AnnotatedElement> served = new HashSet<>();
+
+	private final Set<HandlerMapping> checked = Collections.newSetFromMap(new WeakHashMap<>());
+
+	private volatile boolean started;
+
+	public StartupCheck(ConfigurableApplicationContext root, RuleTable table, Dispatchers dispatchers,
+			UrlRuleFactory urlRules, Judge judge, Unannotated unannotated, boolean enforcing) {
+		this.root = root;
+		this.table = table;
+		this.dispatchers = dispatchers;
+		this.urlRules = urlRules;
+		this.judge = judge;
+		this.unannotated = unannotated;
+		this.enforcing = enforcing;
+	}
+
+	@Override
+	public void afterSingletonsInstantiated() {
+		// Under lazy initialization, the chains have not yet asked for their rules.
+		this.root.getBeansOfType(SecurityFilterChain.class);
+		synchronized (this.waiting) {
+			for (ApplicationContext context = this.root; context instanceof ConfigurableApplicationContext each; context = context
+				.getParent()) {
+				if (each == this.root || !Dispatchers.hasOwnStarter(each)) {
+					this.waiting.add(each);
+				}
+			}
+			this.started = !this.dispatchers.findUnstarted();
+			check(this.urlRules.start());
+		}
+	}
+
+	@Override
+	public void onApplicationEvent(ContextRefreshedEvent event) {
+		if (event.getApplicationContext() == this.root) {
+			if (!this.started) {
+				startServlets();
+			}
+		}
+		else if (event.getApplicationContext() instanceof ConfigurableApplicationContext child
+				&& !Dispatchers.hasOwnStarter(child)) {
+			synchronized (this.waiting) {
+				this.waiting.add(child);
+				if (this.started) {
+					check(List.of());
+				}
+			}
+		}
+	}
+
+	// The application's own listeners may ask for the access map.
+	@Override
+	public int getOrder() {
+		return Ordered.HIGHEST_PRECEDENCE;
+	}
+
+	private void startServlets() {
+		// Not under the lock: a request may be starting the same servlet, and needs it.
+		for (String name : this.dispatchers.startAll()) {
+			if (this.enforcing) {
+				logger.warn("@AuthorizeRequest rules may not be enforced in the servlet '" + LogText.of(name)
+						+ "': they are only if its context is the application's or a child of it, and start-up could not "
+						+ "confirm that. Register the servlet with a ServletRegistrationBean, and let it refresh its context.");
+			}
+		}
+		synchronized (this.waiting) {
+			this.started = true;
+			check(List.of());
+		}
+	}
+
+	private void check(List<Problem> ofUrlRules) {
+		List<ConfigurableApplicationContext> contexts = this.waiting.stream()
+			.filter(ConfigurableApplicationContext::isActive)
+			.toList();
+		// A servlet that is yet to start may serve any context's controllers, so until
+		// then no rule counts as stray.
+		if (this.started) {
+			this.waiting.clear();
+		}
+		Set<HandlerMapping> mappings = uncheckedMappings(contexts);
+		Survey survey = new Survey();
+		for (HandlerMapping mapping : mappings) {
+			if (mapping instanceof AbstractHandlerMethodMapping<?> methods) {
+				this.table.register(methods, survey);
+			}
+		}
+		List<Problem> problems = new ArrayList<>(ofUrlRules);
+		if (this.enforcing) {
+			this.served.addAll(survey.served);
+			survey.served.addAll(this.served);
+			if (this.started) {
+				contexts.forEach((context) -> StrayAnnotations.check(context.getBeanFactory(), survey));
+			}
+			reportUnannotated(mappings, survey);
+			mappings.stream().filter(HandWrittenMappings::maySkipRules).forEach(StartupCheck::warnOfSkippedRules);
+			problems.addAll(survey.problems);
+		}
+		if (!problems.isEmpty()) {
+			throw new InvalidRulesException(problems);
+		}
+		if (this.enforcing && mappings.stream().anyMatch(this::hasRule)) {
+			this.judge.start();
+		}
+		this.checked.addAll(mappings);
+	}
+
+	private Set<HandlerMapping> uncheckedMappings(List<ConfigurableApplicationContext> contexts) {
+		Set<HandlerMapping> mappings = new LinkedHashSet<>();
+		this.dispatchers.all().forEach((dispatcher) -> mappings.addAll(dispatcher.mappings()));
+		contexts.forEach((context) -> mappings
+			.addAll(Dispatcher.withNested(context.getBeansOfType(HandlerMapping.class, true, false).values())));
+		mappings.removeAll(this.checked);
+		return mappings;
+	}
+
+	private boolean hasRule(HandlerMapping mapping) {
+		return mapping instanceof AbstractHandlerMethodMapping<?> methods && methods.getHandlerMethods()
+			.values()
+			.stream()
+			.anyMatch((handler) -> this.table.guard(handler).rule() != null);
+	}
+
+	private static void warnOfSkippedRules(HandlerMapping mapping) {
+		logger.warn("No @AuthorizeRequest rule is enforced on a controller method that the handler mapping "
+				+ mapping.getClass().getName() + " returns, unless it got that from another mapping's getHandler. "
+				+ "Let it extend AbstractHandlerMapping and detect MappedInterceptor beans.");
+	}
+
+	private void reportUnannotated(Set<HandlerMapping> mappings, Survey survey) {
+		if (this.unannotated == Unannotated.FAIL) {
+			survey.withoutRule.forEach((handler) -> survey.problems.add(new Problem(handler, "",
+					"no rule, and authorize-request.unannotated is fail; add one, or @AuthorizeRequest(\"permitAll\") if it is public")));
+		}
+		if (this.unannotated == Unannotated.REPORT && !survey.withoutRule.isEmpty()) {
+			logger.warn("These handlers have no rule, and authorize-request.unannotated=deny would close them:"
+					+ survey.withoutRule.stream()
+						.map((handler) -> "\n    " + LogText.of(handler))
+						.collect(Collectors.joining()));
+		}
+		if (this.unannotated != Unannotated.ALLOW && mappings.stream()
+			.anyMatch((mapping) -> mapping instanceof RouterFunctionMapping functional
+					&& functional.getRouterFunction() != null)) {
+			logger.warn(
+					"Functional routes cannot carry @AuthorizeRequest, so authorize-request.unannotated does not close them. Guard them with URL rules.");
+		}
+	}
+
+}

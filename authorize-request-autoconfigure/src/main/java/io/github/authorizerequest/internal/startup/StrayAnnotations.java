@@ -1,0 +1,150 @@
+package io.github.authorizerequest.internal.startup;
+
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+
+import io.github.authorizerequest.AuthorizeRequest;
+import io.github.authorizerequest.internal.handlers.BeanTypes;
+import io.github.authorizerequest.internal.handlers.RuleAnnotations;
+import io.github.authorizerequest.internal.handlers.RuleFinder;
+import io.github.authorizerequest.internal.handlers.Survey;
+import io.github.authorizerequest.internal.language.InvalidRulesException;
+import io.github.authorizerequest.internal.language.Problem;
+
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.MethodIntrospector;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.core.annotation.MergedAnnotations.SearchStrategy;
+import org.springframework.util.ReflectionUtils.MethodFilter;
+
+/**
+ * Finds rules on beans where no request would ever meet them.
+ */
+public final class StrayAnnotations {
+
+	private static final String REQUEST_MAPPING = "org.springframework.web.bind.annotation.RequestMapping";
+
+	private static final List<String> CONTROLLER_ENDPOINTS = List.of(
+			"org.springframework.boot.actuate.endpoint.web.annotation.ControllerEndpoint",
+			"org.springframework.boot.actuate.endpoint.web.annotation.RestControllerEndpoint");
+
+	private StrayAnnotations() {
+	}
+
+	/**
+	 * Stops start-up if any bean carries a rule, in an application that enforces none.
+	 */
+	public static void refuseAll(ConfigurableListableBeanFactory beans, String reason) {
+		List<Problem> problems = new ArrayList<>();
+		forEach(beans, (bean, element) -> problems.add(problem(element, reason)));
+		if (!problems.isEmpty()) {
+			throw new InvalidRulesException(problems);
+		}
+	}
+
+	static void check(ConfigurableListableBeanFactory beans, Survey survey) {
+		List<RuledBean> ruled = find(beans);
+		ruled.forEach((bean) -> serveIfEndpoint(bean.type, survey));
+		for (RuledBean bean : ruled) {
+			List<AnnotatedElement> strays = bean.rules.stream()
+				.filter((rule) -> !survey.served.contains(rule))
+				.toList();
+			strays.forEach((rule) -> survey.problems.add(problem(rule, whyUnenforced(bean.type, rule, survey))));
+			if (strays.isEmpty()) {
+				NonHttpMethods.check(beans, bean.name, bean.type, survey.problems);
+			}
+		}
+	}
+
+	/**
+	 * Actuator maps a controller endpoint only if it is exposed, and on a management port
+	 * only later. Its mapping is checked then, as any other.
+	 */
+	private static void serveIfEndpoint(Class<?> bean, Survey survey) {
+		if (CONTROLLER_ENDPOINTS.stream()
+			.anyMatch(MergedAnnotations.from(bean, SearchStrategy.SUPERCLASS)::isPresent)) {
+			MethodIntrospector
+				.selectMethods(bean,
+						(MethodFilter) (method) -> MergedAnnotations.from(method, SearchStrategy.TYPE_HIERARCHY)
+							.isPresent(REQUEST_MAPPING))
+				.forEach((method) -> survey.serve(bean, new RuleFinder(bean, method)));
+		}
+	}
+
+	private static String whyUnenforced(Class<?> bean, AnnotatedElement rule, Survey survey) {
+		if (!survey.served.contains(bean) && !ClientApis.isController(bean)) {
+			return bean.getSimpleName()
+					+ " is not a controller, so this would never be enforced; on a service use method security (@PreAuthorize)";
+		}
+		return (rule instanceof Method)
+				? "this method is not a handler of any mapping, so this would never be enforced; map it, or remove the rule"
+				: bean.getSimpleName()
+						+ " has no HTTP handler, so this would never be enforced; for messaging or GraphQL use method security (@PreAuthorize)";
+	}
+
+	private static Problem problem(AnnotatedElement element, String reason) {
+		String text = MergedAnnotations.from(RuleAnnotations.on(element).get(0))
+			.get(AuthorizeRequest.class)
+			.getString("value");
+		return new Problem(RuleAnnotations.name(element), text, reason);
+	}
+
+	/**
+	 * Visits each class and method that carries a rule, with the class of its bean.
+	 */
+	static void forEach(ConfigurableListableBeanFactory beans, BiConsumer<Class<?>, AnnotatedElement> action) {
+		find(beans).forEach((bean) -> bean.rules.forEach((rule) -> action.accept(bean.type, rule)));
+	}
+
+	private static List<RuledBean> find(ConfigurableListableBeanFactory beans) {
+		Map<String, Class<?>> types = new LinkedHashMap<>();
+		beans.getBeanNamesIterator().forEachRemaining((name) -> {
+			boolean isTemplate = beans.containsBeanDefinition(name) && beans.getBeanDefinition(name).isAbstract();
+			Class<?> bean = isTemplate ? null : BeanTypes.behind(beans, name);
+			if (bean != null && !isSprings(bean)) {
+				types.put(name, bean);
+			}
+		});
+		ClientApis clients = new ClientApis(types.values());
+		List<RuledBean> ruled = new ArrayList<>();
+		types.forEach((name, bean) -> {
+			List<AnnotatedElement> rules = new ArrayList<>();
+			for (Class<?> type : RuleAnnotations.hierarchy(bean)) {
+				List<AnnotatedElement> own = isSprings(type) ? List.of() : declaredBy(type);
+				if (!own.isEmpty() && !clients.excuses(bean, type)) {
+					rules.addAll(own);
+				}
+			}
+			// A controller that is declared as its interface looks like a client.
+			if (!rules.isEmpty() || (bean.isInterface() && ClientApis.isController(bean))) {
+				ruled.add(new RuledBean(name, bean, rules));
+			}
+		});
+		return ruled;
+	}
+
+	private static List<AnnotatedElement> declaredBy(Class<?> type) {
+		List<AnnotatedElement> rules = new ArrayList<>(RuleAnnotations.on(type).isEmpty() ? List.of() : List.of(type));
+		// A class is given its interfaces' default methods too.
+		RuleAnnotations.methods(type)
+			.values()
+			.stream()
+			.flatMap(List::stream)
+			.filter((method) -> method.getDeclaringClass() == type)
+			.forEach(rules::add);
+		return rules;
+	}
+
+	private static boolean isSprings(Class<?> type) {
+		return type.getName().startsWith("org.springframework.");
+	}
+
+	private record RuledBean(String name, Class<?> type, List<AnnotatedElement> rules) {
+	}
+
+}

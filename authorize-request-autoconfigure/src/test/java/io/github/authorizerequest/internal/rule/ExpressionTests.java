@@ -1,0 +1,241 @@
+package io.github.authorizerequest.internal.rule;
+
+import java.io.Serializable;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+
+import io.github.authorizerequest.AuthorizeRequest;
+import io.github.authorizerequest.AuthorizeRequestRules;
+import io.github.authorizerequest.support.App;
+import io.github.authorizerequest.support.Handlers;
+import io.github.authorizerequest.support.HeaderLogin;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Scope;
+import org.springframework.mock.web.MockHttpServletRequest;
+import org.springframework.security.access.PermissionEvaluator;
+import org.springframework.security.authorization.AuthorizationDecision;
+import org.springframework.security.authorization.AuthorizationDeniedException;
+import org.springframework.security.authorization.AuthorizationResult;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.util.UriUtils;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+
+@ExtendWith(OutputCaptureExtension.class)
+public class ExpressionTests {
+
+	@ParameterizedTest
+	@CsvSource(delimiterString = " | ", quoteCharacter = '`', nullValues = "anonymous", textBlock = """
+			hasRole('USER') | USER | GUEST
+			hasRole('ROLE_USER') | ADMIN | anonymous
+			hasAnyRole('A', 'B') and hasAuthority('read') | B,read | B
+			isAuthenticated() | ~USER | anonymous
+			isFullyAuthenticated() | - | ~USER
+			isAnonymous() | anonymous | USER
+			hasIpAddress('127.0.0.0/8') and !hasIpAddress('10.0.0.1') and hasRole('A') | A | B
+			hasPermission(#id, 'read') | bob=- | alice=-
+			hasPermission(#id, 'Order', 'read') | bob=- | alice=-
+			principal.username == #id | bob=- | alice=-
+			request.getHeader('X-Caller') == 'A' | A | B
+			hasRole('${app.role}') | CLERK | USER
+			new java.lang.String(#id) == authentication.name | bob=- | alice=-
+			@checks.isNamed(authentication, #id) | bob=- | alice=-
+			@checks.result(authentication.name) | bob=- | alice=-
+			!@checks.result(authentication.name + '') | alice=- | bob=-
+			true ? !@checks.result(authentication.name) : false | alice=- | bob=-
+			!@checks.nullForAlice(authentication.name) | bob=- | alice=-
+			!@checks.failsForAlice(authentication.name) | bob=- | alice=-
+			hasRole('A') or @checks.refuses() | A | B
+			""")
+	void decidesAlikeOnAHandlerAndAsAUrlRule(String rule, String allowed, String denied) {
+		try (App app = app(rule)) {
+			app.guards("/handler/bob", allowed, denied);
+			app.guards("/url/bob", allowed, denied);
+		}
+	}
+
+	@Test
+	void permitAllAndDenyAllMeanEveryone() {
+		try (App app = app("permitAll")) {
+			app.allows(App.ANONYMOUS, "/handler/1");
+		}
+		try (App app = app("denyAll")) {
+			app.denies("ADMIN", "/handler/1");
+		}
+	}
+
+	@Test
+	void aRuleThatThrowsIsLoggedWithItsHandlerAndNotShownToTheCaller(CapturedOutput output) {
+		try (App app = app("@checks.failsForAlice(authentication.name)")) {
+			assertThat(app.denies("alice=-", "/handler/1").body()).doesNotContain("checks");
+			assertThat(output)
+				.contains("Denied Pages#handler: its rule threw an exception", "broken<EOL>FORGED",
+						"Checks.failsForAlice")
+				.doesNotContain("\nFORGED");
+		}
+	}
+
+	@Test
+	void requestDataIsNeverExpressionText() {
+		try (App app = app("#id == 'x'")) {
+			app.allows("A", "/handler/x");
+			for (String text : List.of("'x'", "y' or true or '", "#{'x'}", "${app.role:x}", "permitAll")) {
+				app.denies("A", "/handler/" + UriUtils.encode(text, StandardCharsets.UTF_8));
+			}
+		}
+	}
+
+	@Test
+	void anUnknownVariableOfAUrlRuleDenies() {
+		try (App app = app("permitAll")) {
+			app.denies("A", "/unknown");
+		}
+	}
+
+	@Test
+	void aUrlRuleThatComparesItsVariableWithANumberIsRefused() {
+		assertThat(App.of(Security.class).with("rule=#id != 1").refusal()).contains("a string never equals a number");
+	}
+
+	@Test
+	void aUrlRuleMadeAfterStartUpIsCheckedAtOnce() {
+		try (App app = app("permitAll")) {
+			assertThatIllegalStateException().isThrownBy(() -> app.rules().access("hasRol('A')"))
+				.withMessageContaining("URL rule access(\"hasRol('A')\")");
+			assertThat(app.rules()
+				.access("hasRole('A')")
+				.authorize(() -> null, new RequestAuthorizationContext(new MockHttpServletRequest()))
+				.isGranted()).isFalse();
+			assertThat(app.rules().accessMap().callers()).contains("A");
+			assertThatIllegalArgumentException().isThrownBy(() -> app.rules().access(null))
+				.withMessageContaining("null");
+		}
+	}
+
+	@Test
+	void aBeanIsLookedUpEachTimeSoThatScopesWork() {
+		try (App app = app("@once.first()")) {
+			app.allows("A", "/handler/1");
+			app.allows("A", "/handler/1");
+		}
+	}
+
+	private static App app(String rule) {
+		return App.of(Pages.class, Security.class)
+			.with("rule=" + rule, "app.role=CLERK", "authorize-request.role-hierarchy=ADMIN > USER")
+			.start();
+	}
+
+	@RestController
+	static class Pages {
+
+		@AuthorizeRequest("${rule}")
+		@GetMapping("/handler/{id}")
+		String handler() {
+			return Handlers.ran();
+		}
+
+		@GetMapping({ "/url/{id}", "/unknown" })
+		String url() {
+			return Handlers.ran();
+		}
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	public static class Security {
+
+		@Bean
+		SecurityFilterChain chain(HttpSecurity http, AuthorizeRequestRules rules) {
+			return HeaderLogin.addTo(http)
+				.authorizeHttpRequests((requests) -> requests.requestMatchers("/url/{id}")
+					.access(rules.access("${rule}"))
+					.requestMatchers("/unknown")
+					.access(rules.access("#id != '1'"))
+					.anyRequest()
+					.permitAll())
+				.build();
+		}
+
+		@Bean
+		Checks checks() {
+			return new Checks();
+		}
+
+		@Bean
+		@Scope("prototype")
+		Once once() {
+			return new Once();
+		}
+
+	}
+
+	static class Once {
+
+		private boolean used;
+
+		public boolean first() {
+			this.used = !this.used;
+			return this.used;
+		}
+
+	}
+
+	static class Checks implements PermissionEvaluator {
+
+		public boolean isNamed(Authentication caller, Object name) {
+			return caller.getName().equals(name);
+		}
+
+		public AuthorizationResult result(String name) {
+			return new AuthorizationDecision(name.equals("bob"));
+		}
+
+		public Boolean nullForAlice(String name) {
+			return name.equals("alice") ? null : false;
+		}
+
+		public boolean failsForAlice(String name) {
+			if (name.equals("alice")) {
+				throw new IllegalStateException("broken\nFORGED");
+			}
+			return false;
+		}
+
+		public boolean refuses() {
+			throw new AuthorizationDeniedException("no", new AuthorizationDecision(true) {
+				@Override
+				public boolean isGranted() {
+					return false;
+				}
+			});
+		}
+
+		@Override
+		public boolean hasPermission(Authentication caller, Object target, Object permission) {
+			return isNamed(caller, target);
+		}
+
+		@Override
+		public boolean hasPermission(Authentication caller, Serializable id, String type, Object permission) {
+			return isNamed(caller, id);
+		}
+
+	}
+
+}
