@@ -6,11 +6,11 @@ import java.util.stream.Stream;
 
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.AuthorizeRequestRules;
-import io.github.authorizerequest.internal.enforce.Arguments;
 import io.github.authorizerequest.internal.enforce.AuthorizeRequestHandlerAdapter;
 import io.github.authorizerequest.internal.enforce.AuthorizeRequestInterceptor;
 import io.github.authorizerequest.internal.enforce.DecisionEvents;
 import io.github.authorizerequest.internal.enforce.Decisions;
+import io.github.authorizerequest.internal.enforce.EarlyArguments;
 import io.github.authorizerequest.internal.enforce.HandWrittenMappings;
 import io.github.authorizerequest.internal.enforce.ServletAdapters;
 import io.github.authorizerequest.internal.forecast.CallerTrial;
@@ -21,12 +21,12 @@ import io.github.authorizerequest.internal.language.KnownNames;
 import io.github.authorizerequest.internal.language.RuleLanguage;
 import io.github.authorizerequest.internal.map.AccessMapper;
 import io.github.authorizerequest.internal.map.Columns;
-import io.github.authorizerequest.internal.rule.Decider;
-import io.github.authorizerequest.internal.rule.Judge;
+import io.github.authorizerequest.internal.rule.DecisionStrategy;
+import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.servlet.FilterChains;
-import io.github.authorizerequest.internal.servlet.ImaginedRequest;
 import io.github.authorizerequest.internal.servlet.SecurityContexts;
+import io.github.authorizerequest.internal.servlet.StandInRequest;
 import io.github.authorizerequest.internal.startup.StartupCheck;
 import io.github.authorizerequest.internal.url.AnnotatedHandlers;
 import io.github.authorizerequest.internal.url.LinkPrivileges;
@@ -76,9 +76,9 @@ public final class AuthorizeRequestAutoConfiguration {
 
 	private final RuleLanguage language;
 
-	private final Judge judge;
+	private final RuleAuthorizer authorizer;
 
-	private final Arguments arguments;
+	private final EarlyArguments arguments;
 
 	private final SecurityContexts contexts;
 
@@ -89,11 +89,12 @@ public final class AuthorizeRequestAutoConfiguration {
 		this.context = context;
 		this.language = new RuleLanguage(context,
 				new KnownNames(Set.copyOf(properties.knownRoles()), Set.copyOf(properties.knownAuthorities())),
-				() -> new ImaginedRequest(context.getBean(Dispatchers.class), null, "GET", "/"));
-		this.judge = new Judge(() -> context.getBeanProvider(Decider.class).getIfAvailable(() -> Decider.DIRECT));
-		this.arguments = new Arguments(context);
+				() -> new StandInRequest(context.getBean(Dispatchers.class), null, "GET", "/"));
+		this.authorizer = new RuleAuthorizer(
+				() -> context.getBeanProvider(DecisionStrategy.class).getIfAvailable(() -> DecisionStrategy.DIRECT));
+		this.arguments = new EarlyArguments(context);
 		this.contexts = new SecurityContexts(context);
-		this.urlRules = new UrlRuleFactory(context, this.language, this.judge);
+		this.urlRules = new UrlRuleFactory(context, this.language, this.authorizer);
 	}
 
 	@Bean
@@ -109,7 +110,7 @@ public final class AuthorizeRequestAutoConfiguration {
 
 	@Bean
 	Decisions authorizeRequestDecisions(RuleTable table) {
-		return new Decisions(this.context, table, this.judge, this.arguments, this.contexts,
+		return new Decisions(this.context, table, this.authorizer, this.arguments, this.contexts,
 				new FilterChains(this.context));
 	}
 
@@ -151,7 +152,7 @@ public final class AuthorizeRequestAutoConfiguration {
 
 	@Bean(CHECK_BEAN)
 	StartupCheck authorizeRequestStartupCheck(RuleTable table, Dispatchers dispatchers) {
-		return new StartupCheck(this.context, table, dispatchers, this.urlRules, this.judge,
+		return new StartupCheck(this.context, table, dispatchers, this.urlRules, this.authorizer,
 				this.properties.unannotated(), this.properties.enabled());
 	}
 
@@ -159,8 +160,8 @@ public final class AuthorizeRequestAutoConfiguration {
 	AuthorizeRequestRules authorizeRequestRules(RuleTable table, Dispatchers dispatchers) {
 		FilterChains chains = new FilterChains(this.context);
 		return new ApplicationRules(this.urlRules, new AnnotatedHandlers(dispatchers, table),
-				new Links(dispatchers, chains, table, this.judge, this.arguments, this.contexts),
-				new AccessMapper(dispatchers, chains, table, this.judge,
+				new Links(dispatchers, chains, table, this.authorizer, this.arguments, this.contexts),
+				new AccessMapper(dispatchers, chains, table, this.authorizer,
 						new Columns(this.context, this::declaredAuthorities), new CallerTrial(this.contexts),
 						this.properties.enabled()));
 	}

@@ -3,10 +3,10 @@ package io.github.authorizerequest.autoconfigure;
 import java.util.List;
 
 import io.github.authorizerequest.internal.servlet.Dispatchers;
-import io.github.authorizerequest.internal.servlet.ImaginedRequest;
+import io.github.authorizerequest.internal.servlet.StandInRequest;
 import io.github.authorizerequest.internal.voting.RuleVoter;
 import io.github.authorizerequest.internal.voting.UnfitManagerException;
-import io.github.authorizerequest.internal.voting.VotingDecider;
+import io.github.authorizerequest.internal.voting.VotingStrategy;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.BeanFactoryUtils;
@@ -55,9 +55,9 @@ class VotingConfiguration {
 	// Lazy, since no manager is unfit until there is a rule.
 	@Bean
 	@Lazy
-	VotingDecider authorizeRequestDecider(ObjectProvider<AccessDecisionManager> manager, ApplicationContext context,
+	VotingStrategy authorizeRequestDecider(ObjectProvider<AccessDecisionManager> manager, ApplicationContext context,
 			Dispatchers dispatchers) {
-		return new VotingDecider(choose(manager, context), () -> new ImaginedRequest(dispatchers, null, "GET", "/"));
+		return new VotingStrategy(choose(manager, context), () -> new StandInRequest(dispatchers, null, "GET", "/"));
 	}
 
 	private AccessDecisionManager choose(ObjectProvider<AccessDecisionManager> byType, ApplicationContext context) {

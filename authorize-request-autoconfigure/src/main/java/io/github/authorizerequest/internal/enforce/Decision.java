@@ -7,8 +7,8 @@ import io.github.authorizerequest.internal.handlers.HandlerVariable;
 import io.github.authorizerequest.internal.handlers.HandlerVariable.Source;
 import io.github.authorizerequest.internal.rule.Callers;
 import io.github.authorizerequest.internal.rule.Evaluation;
-import io.github.authorizerequest.internal.rule.Judge;
 import io.github.authorizerequest.internal.rule.Rule;
+import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import io.github.authorizerequest.internal.rule.Variables;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -177,12 +177,12 @@ final class Decision {
 	private void decide(Evaluation evaluation) throws Exception {
 		AuthorizationResult result;
 		try {
-			result = this.decisions.judge.decide(evaluation, this.guard.name());
+			result = this.decisions.authorizer.decide(evaluation, this.guard.name());
 		}
 		catch (Variables.BadValueException ex) {
 			throw ex.reason();
 		}
-		if (result != Judge.GRANTED) {
+		if (result != RuleAuthorizer.GRANTED) {
 			throw this.decisions.deny(this.request, this.response, this.handler, this.guard.name(), result,
 					evaluation.thrownDenial());
 		}
@@ -195,7 +195,7 @@ final class Decision {
 
 	private void announceGrant() {
 		this.state = State.GRANTED;
-		this.decisions.announce(this.guard.name(), subject(), this.request, Judge.GRANTED);
+		this.decisions.announce(this.guard.name(), subject(), this.request, RuleAuthorizer.GRANTED);
 	}
 
 	private Authentication subject() {

@@ -9,9 +9,9 @@ import java.util.function.Supplier;
 import io.github.authorizerequest.internal.handlers.Guard;
 import io.github.authorizerequest.internal.handlers.RuleTable;
 import io.github.authorizerequest.internal.rule.Callers;
-import io.github.authorizerequest.internal.rule.Judge;
 import io.github.authorizerequest.internal.rule.LogText;
 import io.github.authorizerequest.internal.rule.Rule;
+import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import io.github.authorizerequest.internal.servlet.FilterChains;
 import io.github.authorizerequest.internal.servlet.SecurityContexts;
 import jakarta.servlet.DispatcherType;
@@ -39,9 +39,9 @@ public final class Decisions {
 
 	private static final Log logger = LogFactory.getLog(Decisions.class);
 
-	final Judge judge;
+	final RuleAuthorizer authorizer;
 
-	final Arguments arguments;
+	final EarlyArguments arguments;
 
 	private final RuleTable table;
 
@@ -56,10 +56,10 @@ public final class Decisions {
 
 	private final Set<String> warnings = ConcurrentHashMap.newKeySet();
 
-	public Decisions(ApplicationContext root, RuleTable table, Judge judge, Arguments arguments,
+	public Decisions(ApplicationContext root, RuleTable table, RuleAuthorizer authorizer, EarlyArguments arguments,
 			SecurityContexts contexts, FilterChains chains) {
 		this.table = table;
-		this.judge = judge;
+		this.authorizer = authorizer;
 		this.arguments = arguments;
 		this.contexts = contexts;
 		this.denials = new Denials(root, chains);
@@ -147,7 +147,7 @@ public final class Decisions {
 
 	Exception refuse(HttpServletRequest request, HttpServletResponse response, Object handler, String name,
 			String reason) throws Exception {
-		return deny(request, response, handler, name, Judge.refuse(name, reason), null);
+		return deny(request, response, handler, name, RuleAuthorizer.refuse(name, reason), null);
 	}
 
 	/**

@@ -6,9 +6,9 @@ import java.util.Map;
 
 import io.github.authorizerequest.internal.rule.Callers;
 import io.github.authorizerequest.internal.rule.Evaluation;
+import io.github.authorizerequest.internal.servlet.AttributeShield;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.servlet.FilterChains;
-import io.github.authorizerequest.internal.servlet.ScratchRequest;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.ServletException;
@@ -105,7 +105,7 @@ final class Denials {
 	}
 
 	private @Nullable ExceptionTranslationFilter translationFor(HttpServletRequest request) {
-		HttpServletRequest scratch = new ScratchRequest(request);
+		HttpServletRequest scratch = new AttributeShield(request);
 		// The servlet has put its own path there, which a later filter may have changed.
 		ServletRequestPathUtils.clearParsedRequestPath(scratch);
 		ExceptionTranslationFilter innermost = null;

@@ -9,8 +9,8 @@ import io.github.authorizerequest.internal.handlers.Guard;
 import io.github.authorizerequest.internal.handlers.HandlerVariable;
 import io.github.authorizerequest.internal.handlers.HandlerVariable.Source;
 import io.github.authorizerequest.internal.rule.Evaluation;
-import io.github.authorizerequest.internal.rule.Judge;
 import io.github.authorizerequest.internal.rule.Rule;
+import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import io.github.authorizerequest.internal.rule.Variables;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +28,7 @@ final class HandlerValues implements Variables {
 
 	private static final Object UNRESOLVED = new Object();
 
-	private final Arguments arguments;
+	private final EarlyArguments arguments;
 
 	private final Guard guard;
 
@@ -40,7 +40,7 @@ final class HandlerValues implements Variables {
 
 	private final @Nullable Object[] values;
 
-	HandlerValues(Arguments arguments, Guard guard, HandlerMethod handler, ServletWebRequest request) {
+	HandlerValues(EarlyArguments arguments, Guard guard, HandlerMethod handler, ServletWebRequest request) {
 		this.arguments = arguments;
 		this.guard = guard;
 		this.handler = handler;
@@ -81,7 +81,7 @@ final class HandlerValues implements Variables {
 	private @Nullable Object uriVariable(String name, Source source) {
 		Object value = Variables.of(this.uriVariables).value(name);
 		if (source == Source.PATH_AND_FORM && FormFields.isOverridden(this.request.getRequest(), name, value)) {
-			throw new Denials.Denied(Judge.refuse(this.guard.name(),
+			throw new Denials.Denied(RuleAuthorizer.refuse(this.guard.name(),
 					"a request parameter would give the form object another " + name + " than the path's"));
 		}
 		return value;

@@ -29,8 +29,8 @@ public record CallerTrial(SecurityContexts contexts) implements Trial {
 	// The context stays empty for a caller whom no filter identifies.
 	@SuppressWarnings("NullAway")
 	@Override
-	public <T> @Nullable T run(@Nullable Authentication caller, Function<NoRequest, @Nullable T> work) {
-		NoRequest request = new NoRequest();
+	public <T> @Nullable T run(@Nullable Authentication caller, Function<UnknownRequest, @Nullable T> work) {
+		UnknownRequest request = new UnknownRequest();
 		AtomicReference<T> result = new AtomicReference<>();
 		RequestAttributes before = RequestContextHolder.getRequestAttributes();
 		RequestContextHolder

@@ -14,6 +14,6 @@ public interface Trial {
 	/**
 	 * Returns the result, or null if the work failed or asked about the request.
 	 */
-	<T> @Nullable T run(@Nullable Authentication caller, Function<NoRequest, @Nullable T> work);
+	<T> @Nullable T run(@Nullable Authentication caller, Function<UnknownRequest, @Nullable T> work);
 
 }

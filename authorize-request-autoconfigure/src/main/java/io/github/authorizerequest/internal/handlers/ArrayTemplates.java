@@ -58,7 +58,7 @@ final class ArrayTemplates {
 				open.poll();
 			}
 			else {
-				List<String> templates = Declaration.TEMPLATE.matcher(token.group())
+				List<String> templates = RuleDeclaration.TEMPLATE.matcher(token.group())
 					.results()
 					.map(MatchResult::group)
 					.filter(arrays::containsKey)

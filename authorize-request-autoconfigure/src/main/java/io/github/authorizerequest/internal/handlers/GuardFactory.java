@@ -39,39 +39,39 @@ public final class GuardFactory {
 			.toList();
 	}
 
-	Guard create(Handler handler, Survey survey) {
+	Guard create(Handler handler, HandlerScan scan) {
 		RuleFinder finder = new RuleFinder(handler.controller(), handler.method().getMethod());
-		survey.serve(handler.controller(), finder);
+		scan.serve(handler.controller(), finder);
 		HandlerSite site = new HandlerSite(handler, finder.annotatedMethods());
-		int problems = survey.problems.size();
-		List<Declaration> declarations = finder.find(site, survey.problems);
+		int problems = scan.problems.size();
+		List<RuleDeclaration> declarations = finder.find(site, scan.problems);
 		if (declarations.isEmpty()) {
 			boolean exempt = isExempt(handler);
 			boolean closed = !exempt && this.unannotated.closes();
 			return new Guard(handler.name(), null, null, exempt,
 					closed ? "it has no rule, and authorize-request.unannotated closes such handlers" : null, Map.of());
 		}
-		Declaration first = declarations.get(0);
-		Rule rule = (survey.problems.size() == problems) ? compile(first.text(), site, handler, survey) : null;
+		RuleDeclaration first = declarations.get(0);
+		Rule rule = (scan.problems.size() == problems) ? compile(first.text(), site, handler, scan) : null;
 		String declaredAt = first.place();
 		if (rule == null) {
 			rule = Rule.denying(first.text());
 		}
 		else if (declarations.size() > 1) {
-			rule = rule.and(compile(declarations.get(1).text(), site, handler, survey));
+			rule = rule.and(compile(declarations.get(1).text(), site, handler, scan));
 			declaredAt += " and " + declarations.get(1).place();
 		}
 		return new Guard(handler.name(), rule, declaredAt, false,
-				(survey.problems.size() > problems) ? "its rule cannot be enforced" : null, site.used());
+				(scan.problems.size() > problems) ? "its rule cannot be enforced" : null, site.used());
 	}
 
-	private Rule compile(String text, RuleSite site, Handler handler, Survey survey) {
-		Map<String, Rule> shared = survey.compiled.computeIfAbsent(handler.context(), (context) -> new HashMap<>());
+	private Rule compile(String text, RuleSite site, Handler handler, HandlerScan scan) {
+		Map<String, Rule> shared = scan.compiled.computeIfAbsent(handler.context(), (context) -> new HashMap<>());
 		Rule rule = shared.get(text);
 		if (rule == null) {
-			int problems = survey.problems.size();
-			rule = this.language.compile(text, site, handler.context(), survey.problems);
-			if (survey.problems.size() == problems && !rule.usesVariables()) {
+			int problems = scan.problems.size();
+			rule = this.language.compile(text, site, handler.context(), scan.problems);
+			if (scan.problems.size() == problems && !rule.usesVariables()) {
 				shared.put(text, rule);
 			}
 		}

@@ -58,11 +58,11 @@ public final class RuleFinder {
 	/**
 	 * Returns the rules that a request must all pass: none, one, or two class rules.
 	 */
-	public List<Declaration> find(RuleSite site, Collection<Problem> problems) {
+	public List<RuleDeclaration> find(RuleSite site, Collection<Problem> problems) {
 		if (!this.annotatedMethods.isEmpty()) {
 			return closest(this.annotatedMethods, Method::getDeclaringClass, site, problems);
 		}
-		Map<String, Declaration> rules = new LinkedHashMap<>();
+		Map<String, RuleDeclaration> rules = new LinkedHashMap<>();
 		for (Class<?> type : new LinkedHashSet<>(List.of(this.method.getDeclaringClass(), this.controller))) {
 			List<Class<?>> annotated = RuleAnnotations.hierarchy(type)
 				.stream()
@@ -73,9 +73,9 @@ public final class RuleFinder {
 		return List.copyOf(rules.values());
 	}
 
-	private static <E extends AnnotatedElement> List<Declaration> closest(List<E> elements,
+	private static <E extends AnnotatedElement> List<RuleDeclaration> closest(List<E> elements,
 			Function<E, Class<?>> typeOf, RuleSite site, Collection<Problem> problems) {
-		Map<String, Declaration> rules = new LinkedHashMap<>();
+		Map<String, RuleDeclaration> rules = new LinkedHashMap<>();
 		for (E element : elements) {
 			boolean replaced = false;
 			for (E other : elements) {
@@ -83,7 +83,7 @@ public final class RuleFinder {
 						&& typeOf.apply(element).isAssignableFrom(typeOf.apply(other));
 			}
 			if (!replaced) {
-				for (Declaration rule : Declaration.on(element, site, problems)) {
+				for (RuleDeclaration rule : RuleDeclaration.on(element, site, problems)) {
 					rules.putIfAbsent(rule.text(), rule);
 				}
 			}
@@ -91,7 +91,7 @@ public final class RuleFinder {
 		if (rules.size() > 1) {
 			String places = rules.values()
 				.stream()
-				.map(Declaration::place)
+				.map(RuleDeclaration::place)
 				.distinct()
 				.collect(Collectors.joining(" and "));
 			rules.keySet()

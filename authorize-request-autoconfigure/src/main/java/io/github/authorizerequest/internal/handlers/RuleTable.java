@@ -95,12 +95,12 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 		Key key = new Key(context, serving.type(), handler.getMethod());
 		Guard guard = this.guards.get(key);
 		if (guard == null) {
-			Survey survey = new Survey();
-			Guard created = this.factory.create(locate(key, origin(handler)), survey);
+			HandlerScan scan = new HandlerScan();
+			Guard created = this.factory.create(locate(key, origin(handler)), scan);
 			guard = Objects.requireNonNullElse(this.guards.putIfAbsent(key, created), created);
-			if (guard == created && !survey.problems.isEmpty()) {
+			if (guard == created && !scan.problems.isEmpty()) {
 				logger.error("A handler that start-up did not see is closed. "
-						+ new InvalidRulesException(survey.problems).getMessage());
+						+ new InvalidRulesException(scan.problems).getMessage());
 			}
 		}
 		return (serving.known() == Known.NEVER) ? guard.forUnknownClass() : guard;
@@ -138,7 +138,7 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 	/**
 	 * Adds the handlers of a mapping.
 	 */
-	public synchronized void register(AbstractHandlerMethodMapping<?> mapping, Survey survey) {
+	public synchronized void register(AbstractHandlerMethodMapping<?> mapping, HandlerScan scan) {
 		ConfigurableApplicationContext context = (ConfigurableApplicationContext) Objects
 			.requireNonNullElse(mapping.getApplicationContext(), this.root);
 		boolean intercepted = AuthorizeRequestInterceptor.isIn(mapping.getAdaptedInterceptors());
@@ -157,7 +157,7 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 			Handler handler = new Handler(key.context, key.controller, routes.get(0).getValue(),
 					new ArrayList<>(routes.size()));
 			routes.forEach((route) -> handler.routes().add(route.getKey()));
-			Guard guard = this.factory.create(handler, survey);
+			Guard guard = this.factory.create(handler, scan);
 			this.guards.put(key, guard);
 			boolean certain = true;
 			for (Map.Entry<?, HandlerMethod> route : routes) {
@@ -171,10 +171,10 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 				}
 			}
 			if (guard.lacksRule()) {
-				survey.withoutRule.add(handler.describe() + (certain ? "" : ", as its bean is declared"));
+				scan.withoutRule.add(handler.describe() + (certain ? "" : ", as its bean is declared"));
 			}
 			if (!intercepted && (guard.rule() != null || guard.closed() != null)) {
-				survey.problems.add(new Problem(handler.describe(), (guard.rule() != null) ? guard.rule().text() : "",
+				scan.problems.add(new Problem(handler.describe(), (guard.rule() != null) ? guard.rule().text() : "",
 						"its handler mapping (" + mapping.getClass().getName()
 								+ ") lacks the interceptor, so nothing would guard it; "
 								+ "let the mapping detect MappedInterceptor beans, in this context or a child of it"));

@@ -31,9 +31,9 @@ final class ComparisonChecker {
 
 	private final Map<SpelNode, Class<?>> itemTypes = new IdentityHashMap<>();
 
-	private final Findings rule;
+	private final RuleUnderCheck rule;
 
-	ComparisonChecker(Findings rule) {
+	ComparisonChecker(RuleUnderCheck rule) {
 		this.rule = rule;
 	}
 
@@ -56,7 +56,7 @@ final class ComparisonChecker {
 	 * Checks a step of a chain that is {@code equals}, or {@code contains} on an inline
 	 * list or a property.
 	 */
-	void step(SpelNode chain, int index, Owner owner) {
+	void step(SpelNode chain, int index, MemberOwner owner) {
 		if (chain.getChild(index) instanceof PropertyOrFieldReference property) {
 			this.itemTypes.put(property, owner.itemType(property.getName()));
 		}

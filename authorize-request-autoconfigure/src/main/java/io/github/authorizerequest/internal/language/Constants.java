@@ -25,7 +25,7 @@ import org.springframework.util.ReflectionUtils;
  * enum field of a class, or of a singleton that exists already. It creates no bean and
  * calls no bean's method.
  */
-public record Constants(RootModel root, ConfigurableBeanFactory beans, Findings rule) {
+public record Constants(RootModel root, ConfigurableBeanFactory beans, RuleUnderCheck rule) {
 
 	/**
 	 * Returns the text that a function with a string parameter would get, or null if only

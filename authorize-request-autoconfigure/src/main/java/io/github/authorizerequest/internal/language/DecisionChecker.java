@@ -17,7 +17,7 @@ import org.springframework.util.ClassUtils;
 /**
  * Refuses a value that stands in the place of a decision and cannot be one.
  */
-record DecisionChecker(Findings rule) {
+record DecisionChecker(RuleUnderCheck rule) {
 
 	void check(SpelNode node, Class<?> type) {
 		if (!canDecide(type) && !(isMemberOfAValue(node) && mayConvert(type))) {

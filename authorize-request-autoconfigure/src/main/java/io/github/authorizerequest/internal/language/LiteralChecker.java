@@ -45,7 +45,7 @@ final class LiteralChecker {
 	 * Checks that the beans behind a function, called with or without brackets, are
 	 * there.
 	 */
-	void checkBeans(SpelNode node, String name, Findings rule) {
+	void checkBeans(SpelNode node, String name, RuleUnderCheck rule) {
 		RootFunction function = RootFunction.named(name);
 		function = (function != null) ? function : RootFunction.named("is" + StringUtils.capitalize(name));
 		String ambiguity = (function != null) ? this.setup.ambiguity(function) : null;
@@ -61,7 +61,7 @@ final class LiteralChecker {
 		}
 	}
 
-	void check(MethodReference call, Constants constants, Findings rule) {
+	void check(MethodReference call, Constants constants, RuleUnderCheck rule) {
 		RootFunction function = RootFunction.named(call.getName());
 		if (function != null && function.takesNames()) {
 			int problems = rule.problems.size();
@@ -93,7 +93,7 @@ final class LiteralChecker {
 	/**
 	 * Returns the name, if it is fixed and usable.
 	 */
-	private @Nullable String checkName(RootFunction function, SpelNode node, Constants constants, Findings rule) {
+	private @Nullable String checkName(RootFunction function, SpelNode node, Constants constants, RuleUnderCheck rule) {
 		String name = constants.text(node);
 		if (node instanceof PropertyOrFieldReference property && property.getName().equals("admin")) {
 			rule.refuse(node, "without quotes this is Spring's constant 'administration'; did you mean 'admin'?");
@@ -116,7 +116,7 @@ final class LiteralChecker {
 		return null;
 	}
 
-	private void checkKnown(RootFunction function, SpelNode node, String name, Findings rule) {
+	private void checkKnown(RootFunction function, SpelNode node, String name, RuleUnderCheck rule) {
 		String subject = (node instanceof Literal) ? "" : "'" + name + "' is ";
 		if (function.takesRoles()) {
 			String role = KnownNames.prefixed(name, this.setup.rolePrefix());
@@ -136,7 +136,7 @@ final class LiteralChecker {
 		}
 	}
 
-	private static void object(SpelNode node, String message, Findings rule) {
+	private static void object(SpelNode node, String message, RuleUnderCheck rule) {
 		if (node instanceof Literal) {
 			rule.refuse(node, message);
 		}
@@ -149,7 +149,8 @@ final class LiteralChecker {
 	 * Spring rejects some lists, such as an empty one or one with a repeat, on each
 	 * request.
 	 */
-	private void checkWithFactory(RootFunction function, MethodReference call, List<String> names, Findings rule) {
+	private void checkWithFactory(RootFunction function, MethodReference call, List<String> names,
+			RuleUnderCheck rule) {
 		if (this.setup.factoryIsSprings()) {
 			try {
 				this.setup.manager(function, names.toArray(String[]::new));

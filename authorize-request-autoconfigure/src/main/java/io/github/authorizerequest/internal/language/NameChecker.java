@@ -30,9 +30,9 @@ final class NameChecker {
 
 	private final ConfigurableListableBeanFactory beans;
 
-	private final Findings rule;
+	private final RuleUnderCheck rule;
 
-	NameChecker(RootModel root, ConfigurableListableBeanFactory beans, Findings rule) {
+	NameChecker(RootModel root, ConfigurableListableBeanFactory beans, RuleUnderCheck rule) {
 		this.root = root;
 		this.beans = beans;
 		this.rule = rule;
@@ -73,22 +73,22 @@ final class NameChecker {
 		return (type == null || type == Class.class || Modifier.isAbstract(type.getModifiers())) ? Object.class : type;
 	}
 
-	Owner type(SpelNode reference) {
+	MemberOwner type(SpelNode reference) {
 		Class<?> type = this.root.findType(reference, this.beans.getBeanClassLoader());
 		if (type == null) {
 			refuse(reference.getChild(0), "no such class");
 		}
-		return Owner.ofClass(type);
+		return MemberOwner.ofClass(type);
 	}
 
-	Class<?> method(MethodReference call, Owner owner, List<Class<?>> arguments) {
+	Class<?> method(MethodReference call, MemberOwner owner, List<Class<?>> arguments) {
 		if (this.root.resolvesMethodsItself() || unwraps(call.isNullSafe(), owner)) {
 			return Object.class;
 		}
 		List<Method> named = owner.methods(call.getName());
 		List<Method> fitting = named.stream().filter((method) -> Members.takes(method, arguments.size())).toList();
 		// A subtype may have an overload that fits better, unless this one fits exactly.
-		if (owner == Owner.UNKNOWN || (owner.isOpen()
+		if (owner == MemberOwner.UNKNOWN || (owner.isOpen()
 				&& fitting.stream().noneMatch((method) -> List.of(method.getParameterTypes()).equals(arguments)))) {
 			return Object.class;
 		}
@@ -108,11 +108,11 @@ final class NameChecker {
 	/**
 	 * After {@code ?.} a name belongs to what an {@link Optional} holds.
 	 */
-	private static boolean unwraps(boolean nullSafe, Owner owner) {
+	private static boolean unwraps(boolean nullSafe, MemberOwner owner) {
 		return nullSafe && owner.type() == Optional.class;
 	}
 
-	private boolean isRoot(Owner owner) {
+	private boolean isRoot(MemberOwner owner) {
 		return owner.type() == this.root.type() && !owner.isClass();
 	}
 
@@ -128,8 +128,9 @@ final class NameChecker {
 				+ (several ? "; did you mean " + call.getName().replace("has", "hasAny") + "?" : "");
 	}
 
-	Class<?> property(PropertyOrFieldReference property, Owner owner, boolean isArgument) {
-		if (owner == Owner.UNKNOWN || this.root.resolvesPropertiesItself() || unwraps(property.isNullSafe(), owner)) {
+	Class<?> property(PropertyOrFieldReference property, MemberOwner owner, boolean isArgument) {
+		if (owner == MemberOwner.UNKNOWN || this.root.resolvesPropertiesItself()
+				|| unwraps(property.isNullSafe(), owner)) {
 			return Object.class;
 		}
 		String name = property.getName();

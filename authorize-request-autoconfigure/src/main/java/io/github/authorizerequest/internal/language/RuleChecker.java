@@ -52,9 +52,9 @@ final class RuleChecker {
 
 	private final ComparisonChecker comparisons;
 
-	private final Findings rule;
+	private final RuleUnderCheck rule;
 
-	RuleChecker(RootModel root, LiteralChecker literals, ConfigurableListableBeanFactory beans, Findings rule) {
+	RuleChecker(RootModel root, LiteralChecker literals, ConfigurableListableBeanFactory beans, RuleUnderCheck rule) {
 		this.root = root;
 		this.names = new NameChecker(root, beans, rule);
 		this.literals = literals;
@@ -123,7 +123,8 @@ final class RuleChecker {
 		if (node instanceof Operator) {
 			return operator(node, place);
 		}
-		return step(node, place.atRoot ? Owner.exactly(this.root.type()) : Owner.UNKNOWN, place.atRoot, place);
+		return step(node, place.atRoot ? MemberOwner.exactly(this.root.type()) : MemberOwner.UNKNOWN, place.atRoot,
+				place);
 	}
 
 	private Class<?> operator(SpelNode node, Place place) {
@@ -149,26 +150,27 @@ final class RuleChecker {
 	}
 
 	private Class<?> chain(SpelNode node, Place place) {
-		Owner owner = owner(node.getChild(0), place);
+		MemberOwner owner = owner(node.getChild(0), place);
 		Class<?> type = Object.class;
 		for (int i = 1; i < node.getChildCount(); i++) {
 			SpelNode step = node.getChild(i);
 			type = step(step, owner, i == 1 && Syntax.isRoot(node.getChild(0)), place);
 			this.comparisons.step(node, i, owner);
-			owner = Owner.declaredAs(certain(step, type));
+			owner = MemberOwner.declaredAs(certain(step, type));
 		}
 		return type;
 	}
 
-	private Owner owner(SpelNode first, Place place) {
+	private MemberOwner owner(SpelNode first, Place place) {
 		if (first instanceof TypeReference) {
 			return this.names.type(first);
 		}
 		Class<?> type = Syntax.isRoot(first) ? this.root.type() : certain(first, typeOf(first, place));
-		return (Syntax.isRoot(first) || first instanceof BeanReference) ? Owner.exactly(type) : Owner.declaredAs(type);
+		return (Syntax.isRoot(first) || first instanceof BeanReference) ? MemberOwner.exactly(type)
+				: MemberOwner.declaredAs(type);
 	}
 
-	private Class<?> step(SpelNode node, Owner owner, boolean onRoot, Place place) {
+	private Class<?> step(SpelNode node, MemberOwner owner, boolean onRoot, Place place) {
 		if (node instanceof PropertyOrFieldReference property) {
 			if (onRoot) {
 				this.literals.checkBeans(property, property.getName(), this.rule);
@@ -204,14 +206,14 @@ final class RuleChecker {
 		return Object.class;
 	}
 
-	private Class<?> call(MethodReference call, Owner owner, boolean onRoot, Place place) {
+	private Class<?> call(MethodReference call, MemberOwner owner, boolean onRoot, Place place) {
 		List<Class<?>> arguments = typesOf(call, new Place(place.atRoot, true));
 		int problems = this.rule.problems.size();
 		Class<?> result = this.names.method(call, owner, arguments);
 		if (onRoot) {
 			this.literals.checkBeans(call, call.getName(), this.rule);
 		}
-		if (onRoot && owner != Owner.UNKNOWN && this.rule.problems.size() == problems) {
+		if (onRoot && owner != MemberOwner.UNKNOWN && this.rule.problems.size() == problems) {
 			this.literals.check(call, this.constants, this.rule);
 		}
 		return result;

@@ -70,7 +70,7 @@ public final class RuleLanguage {
 			Collection<Problem> problems) {
 		SecuritySetup setup = this.setup.get();
 		SecurityExpressionHandler<RequestAuthorizationContext> handler = setup.handler();
-		Findings rule = new Findings(text, site);
+		RuleUnderCheck rule = new RuleUnderCheck(text, site);
 		SpelExpression expression = RuleParser.parse(rule, context.getEnvironment(),
 				(handler != null) ? handler.getExpressionParser() : PARSER);
 		String ambiguity = setup.handlerAmbiguity();

@@ -33,7 +33,8 @@ public final class RuleParser {
 	private RuleParser() {
 	}
 
-	public static @Nullable SpelExpression parse(Findings rule, PropertyResolver properties, ExpressionParser parser) {
+	public static @Nullable SpelExpression parse(RuleUnderCheck rule, PropertyResolver properties,
+			ExpressionParser parser) {
 		if (!fits(rule) || !resolvePlaceholders(rule, properties) || !fits(rule)) {
 			return null;
 		}
@@ -68,7 +69,7 @@ public final class RuleParser {
 		return null;
 	}
 
-	private static boolean fits(Findings rule) {
+	private static boolean fits(RuleUnderCheck rule) {
 		if (rule.text.length() > MAX_LENGTH) {
 			rule.refuse(MAX_LENGTH, 0, "the rule is longer than 10,000 characters; move the logic into a bean");
 			return false;
@@ -76,7 +77,7 @@ public final class RuleParser {
 		return true;
 	}
 
-	private static boolean resolvePlaceholders(Findings rule, PropertyResolver properties) {
+	private static boolean resolvePlaceholders(RuleUnderCheck rule, PropertyResolver properties) {
 		int start = rule.text.indexOf("${");
 		if (start == -1) {
 			return true;
@@ -148,7 +149,7 @@ public final class RuleParser {
 		return -1;
 	}
 
-	private static boolean isShallow(SpelNode node, int depth, Findings rule) {
+	private static boolean isShallow(SpelNode node, int depth, RuleUnderCheck rule) {
 		if (depth > MAX_DEPTH && node.getChildCount() > 0) {
 			rule.refuse(node, TOO_DEEP);
 			return false;

@@ -14,7 +14,7 @@ import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AccessMap.Access;
 import io.github.authorizerequest.AccessMap.Route;
 import io.github.authorizerequest.AccessMap.Verdict;
-import io.github.authorizerequest.internal.forecast.Forecast;
+import io.github.authorizerequest.internal.forecast.RuleForecast;
 import io.github.authorizerequest.internal.forecast.Trial;
 import io.github.authorizerequest.internal.handlers.Guard;
 import io.github.authorizerequest.internal.handlers.RuleTable;
@@ -22,8 +22,8 @@ import io.github.authorizerequest.internal.methodsecurity.MethodRule;
 import io.github.authorizerequest.internal.routes.ServedRoute;
 import io.github.authorizerequest.internal.routes.ServedRoute.Target;
 import io.github.authorizerequest.internal.routes.ServedRoutes;
-import io.github.authorizerequest.internal.rule.Judge;
 import io.github.authorizerequest.internal.rule.Rule;
+import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import io.github.authorizerequest.internal.servlet.Dispatcher;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.servlet.FilterChains;
@@ -54,7 +54,7 @@ public final class AccessMapper {
 
 	private final RuleTable table;
 
-	private final Judge judge;
+	private final RuleAuthorizer authorizer;
 
 	private final Columns columns;
 
@@ -62,12 +62,12 @@ public final class AccessMapper {
 
 	private final boolean enforcing;
 
-	public AccessMapper(Dispatchers dispatchers, FilterChains chains, RuleTable table, Judge judge, Columns columns,
-			Trial trial, boolean enforcing) {
+	public AccessMapper(Dispatchers dispatchers, FilterChains chains, RuleTable table, RuleAuthorizer authorizer,
+			Columns columns, Trial trial, boolean enforcing) {
 		this.dispatchers = dispatchers;
 		this.chains = chains;
 		this.table = table;
-		this.judge = judge;
+		this.authorizer = authorizer;
 		this.columns = columns;
 		this.trial = trial;
 		this.enforcing = enforcing;
@@ -82,12 +82,12 @@ public final class AccessMapper {
 			named.addAll((rule != null) ? rule.authorities() : Set.of());
 			row.methodSecurity.rules().forEach((each) -> named.addAll(each.authorities()));
 		}
-		return map(rows, this.columns.callers(named), new Forecast(this.judge, null));
+		return map(rows, this.columns.callers(named), new RuleForecast(this.authorizer, null));
 	}
 
 	public AccessMap map(Map<String, ? extends @Nullable Authentication> callers) {
 		Map<String, @Nullable Authentication> columns = Columns.named(callers);
-		return map(rows(), columns, new Forecast(this.judge, this.trial));
+		return map(rows(), columns, new RuleForecast(this.authorizer, this.trial));
 	}
 
 	private List<Row> rows() {
@@ -101,21 +101,21 @@ public final class AccessMapper {
 				Boolean servedByRule = (this.enforcing && hidden) ? null
 						: (Boolean) (this.enforcing && guard != null && guard.rule() != null);
 				rows.add(new Row(route, guard, hidden, methods.of(target),
-						new RouteJudge(this.dispatchers, this.chains, route.verb(), route.path(), servedByRule)));
+						new RouteUrlRules(this.dispatchers, this.chains, route.verb(), route.path(), servedByRule)));
 			}
 		}
 		return rows;
 	}
 
-	private AccessMap map(List<Row> rows, Map<String, @Nullable Authentication> callers, Forecast forecast) {
+	private AccessMap map(List<Row> rows, Map<String, @Nullable Authentication> callers, RuleForecast forecast) {
 		List<String> labels = List.copyOf(callers.keySet());
-		CellJudge cells = new CellJudge(callers.values(), forecast);
-		Map<List<Verdicts>, Map<String, Access>> shared = new HashMap<>();
+		ColumnForecasts cells = new ColumnForecasts(callers.values(), forecast);
+		Map<List<ColumnVerdicts>, Map<String, Access>> shared = new HashMap<>();
 		Map<String, Access> scratch = new LinkedHashMap<>();
 		labels.forEach((label) -> scratch.put(label, ANSWERS[0]));
 		List<Route> routes = new ArrayList<>();
 		for (Row row : rows) {
-			List<Verdicts> layers = List.of(row.urlRules.urlRules(cells), handlerRule(row, cells),
+			List<ColumnVerdicts> layers = List.of(row.urlRules.urlRules(cells), handlerRule(row, cells),
 					methodSecurity(row, cells));
 			Map<String, Access> access = shared.get(layers);
 			Route route = row.toRoute((access != null) ? access : fill(scratch, layers),
@@ -128,7 +128,7 @@ public final class AccessMapper {
 		return new AccessMap(labels, routes);
 	}
 
-	private Verdicts handlerRule(Row row, CellJudge cells) {
+	private ColumnVerdicts handlerRule(Row row, ColumnForecasts cells) {
 		if (!this.enforcing) {
 			return cells.all(Verdict.ALLOWED);
 		}
@@ -142,13 +142,13 @@ public final class AccessMapper {
 		return (rule != null) ? row.urlRules.behindChain((chain) -> cells.of(rule, chain)) : cells.all(Verdict.ALLOWED);
 	}
 
-	private static Verdicts methodSecurity(Row row, CellJudge cells) {
+	private static ColumnVerdicts methodSecurity(Row row, ColumnForecasts cells) {
 		if (row.hidesHandler()) {
 			return cells.all(Verdict.DEPENDS);
 		}
-		Verdicts all = null;
+		ColumnVerdicts all = null;
 		for (MethodRule rule : row.methodSecurity.rules()) {
-			Verdicts one = row.urlRules.behindChain((chain) -> cells.of(rule, chain));
+			ColumnVerdicts one = row.urlRules.behindChain((chain) -> cells.of(rule, chain));
 			all = (all != null) ? all.and(one) : one;
 		}
 		return (all != null) ? all : cells.all(Verdict.ALLOWED);
@@ -162,7 +162,7 @@ public final class AccessMapper {
 		List<String> parts = new ArrayList<>();
 		if (row.route.target().handler() instanceof ResourceHttpRequestHandler resources) {
 			parts.addAll(new ResourceRules(
-					(path) -> new RouteJudge(this.dispatchers, this.chains, row.route.verb(), path, false),
+					(path) -> new RouteUrlRules(this.dispatchers, this.chains, row.route.verb(), path, false),
 					resources.getLocations())
 				.exceptions(row.route.path(), usual));
 		}
@@ -175,10 +175,10 @@ public final class AccessMapper {
 	/**
 	 * Overwrites one map's cells, which spares making a map only to have it copied.
 	 */
-	private static Map<String, Access> fill(Map<String, Access> cells, List<Verdicts> layers) {
-		Verdicts url = layers.get(0);
-		Verdicts handler = layers.get(1);
-		Verdicts method = layers.get(2);
+	private static Map<String, Access> fill(Map<String, Access> cells, List<ColumnVerdicts> layers) {
+		ColumnVerdicts url = layers.get(0);
+		ColumnVerdicts handler = layers.get(1);
+		ColumnVerdicts method = layers.get(2);
 		int column = 0;
 		for (Map.Entry<String, Access> cell : cells.entrySet()) {
 			cell.setValue(ANSWERS[(url.ordinal(column) * 3 + handler.ordinal(column)) * 3 + method.ordinal(column)]);
@@ -188,7 +188,7 @@ public final class AccessMapper {
 	}
 
 	private record Row(ServedRoute route, @Nullable Guard guard, boolean hidesHandler,
-			MethodLayers.Layer methodSecurity, RouteJudge urlRules) {
+			MethodLayers.Layer methodSecurity, RouteUrlRules urlRules) {
 
 		@Nullable Rule rule() {
 			return (this.guard != null) ? this.guard.rule() : null;

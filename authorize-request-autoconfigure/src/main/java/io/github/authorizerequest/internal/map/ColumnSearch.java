@@ -40,7 +40,7 @@ final class ColumnSearch {
 		}
 	}
 
-	Verdicts judge(UrlQuestion question, @Nullable Authentication anonymous) {
+	ColumnVerdicts judge(UrlQuestion question, @Nullable Authentication anonymous) {
 		Guess guess = this.guesses.computeIfAbsent(question.named(),
 				(named) -> guess(named.stream().map(this.indexes::get).collect(Collectors.toSet())));
 		Map<Integer, Verdict> found = new HashMap<>();
@@ -51,7 +51,7 @@ final class ColumnSearch {
 		}
 		Map<Integer, Verdict> columns = new HashMap<>(Map.of(0, question.repeat(anonymous)));
 		found.forEach((index, verdict) -> columns.put(FIRST_AUTHORITY + index, verdict));
-		return Verdicts.of(FIRST_AUTHORITY + this.authorities.size(), question.loggedIn(), columns);
+		return ColumnVerdicts.of(FIRST_AUTHORITY + this.authorities.size(), question.loggedIn(), columns);
 	}
 
 	private void search(UrlQuestion question, List<Integer> group, Map<Integer, Verdict> found) {

@@ -28,7 +28,7 @@ final class ResourceRules {
 
 	private static final int MOST_ENTRIES = 2_000;
 
-	private final Function<String, RouteJudge> judges;
+	private final Function<String, RouteUrlRules> judges;
 
 	private final List<Resource> locations;
 
@@ -36,7 +36,7 @@ final class ResourceRules {
 
 	private int entries;
 
-	ResourceRules(Function<String, RouteJudge> judges, List<Resource> locations) {
+	ResourceRules(Function<String, RouteUrlRules> judges, List<Resource> locations) {
 		this.judges = judges;
 		this.locations = locations;
 	}
@@ -57,7 +57,7 @@ final class ResourceRules {
 				return;
 			}
 			String path = base + folder + name + (name.endsWith("/") ? "**" : "");
-			RouteJudge judge = this.judges.apply(path);
+			RouteUrlRules judge = this.judges.apply(path);
 			String text = judge.text();
 			if (name.endsWith("/") && judge.dependsOnPath()) {
 				visit(base, folder + name, usual);

@@ -10,7 +10,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 import io.github.authorizerequest.AccessMap.Verdict;
-import io.github.authorizerequest.internal.forecast.Forecast;
+import io.github.authorizerequest.internal.forecast.RuleForecast;
 import io.github.authorizerequest.internal.forecast.Trial;
 import io.github.authorizerequest.internal.rule.Rule;
 import io.github.authorizerequest.internal.servlet.FilterChains;
@@ -53,7 +53,7 @@ final class UrlQuestion {
 
 	private static final Set<AuthorizationResult> CONSTANTS = constants();
 
-	private final RouteProbe probe;
+	private final AnyRequestToRoute probe;
 
 	private final AuthorizationManager<HttpServletRequest> rules;
 
@@ -67,7 +67,7 @@ final class UrlQuestion {
 
 	private @Nullable Rule rule;
 
-	UrlQuestion(RouteProbe probe, AuthorizationManager<HttpServletRequest> rules) {
+	UrlQuestion(AnyRequestToRoute probe, AuthorizationManager<HttpServletRequest> rules) {
 		this.probe = probe;
 		this.rules = rules;
 		probe.answerRules((evaluation) -> {
@@ -166,7 +166,7 @@ final class UrlQuestion {
 	/**
 	 * Whether callers with one authority each show the whole rule.
 	 */
-	boolean showsInColumns(Forecast forecast) {
+	boolean showsInColumns(RuleForecast forecast) {
 		Rule rule = rule();
 		if (rule != null) {
 			return forecast.isListOfAlternatives(rule);
@@ -190,7 +190,7 @@ final class UrlQuestion {
 	 * Lets any manager do its work, and believes it unless it had something to go by in
 	 * which requests differ.
 	 */
-	Verdict tryOut(@Nullable Authentication caller, Trial trial, Forecast forecast) {
+	Verdict tryOut(@Nullable Authentication caller, Trial trial, RuleForecast forecast) {
 		this.probe.answerRules((evaluation) -> {
 			Verdict verdict = forecast.of(evaluation.rule(), caller);
 			if (verdict == Verdict.DEPENDS) {

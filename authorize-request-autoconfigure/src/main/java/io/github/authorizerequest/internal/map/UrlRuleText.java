@@ -49,7 +49,7 @@ final class UrlRuleText {
 
 	private static final Comparator<Test> ORDER = Comparator.comparing(Test::text);
 
-	private final RouteProbe probe;
+	private final AnyRequestToRoute probe;
 
 	private final AuthorizationManager<HttpServletRequest> rules;
 
@@ -57,7 +57,7 @@ final class UrlRuleText {
 
 	private final Set<String> texts = new TreeSet<>();
 
-	UrlRuleText(RouteProbe probe, AuthorizationManager<HttpServletRequest> rules) {
+	UrlRuleText(AnyRequestToRoute probe, AuthorizationManager<HttpServletRequest> rules) {
 		this.probe = probe;
 		this.rules = rules;
 	}

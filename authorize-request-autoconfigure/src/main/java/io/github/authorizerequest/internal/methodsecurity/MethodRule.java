@@ -4,7 +4,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-import io.github.authorizerequest.internal.forecast.Forecast;
+import io.github.authorizerequest.internal.forecast.RuleForecast;
 import io.github.authorizerequest.internal.forecast.Trial;
 import io.github.authorizerequest.internal.rule.Outcomes;
 import org.jspecify.annotations.Nullable;
@@ -69,7 +69,7 @@ public final class MethodRule {
 					return Outcomes.of(test.apply(supplying(caller)).isGranted());
 				}
 				catch (AuthenticationCredentialsNotFoundException ex) {
-					return Forecast.ABORT;
+					return RuleForecast.ABORT;
 				}
 				catch (RuntimeException ex) {
 					// The application's hierarchy may need a request.

@@ -6,13 +6,13 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 
-import io.github.authorizerequest.internal.forecast.Forecast;
+import io.github.authorizerequest.internal.forecast.RuleForecast;
 import io.github.authorizerequest.internal.language.Constants;
-import io.github.authorizerequest.internal.language.Findings;
 import io.github.authorizerequest.internal.language.KnownNames;
 import io.github.authorizerequest.internal.language.RootModel;
 import io.github.authorizerequest.internal.language.RuleParser;
 import io.github.authorizerequest.internal.language.RuleSite;
+import io.github.authorizerequest.internal.language.RuleUnderCheck;
 import io.github.authorizerequest.internal.methodsecurity.MethodRule.Part;
 import io.github.authorizerequest.internal.rule.FixedHierarchy;
 import io.github.authorizerequest.internal.rule.Outcomes;
@@ -110,7 +110,7 @@ public final class MethodRuleReader {
 		if (hierarchy != null) {
 			FixedHierarchy.Names wanted = FixedHierarchy.Names.of(names.toArray(String[]::new));
 			return new MethodRule((caller, trial) -> (caller != null) ? Outcomes.of(holds(caller, hierarchy, wanted))
-					: Forecast.ABORT, authorities, null);
+					: RuleForecast.ABORT, authorities, null);
 		}
 		AuthoritiesAuthorizationManager manager = new AuthoritiesAuthorizationManager();
 		manager.setRoleHierarchy(this.setup.hierarchy);
@@ -130,7 +130,7 @@ public final class MethodRuleReader {
 		if (text.contains("${")) {
 			return MethodRule.UNKNOWN.doubted("method security resolves no placeholder");
 		}
-		Findings found = new Findings(text, RuleSite.withAnyVariable("@PreAuthorize"));
+		RuleUnderCheck found = new RuleUnderCheck(text, RuleSite.withAnyVariable("@PreAuthorize"));
 		SpelExpression parsed = RuleParser.parse(found, this.context.getEnvironment(), PARSER);
 		if (parsed == null) {
 			return MethodRule.UNKNOWN.doubted("it cannot be parsed");
@@ -140,10 +140,10 @@ public final class MethodRuleReader {
 		return new MethodRule(part, found.authorities, null);
 	}
 
-	private Part compile(SpelNode node, boolean whole, Findings found) {
+	private Part compile(SpelNode node, boolean whole, RuleUnderCheck found) {
 		if (node instanceof OpAnd || node instanceof OpOr) {
 			List<Part> parts = Syntax.operands(node).stream().map((each) -> compile(each, false, found)).toList();
-			return (caller, trial) -> Forecast.junction(node instanceof OpOr, parts,
+			return (caller, trial) -> RuleForecast.junction(node instanceof OpOr, parts,
 					(part) -> part.foresee(caller, trial));
 		}
 		if (node instanceof OperatorNot) {
@@ -159,7 +159,7 @@ public final class MethodRuleReader {
 
 	// There is no call, and a plain manager asks for none.
 	@SuppressWarnings("NullAway")
-	private @Nullable Part plainTest(SpelNode node, Findings found) {
+	private @Nullable Part plainTest(SpelNode node, RuleUnderCheck found) {
 		RootFunction function = function(node);
 		if (function == null) {
 			return null;
@@ -206,18 +206,20 @@ public final class MethodRuleReader {
 
 	private Part evaluated(SpelNode node, boolean whole) {
 		Expression expression = new SpelExpression(node.toStringAST(), (SpelNodeImpl) node, CONFIGURATION);
-		return (caller, trial) -> (trial == null) ? Outcomes.ANYTHING : Forecast.attempt(trial, caller, (request) -> {
-			EvaluationContext context = this.setup.context(Part.supplying(caller), request);
-			Object value = whole ? expression.getValue(context) : expression.getValue(context, Boolean.class);
-			if (value == null) {
-				// Spring takes a null for an abstention, and lets the call through.
-				return whole ? Outcomes.of(true) : Forecast.ABORT;
-			}
-			if (value instanceof AuthorizationResult result) {
-				return Outcomes.of(result.isGranted());
-			}
-			return (value instanceof Boolean granted) ? Outcomes.of(granted) : Outcomes.ANYTHING;
-		});
+		return (caller, trial) -> (trial == null) ? Outcomes.ANYTHING
+				: RuleForecast.attempt(trial, caller, (request) -> {
+					EvaluationContext context = this.setup.context(Part.supplying(caller), request);
+					Object value = whole ? expression.getValue(context) : expression.getValue(context, Boolean.class);
+					if (value == null) {
+						// Spring takes a null for an abstention, and lets the call
+						// through.
+						return whole ? Outcomes.of(true) : RuleForecast.ABORT;
+					}
+					if (value instanceof AuthorizationResult result) {
+						return Outcomes.of(result.isGranted());
+					}
+					return (value instanceof Boolean granted) ? Outcomes.of(granted) : Outcomes.ANYTHING;
+				});
 	}
 
 }

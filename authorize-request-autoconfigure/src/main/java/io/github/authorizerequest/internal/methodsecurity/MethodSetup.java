@@ -4,7 +4,7 @@ import java.lang.reflect.Field;
 import java.util.Objects;
 import java.util.function.Supplier;
 
-import io.github.authorizerequest.internal.forecast.NoRequest;
+import io.github.authorizerequest.internal.forecast.UnknownRequest;
 import io.github.authorizerequest.internal.language.KnownNames;
 import io.github.authorizerequest.internal.rule.FixedHierarchy;
 import org.aopalliance.intercept.MethodInvocation;
@@ -99,7 +99,7 @@ final class MethodSetup {
 	 * Spring's context for an expression, without the call: that has no arguments yet.
 	 */
 	@SuppressWarnings("deprecation")
-	EvaluationContext context(Supplier<Authentication> caller, NoRequest request) {
+	EvaluationContext context(Supplier<Authentication> caller, UnknownRequest request) {
 		SecurityExpressionRoot<MethodInvocation> root = new SecurityExpressionRoot<>(caller,
 				request.standIn(MethodInvocation.class)) {
 		};

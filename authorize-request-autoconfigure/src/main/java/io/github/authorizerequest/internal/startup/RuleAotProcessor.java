@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 import io.github.authorizerequest.internal.handlers.BeanTypes;
-import io.github.authorizerequest.internal.handlers.Declaration;
+import io.github.authorizerequest.internal.handlers.RuleDeclaration;
 import io.github.authorizerequest.internal.language.RuleSite;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +32,7 @@ final class RuleAotProcessor implements BeanFactoryInitializationAotProcessor {
 		Set<Class<?>> types = new LinkedHashSet<>();
 		StrayAnnotations.forEach(beans, (bean, element) -> {
 			types.add(bean);
-			for (Declaration rule : Declaration.on(element, RuleSite.withAnyVariable(bean.getName()),
+			for (RuleDeclaration rule : RuleDeclaration.on(element, RuleSite.withAnyVariable(bean.getName()),
 					new ArrayList<>())) {
 				NAMED.matcher(rule.text())
 					.results()

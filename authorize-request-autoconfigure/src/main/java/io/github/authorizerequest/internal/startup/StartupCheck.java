@@ -11,13 +11,13 @@ import java.util.WeakHashMap;
 import java.util.stream.Collectors;
 
 import io.github.authorizerequest.internal.enforce.HandWrittenMappings;
+import io.github.authorizerequest.internal.handlers.HandlerScan;
 import io.github.authorizerequest.internal.handlers.RuleTable;
-import io.github.authorizerequest.internal.handlers.Survey;
 import io.github.authorizerequest.internal.handlers.Unannotated;
 import io.github.authorizerequest.internal.language.InvalidRulesException;
 import io.github.authorizerequest.internal.language.Problem;
-import io.github.authorizerequest.internal.rule.Judge;
 import io.github.authorizerequest.internal.rule.LogText;
+import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import io.github.authorizerequest.internal.servlet.Dispatcher;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.url.UrlRuleFactory;
@@ -54,7 +54,7 @@ public final class StartupCheck
 
 	private final UrlRuleFactory urlRules;
 
-	private final Judge judge;
+	private final RuleAuthorizer authorizer;
 
 	private final Unannotated unannotated;
 
@@ -69,12 +69,12 @@ public final class StartupCheck
 	private volatile boolean started;
 
 	public StartupCheck(ConfigurableApplicationContext root, RuleTable table, Dispatchers dispatchers,
-			UrlRuleFactory urlRules, Judge judge, Unannotated unannotated, boolean enforcing) {
+			UrlRuleFactory urlRules, RuleAuthorizer authorizer, Unannotated unannotated, boolean enforcing) {
 		this.root = root;
 		this.table = table;
 		this.dispatchers = dispatchers;
 		this.urlRules = urlRules;
-		this.judge = judge;
+		this.authorizer = authorizer;
 		this.unannotated = unannotated;
 		this.enforcing = enforcing;
 	}
@@ -144,28 +144,28 @@ public final class StartupCheck
 			this.waiting.clear();
 		}
 		Set<HandlerMapping> mappings = uncheckedMappings(contexts);
-		Survey survey = new Survey();
+		HandlerScan scan = new HandlerScan();
 		for (HandlerMapping mapping : mappings) {
 			if (mapping instanceof AbstractHandlerMethodMapping<?> methods) {
-				this.table.register(methods, survey);
+				this.table.register(methods, scan);
 			}
 		}
 		List<Problem> problems = new ArrayList<>(ofUrlRules);
 		if (this.enforcing) {
-			this.served.addAll(survey.served);
-			survey.served.addAll(this.served);
+			this.served.addAll(scan.served);
+			scan.served.addAll(this.served);
 			if (this.started) {
-				contexts.forEach((context) -> StrayAnnotations.check(context.getBeanFactory(), survey));
+				contexts.forEach((context) -> StrayAnnotations.check(context.getBeanFactory(), scan));
 			}
-			reportUnannotated(mappings, survey);
+			reportUnannotated(mappings, scan);
 			mappings.stream().filter(HandWrittenMappings::maySkipRules).forEach(StartupCheck::warnOfSkippedRules);
-			problems.addAll(survey.problems);
+			problems.addAll(scan.problems);
 		}
 		if (!problems.isEmpty()) {
 			throw new InvalidRulesException(problems);
 		}
 		if (this.enforcing && mappings.stream().anyMatch(this::hasRule)) {
-			this.judge.start();
+			this.authorizer.start();
 		}
 		this.checked.addAll(mappings);
 	}
@@ -192,14 +192,14 @@ public final class StartupCheck
 				+ "Let it extend AbstractHandlerMapping and detect MappedInterceptor beans.");
 	}
 
-	private void reportUnannotated(Set<HandlerMapping> mappings, Survey survey) {
+	private void reportUnannotated(Set<HandlerMapping> mappings, HandlerScan scan) {
 		if (this.unannotated == Unannotated.FAIL) {
-			survey.withoutRule.forEach((handler) -> survey.problems.add(new Problem(handler, "",
+			scan.withoutRule.forEach((handler) -> scan.problems.add(new Problem(handler, "",
 					"no rule, and authorize-request.unannotated is fail; add one, or @AuthorizeRequest(\"permitAll\") if it is public")));
 		}
-		if (this.unannotated == Unannotated.REPORT && !survey.withoutRule.isEmpty()) {
+		if (this.unannotated == Unannotated.REPORT && !scan.withoutRule.isEmpty()) {
 			logger.warn("These handlers have no rule, and authorize-request.unannotated=deny would close them:"
-					+ survey.withoutRule.stream()
+					+ scan.withoutRule.stream()
 						.map((handler) -> "\n    " + LogText.of(handler))
 						.collect(Collectors.joining()));
 		}

@@ -10,9 +10,9 @@ import java.util.function.BiConsumer;
 
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.internal.handlers.BeanTypes;
+import io.github.authorizerequest.internal.handlers.HandlerScan;
 import io.github.authorizerequest.internal.handlers.RuleAnnotations;
 import io.github.authorizerequest.internal.handlers.RuleFinder;
-import io.github.authorizerequest.internal.handlers.Survey;
 import io.github.authorizerequest.internal.language.InvalidRulesException;
 import io.github.authorizerequest.internal.language.Problem;
 
@@ -47,16 +47,14 @@ public final class StrayAnnotations {
 		}
 	}
 
-	static void check(ConfigurableListableBeanFactory beans, Survey survey) {
+	static void check(ConfigurableListableBeanFactory beans, HandlerScan scan) {
 		List<RuledBean> ruled = find(beans);
-		ruled.forEach((bean) -> serveIfEndpoint(bean.type, survey));
+		ruled.forEach((bean) -> serveIfEndpoint(bean.type, scan));
 		for (RuledBean bean : ruled) {
-			List<AnnotatedElement> strays = bean.rules.stream()
-				.filter((rule) -> !survey.served.contains(rule))
-				.toList();
-			strays.forEach((rule) -> survey.problems.add(problem(rule, whyUnenforced(bean.type, rule, survey))));
+			List<AnnotatedElement> strays = bean.rules.stream().filter((rule) -> !scan.served.contains(rule)).toList();
+			strays.forEach((rule) -> scan.problems.add(problem(rule, whyUnenforced(bean.type, rule, scan))));
 			if (strays.isEmpty()) {
-				NonHttpMethods.check(beans, bean.name, bean.type, survey.problems);
+				NonHttpMethods.check(beans, bean.name, bean.type, scan.problems);
 			}
 		}
 	}
@@ -65,19 +63,19 @@ public final class StrayAnnotations {
 	 * Actuator maps a controller endpoint only if it is exposed, and on a management port
 	 * only later. Its mapping is checked then, as any other.
 	 */
-	private static void serveIfEndpoint(Class<?> bean, Survey survey) {
+	private static void serveIfEndpoint(Class<?> bean, HandlerScan scan) {
 		if (CONTROLLER_ENDPOINTS.stream()
 			.anyMatch(MergedAnnotations.from(bean, SearchStrategy.SUPERCLASS)::isPresent)) {
 			MethodIntrospector
 				.selectMethods(bean,
 						(MethodFilter) (method) -> MergedAnnotations.from(method, SearchStrategy.TYPE_HIERARCHY)
 							.isPresent(REQUEST_MAPPING))
-				.forEach((method) -> survey.serve(bean, new RuleFinder(bean, method)));
+				.forEach((method) -> scan.serve(bean, new RuleFinder(bean, method)));
 		}
 	}
 
-	private static String whyUnenforced(Class<?> bean, AnnotatedElement rule, Survey survey) {
-		if (!survey.served.contains(bean) && !ClientApis.isController(bean)) {
+	private static String whyUnenforced(Class<?> bean, AnnotatedElement rule, HandlerScan scan) {
+		if (!scan.served.contains(bean) && !ClientApis.isController(bean)) {
 			return bean.getSimpleName()
 					+ " is not a controller, so this would never be enforced; on a service use method security (@PreAuthorize)";
 		}

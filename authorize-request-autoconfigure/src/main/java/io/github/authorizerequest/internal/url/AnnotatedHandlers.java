@@ -7,10 +7,10 @@ import io.github.authorizerequest.internal.enforce.AuthorizeRequestInterceptor;
 import io.github.authorizerequest.internal.enforce.RulePromise;
 import io.github.authorizerequest.internal.handlers.RuleTable;
 import io.github.authorizerequest.internal.rule.LogText;
+import io.github.authorizerequest.internal.servlet.AttributeShield;
 import io.github.authorizerequest.internal.servlet.Dispatcher;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
-import io.github.authorizerequest.internal.servlet.ImaginedRequest;
-import io.github.authorizerequest.internal.servlet.ScratchRequest;
+import io.github.authorizerequest.internal.servlet.StandInRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -44,7 +44,7 @@ public final class AnnotatedHandlers implements RequestMatcher {
 
 	@Override
 	public boolean matches(HttpServletRequest request) {
-		ImaginedRequest imagined = WebUtils.getNativeRequest(request, ImaginedRequest.class);
+		StandInRequest imagined = WebUtils.getNativeRequest(request, StandInRequest.class);
 		if (imagined != null) {
 			return imagined.isServedByRule();
 		}
@@ -74,7 +74,7 @@ public final class AnnotatedHandlers implements RequestMatcher {
 
 	private boolean isServedByRule(HttpServletRequest request) throws Exception {
 		Dispatcher dispatcher = this.dispatchers.serving(request);
-		HttpServletRequest scratch = new ScratchRequest(request);
+		HttpServletRequest scratch = new AttributeShield(request);
 		if (RequestContextHolder.getRequestAttributes() != null) {
 			return isServedByRule(dispatcher, scratch);
 		}

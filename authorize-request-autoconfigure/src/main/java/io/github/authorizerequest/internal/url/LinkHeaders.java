@@ -4,7 +4,7 @@ import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
 
-import io.github.authorizerequest.internal.servlet.ImaginedRequest;
+import io.github.authorizerequest.internal.servlet.StandInRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +19,7 @@ final class LinkHeaders extends HttpServletRequestWrapper {
 
 	private final HttpHeaders headers = new HttpHeaders();
 
-	LinkHeaders(ImaginedRequest link, @Nullable MediaType sent, @Nullable MediaType accepted) {
+	LinkHeaders(StandInRequest link, @Nullable MediaType sent, @Nullable MediaType accepted) {
 		super(link);
 		if (link.knowsCaller()) {
 			Collections.list(link.getHeaderNames())

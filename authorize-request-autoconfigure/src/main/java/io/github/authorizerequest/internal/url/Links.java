@@ -4,19 +4,19 @@ import java.util.Locale;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
-import io.github.authorizerequest.internal.enforce.Arguments;
 import io.github.authorizerequest.internal.enforce.AuthorizeRequestInterceptor;
+import io.github.authorizerequest.internal.enforce.EarlyArguments;
 import io.github.authorizerequest.internal.handlers.Guard;
 import io.github.authorizerequest.internal.handlers.RuleTable;
 import io.github.authorizerequest.internal.rule.Callers;
-import io.github.authorizerequest.internal.rule.Judge;
 import io.github.authorizerequest.internal.rule.LogText;
 import io.github.authorizerequest.internal.rule.Rule;
+import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import io.github.authorizerequest.internal.servlet.Dispatcher;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.servlet.FilterChains;
-import io.github.authorizerequest.internal.servlet.ImaginedRequest;
 import io.github.authorizerequest.internal.servlet.SecurityContexts;
+import io.github.authorizerequest.internal.servlet.StandInRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -49,18 +49,18 @@ public final class Links {
 
 	private final RuleTable table;
 
-	private final Judge judge;
+	private final RuleAuthorizer authorizer;
 
-	private final Arguments arguments;
+	private final EarlyArguments arguments;
 
 	private final SecurityContexts contexts;
 
-	public Links(Dispatchers dispatchers, FilterChains chains, RuleTable table, Judge judge, Arguments arguments,
-			SecurityContexts contexts) {
+	public Links(Dispatchers dispatchers, FilterChains chains, RuleTable table, RuleAuthorizer authorizer,
+			EarlyArguments arguments, SecurityContexts contexts) {
 		this.dispatchers = dispatchers;
 		this.chains = chains;
 		this.table = table;
-		this.judge = judge;
+		this.authorizer = authorizer;
 		this.arguments = arguments;
 		this.contexts = contexts;
 	}
@@ -70,7 +70,7 @@ public final class Links {
 		Assert.isTrue(path.startsWith("/"), () -> "The path must begin with a slash: " + LogText.of(path));
 		HttpServletRequest current = (RequestContextHolder
 			.getRequestAttributes() instanceof ServletRequestAttributes attributes) ? attributes.getRequest() : null;
-		Supplier<ImaginedRequest> link = () -> new ImaginedRequest(this.dispatchers, current,
+		Supplier<StandInRequest> link = () -> new StandInRequest(this.dispatchers, current,
 				method.toUpperCase(Locale.ROOT), path);
 		try {
 			return !NOT_NORMAL.matcher(path).find() && allows(authentication, link, null, null);
@@ -85,9 +85,9 @@ public final class Links {
 	/**
 	 * A link has no media types. Where the handler depends on them, each must be open.
 	 */
-	private boolean allows(@Nullable Authentication authentication, Supplier<ImaginedRequest> link,
+	private boolean allows(@Nullable Authentication authentication, Supplier<StandInRequest> link,
 			@Nullable MediaType sent, @Nullable MediaType accepted) throws Exception {
-		ImaginedRequest request = link.get();
+		StandInRequest request = link.get();
 		Dispatcher dispatcher = this.dispatchers.serving(request);
 		HandlerExecutionChain handler;
 		try {
@@ -123,7 +123,7 @@ public final class Links {
 		Guard guard = this.table.guard(handler, request);
 		Rule rule = guard.rule();
 		return guard.closed() == null && (rule == null
-				|| this.judge.wouldGrant(this.arguments.evaluation(rule, guard, handler, caller, request)));
+				|| this.authorizer.wouldGrant(this.arguments.evaluation(rule, guard, handler, caller, request)));
 	}
 
 }

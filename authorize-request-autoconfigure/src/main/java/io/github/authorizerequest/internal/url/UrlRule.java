@@ -4,9 +4,9 @@ import java.util.function.Supplier;
 
 import io.github.authorizerequest.internal.rule.Callers;
 import io.github.authorizerequest.internal.rule.Evaluation;
-import io.github.authorizerequest.internal.rule.Judge;
 import io.github.authorizerequest.internal.rule.Rule;
-import io.github.authorizerequest.internal.servlet.ImaginedRequest;
+import io.github.authorizerequest.internal.rule.RuleAuthorizer;
+import io.github.authorizerequest.internal.servlet.StandInRequest;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.security.authentication.AuthenticationCredentialsNotFoundException;
@@ -24,11 +24,11 @@ public final class UrlRule implements AuthorizationManager<RequestAuthorizationC
 
 	private final Supplier<Rule> rule;
 
-	private final Judge judge;
+	private final RuleAuthorizer authorizer;
 
-	UrlRule(Supplier<Rule> rule, Judge judge) {
+	UrlRule(Supplier<Rule> rule, RuleAuthorizer authorizer) {
 		this.rule = rule;
-		this.judge = judge;
+		this.authorizer = authorizer;
 	}
 
 	@Override
@@ -51,9 +51,9 @@ public final class UrlRule implements AuthorizationManager<RequestAuthorizationC
 
 	private AuthorizationResult decide(Authentication caller, RequestAuthorizationContext context) {
 		Evaluation evaluation = new Evaluation(this.rule.get(), caller, context);
-		ImaginedRequest imagined = WebUtils.getNativeRequest(context.getRequest(), ImaginedRequest.class);
-		return (imagined != null) ? new AuthorizationDecision(imagined.passes(this.judge, evaluation))
-				: this.judge.decide(evaluation, "a URL rule's request");
+		StandInRequest imagined = WebUtils.getNativeRequest(context.getRequest(), StandInRequest.class);
+		return (imagined != null) ? new AuthorizationDecision(imagined.passes(this.authorizer, evaluation))
+				: this.authorizer.decide(evaluation, "a URL rule's request");
 	}
 
 }

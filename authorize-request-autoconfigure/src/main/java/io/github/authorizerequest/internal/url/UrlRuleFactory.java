@@ -10,8 +10,8 @@ import io.github.authorizerequest.internal.language.InvalidRulesException;
 import io.github.authorizerequest.internal.language.Problem;
 import io.github.authorizerequest.internal.language.RuleLanguage;
 import io.github.authorizerequest.internal.language.RuleSite;
-import io.github.authorizerequest.internal.rule.Judge;
 import io.github.authorizerequest.internal.rule.Rule;
+import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.security.authorization.AuthorizationManager;
@@ -29,7 +29,7 @@ public final class UrlRuleFactory {
 
 	private final RuleLanguage language;
 
-	private final Judge judge;
+	private final RuleAuthorizer authorizer;
 
 	private final Set<String> authorities = ConcurrentHashMap.newKeySet();
 
@@ -37,10 +37,10 @@ public final class UrlRuleFactory {
 
 	private boolean started;
 
-	public UrlRuleFactory(ConfigurableApplicationContext context, RuleLanguage language, Judge judge) {
+	public UrlRuleFactory(ConfigurableApplicationContext context, RuleLanguage language, RuleAuthorizer authorizer) {
 		this.context = context;
 		this.language = language;
-		this.judge = judge;
+		this.authorizer = authorizer;
 	}
 
 	public AuthorizationManager<RequestAuthorizationContext> create(String text) {
@@ -49,12 +49,12 @@ public final class UrlRuleFactory {
 		synchronized (this.waiting) {
 			if (!this.started) {
 				this.waiting.add(text);
-				return new UrlRule(rule, this.judge);
+				return new UrlRule(rule, this.authorizer);
 			}
 		}
-		this.judge.start();
+		this.authorizer.start();
 		rule.get();
-		return new UrlRule(rule, this.judge);
+		return new UrlRule(rule, this.authorizer);
 	}
 
 	/**
@@ -73,7 +73,7 @@ public final class UrlRuleFactory {
 			this.started = true;
 		}
 		if (!this.waiting.isEmpty()) {
-			this.judge.start();
+			this.authorizer.start();
 		}
 		List<Problem> problems = new ArrayList<>();
 		this.waiting.forEach((text) -> compile(text, problems));

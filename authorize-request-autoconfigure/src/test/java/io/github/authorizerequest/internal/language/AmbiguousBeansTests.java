@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
-import io.github.authorizerequest.internal.rule.Decider;
+import io.github.authorizerequest.internal.rule.DecisionStrategy;
 import io.github.authorizerequest.internal.rule.Evaluation;
-import io.github.authorizerequest.internal.rule.Judge;
 import io.github.authorizerequest.internal.rule.Rule;
+import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import io.github.authorizerequest.support.HeaderLogin;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -78,8 +78,8 @@ class AmbiguousBeansTests {
 			context.refresh();
 			Rule rule = new RuleLanguage(context, new KnownNames(Set.of(), Set.of()), MockHttpServletRequest::new)
 				.compile(text, new RuleCheckTests.Site(), context, this.problems);
-			return new Judge(() -> Decider.DIRECT).wouldGrant(new Evaluation(rule, HeaderLogin.caller("A"),
-					new RequestAuthorizationContext(new MockHttpServletRequest())));
+			return new RuleAuthorizer(() -> DecisionStrategy.DIRECT).wouldGrant(new Evaluation(rule,
+					HeaderLogin.caller("A"), new RequestAuthorizationContext(new MockHttpServletRequest())));
 		}
 	}
 

@@ -11,7 +11,7 @@ import io.github.authorizerequest.internal.enforce.DispatchTests;
 import io.github.authorizerequest.internal.enforce.VariablesTests;
 import io.github.authorizerequest.internal.handlers.UnannotatedTests;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
-import io.github.authorizerequest.internal.servlet.ImaginedRequest;
+import io.github.authorizerequest.internal.servlet.StandInRequest;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.HeaderLogin;
@@ -149,7 +149,7 @@ class LinksTests {
 	@Test
 	void aLinksRequestIsSplitAsTheServerWouldSplitIt() {
 		try (App shop = SecondServlet.addTo(App.of()).with("server.servlet.context-path=/shop").serve()) {
-			HttpServletRequest link = new ImaginedRequest(shop.bean(Dispatchers.class), null, "GET",
+			HttpServletRequest link = new StandInRequest(shop.bean(Dispatchers.class), null, "GET",
 					"/second/a%20b?flag");
 			assertThat(Arrays.asList(link.getRequestURI(), link.getServletPath(), link.getPathInfo(),
 					link.getParameter("flag"), link.getContentType(), link.getCharacterEncoding()))

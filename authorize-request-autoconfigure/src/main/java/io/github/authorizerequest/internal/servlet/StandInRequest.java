@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 
 import io.github.authorizerequest.internal.rule.Evaluation;
-import io.github.authorizerequest.internal.rule.Judge;
+import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServletMapping;
@@ -25,10 +25,10 @@ import org.springframework.web.util.UriUtils;
  * A request that nobody has made. What its method and URL do not tell comes from the
  * current request; without one, asking for it throws.
  */
-public class ImaginedRequest extends ScratchRequest {
+public class StandInRequest extends AttributeShield {
 
 	private static final HttpServletRequest UNKNOWN = (HttpServletRequest) Proxy.newProxyInstance(
-			ImaginedRequest.class.getClassLoader(), new Class<?>[] { HttpServletRequest.class },
+			StandInRequest.class.getClassLoader(), new Class<?>[] { HttpServletRequest.class },
 			(proxy, method, arguments) -> {
 				throw new UnsupportedOperationException("Only a real request can answer " + method.getName());
 			});
@@ -50,7 +50,7 @@ public class ImaginedRequest extends ScratchRequest {
 	/**
 	 * Takes an encoded path after the context path, with or without a query.
 	 */
-	public ImaginedRequest(Dispatchers dispatchers, @Nullable HttpServletRequest current, String method, String url) {
+	public StandInRequest(Dispatchers dispatchers, @Nullable HttpServletRequest current, String method, String url) {
 		super((current != null) ? current : UNKNOWN);
 		String[] parts = url.split("#", 2)[0].split("\\?", 2);
 		this.servletContext = dispatchers.servletContext();
@@ -69,8 +69,8 @@ public class ImaginedRequest extends ScratchRequest {
 	/**
 	 * Answers for a rule that {@code access(...)} made a URL rule of.
 	 */
-	public boolean passes(Judge judge, Evaluation evaluation) {
-		return judge.wouldGrant(evaluation);
+	public boolean passes(RuleAuthorizer authorizer, Evaluation evaluation) {
+		return authorizer.wouldGrant(evaluation);
 	}
 
 	public boolean isServedByRule() {

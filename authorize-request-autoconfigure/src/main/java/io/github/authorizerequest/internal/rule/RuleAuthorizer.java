@@ -28,34 +28,34 @@ import org.springframework.util.function.SingletonSupplier;
  * that throws denies: its exception could reveal the rule, or meet a handler that answers
  * 200.
  */
-public final class Judge {
+public final class RuleAuthorizer {
 
 	/** The result of each grant. */
 	public static final AuthorizationResult GRANTED = new AuthorizationDecision(true);
 
-	private static final Log logger = LogFactory.getLog(Judge.class);
+	private static final Log logger = LogFactory.getLog(RuleAuthorizer.class);
 
 	private static final Set<SpelMessage> ON_NULL = Set.of(SpelMessage.PROPERTY_OR_FIELD_NOT_READABLE_ON_NULL,
 			SpelMessage.METHOD_CALL_ON_NULL_OBJECT_NOT_ALLOWED, SpelMessage.CANNOT_INDEX_INTO_NULL_VALUE);
 
-	private final Supplier<Decider> decider;
+	private final Supplier<DecisionStrategy> strategy;
 
-	public Judge(Supplier<Decider> decider) {
-		this.decider = SingletonSupplier.of(decider);
+	public RuleAuthorizer(Supplier<DecisionStrategy> strategy) {
+		this.strategy = SingletonSupplier.of(strategy);
 	}
 
 	/**
-	 * Creates the decider, so that an unfit one stops start-up.
+	 * Creates the strategy, so that an unfit one stops start-up.
 	 */
 	public void start() {
-		this.decider.get();
+		this.strategy.get();
 	}
 
 	/**
 	 * Says what this caller would get, without a request and without calling a bean.
 	 */
 	public AccessMap.Verdict foresee(Rule rule, Authentication caller) {
-		return this.decider.get().followsRule() ? rule.foresee(caller) : AccessMap.Verdict.DEPENDS;
+		return this.strategy.get().followsRule() ? rule.foresee(caller) : AccessMap.Verdict.DEPENDS;
 	}
 
 	/**
@@ -65,7 +65,7 @@ public final class Judge {
 	 */
 	public AuthorizationResult decide(Evaluation evaluation, String subject) {
 		try {
-			return this.decider.get().grants(evaluation) ? GRANTED : denied(evaluation, subject);
+			return this.strategy.get().grants(evaluation) ? GRANTED : denied(evaluation, subject);
 		}
 		catch (Variables.BadValueException ex) {
 			throw ex;
@@ -106,7 +106,7 @@ public final class Judge {
 	 */
 	public boolean wouldGrant(Evaluation evaluation) {
 		try {
-			return this.decider.get().grants(evaluation);
+			return this.strategy.get().grants(evaluation);
 		}
 		catch (RuntimeException ex) {
 			logger.trace(LogMessage.of(() -> "A link's rule could not be decided: " + LogText.of(ex)));

@@ -30,7 +30,7 @@ import org.springframework.util.ObjectUtils;
  * @param text the text
  * @param element the class or method that carries it
  */
-public record Declaration(String text, AnnotatedElement element) {
+public record RuleDeclaration(String text, AnnotatedElement element) {
 
 	// Neither a ${placeholder} nor a \p{Class} of a regular expression.
 	static final Pattern TEMPLATE = Pattern.compile("(?<!\\$|\\\\[pP])\\{([A-Za-z_]\\w*)}");
@@ -38,16 +38,16 @@ public record Declaration(String text, AnnotatedElement element) {
 	private static final Set<String> INLINE_LIST_ITEMS = Set.of("principal", "authentication", "request", "true",
 			"false", "null");
 
-	public static List<Declaration> on(AnnotatedElement element, RuleSite site, Collection<Problem> problems) {
-		List<Declaration> declarations = new ArrayList<>();
+	public static List<RuleDeclaration> on(AnnotatedElement element, RuleSite site, Collection<Problem> problems) {
+		List<RuleDeclaration> declarations = new ArrayList<>();
 		for (Annotation annotation : RuleAnnotations.on(element)) {
 			if (annotation instanceof AuthorizeRequest direct) {
-				declarations.add(new Declaration(direct.value(), element));
+				declarations.add(new RuleDeclaration(direct.value(), element));
 			}
 			else {
 				MergedAnnotations.from(annotation)
 					.stream(AuthorizeRequest.class)
-					.forEach((rule) -> declarations.add(new Declaration(expand(rule, site, problems), element)));
+					.forEach((rule) -> declarations.add(new RuleDeclaration(expand(rule, site, problems), element)));
 			}
 		}
 		return declarations;
@@ -86,7 +86,7 @@ public record Declaration(String text, AnnotatedElement element) {
 	}
 
 	private static List<String> textsOf(Object array) {
-		return Arrays.stream(ObjectUtils.toObjectArray(array)).map(Declaration::textOf).toList();
+		return Arrays.stream(ObjectUtils.toObjectArray(array)).map(RuleDeclaration::textOf).toList();
 	}
 
 	private static String textOf(Object value) {

@@ -22,13 +22,13 @@ import org.springframework.web.method.HandlerMethod;
  * Reads path, query, header and cookie parameters ahead of MVC, with the resolvers and
  * binders of the adapter that will call the handler.
  */
-public final class Arguments {
+public final class EarlyArguments {
 
 	private final ApplicationContext root;
 
-	private final Map<ApplicationContext, Map<MethodParameter, HandlerArgument>> arguments = new ConcurrentReferenceHashMap<>();
+	private final Map<ApplicationContext, Map<MethodParameter, EarlyArgument>> arguments = new ConcurrentReferenceHashMap<>();
 
-	public Arguments(ApplicationContext root) {
+	public EarlyArguments(ApplicationContext root) {
 		this.root = root;
 	}
 
@@ -42,9 +42,9 @@ public final class Arguments {
 
 	@Nullable Object resolve(HandlerMethod handler, int index, ServletWebRequest request) {
 		ApplicationContext context = Dispatchers.context(request.getRequest(), this.root);
-		HandlerArgument argument = this.arguments.computeIfAbsent(context, (key) -> new ConcurrentHashMap<>())
+		EarlyArgument argument = this.arguments.computeIfAbsent(context, (key) -> new ConcurrentHashMap<>())
 			.computeIfAbsent(handler.getMethodParameters()[index],
-					(parameter) -> new HandlerArgument(context, handler, parameter));
+					(parameter) -> new EarlyArgument(context, handler, parameter));
 		try {
 			return argument.resolve(handler, request);
 		}

@@ -17,7 +17,7 @@ import org.springframework.context.ApplicationContext;
 /**
  * What one pass over handlers has found.
  */
-public final class Survey {
+public final class HandlerScan {
 
 	public final List<Problem> problems = new ArrayList<>();
 

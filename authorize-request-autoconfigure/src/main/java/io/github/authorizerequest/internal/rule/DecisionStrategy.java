@@ -4,10 +4,10 @@ package io.github.authorizerequest.internal.rule;
  * Has the last word on a rule: the rule itself, or an {@code AccessDecisionManager}.
  */
 @FunctionalInterface
-public interface Decider {
+public interface DecisionStrategy {
 
 	/** Asks the rule and nothing else. */
-	Decider DIRECT = (evaluation) -> evaluation.grants(evaluation.authentication());
+	DecisionStrategy DIRECT = (evaluation) -> evaluation.grants(evaluation.authentication());
 
 	/**
 	 * Denies by returning false or by throwing.

@@ -18,11 +18,11 @@ import org.springframework.web.filter.ServerHttpObservationFilter;
 /**
  * A view of a request that handler mappings can write on without leaving a mark.
  */
-public class ScratchRequest extends HttpServletRequestWrapper {
+public class AttributeShield extends HttpServletRequestWrapper {
 
 	private final Map<String, @Nullable Object> attributes = new HashMap<>();
 
-	public ScratchRequest(HttpServletRequest request) {
+	public AttributeShield(HttpServletRequest request) {
 		super(request);
 		// A mapping would write its pattern into the observation of the real request.
 		this.attributes.put(ServerHttpObservationFilter.CURRENT_OBSERVATION_CONTEXT_ATTRIBUTE, null);

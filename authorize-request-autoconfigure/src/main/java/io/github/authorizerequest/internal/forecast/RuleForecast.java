@@ -11,10 +11,10 @@ import io.github.authorizerequest.AccessMap.Verdict;
 import io.github.authorizerequest.internal.methodsecurity.MethodRule;
 import io.github.authorizerequest.internal.rule.Callers;
 import io.github.authorizerequest.internal.rule.Evaluation;
-import io.github.authorizerequest.internal.rule.Judge;
 import io.github.authorizerequest.internal.rule.Node;
 import io.github.authorizerequest.internal.rule.Outcomes;
 import io.github.authorizerequest.internal.rule.Rule;
+import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +27,7 @@ import org.springframework.security.core.Authentication;
  * and then part by part, so that one part that needs a request does not hide a denial by
  * another.
  */
-public final class Forecast {
+public final class RuleForecast {
 
 	public static final Outcomes ABORT = new Outcomes(false, false, true);
 
@@ -38,9 +38,9 @@ public final class Forecast {
 
 	private final @Nullable Trial trial;
 
-	public Forecast(Judge judge, @Nullable Trial trial) {
+	public RuleForecast(RuleAuthorizer authorizer, @Nullable Trial trial) {
 		// An AccessDecisionManager that may overrule even this rule may overrule any.
-		this.followsRules = judge.foresee(Rule.denying("denyAll"), Callers.ANONYMOUS) == Verdict.DENIED;
+		this.followsRules = authorizer.foresee(Rule.denying("denyAll"), Callers.ANONYMOUS) == Verdict.DENIED;
 		this.trial = trial;
 	}
 
@@ -81,14 +81,14 @@ public final class Forecast {
 
 	private static boolean isListOfAlternatives(Node node) {
 		if (node instanceof Node.Junction junction) {
-			return junction.decisive() && Stream.of(junction.parts()).allMatch(Forecast::isListOfAlternatives);
+			return junction.decisive() && Stream.of(junction.parts()).allMatch(RuleForecast::isListOfAlternatives);
 		}
 		return !node.foresee(Callers.ANONYMOUS).equals(Outcomes.ANYTHING)
 				&& ALTERNATIVE.matcher(node.toString()).lookingAt();
 	}
 
 	@SuppressWarnings("unchecked")
-	private static Evaluation evaluation(Rule rule, Authentication caller, NoRequest request) {
+	private static Evaluation evaluation(Rule rule, Authentication caller, UnknownRequest request) {
 		return new Evaluation(rule, caller, request.standIn(HttpServletRequest.class), request.standIn(Map.class),
 				(name) -> {
 					throw request.ask();
@@ -106,11 +106,11 @@ public final class Forecast {
 	 * Joins parts by {@code or} or by {@code and}, and skips those that no request
 	 * reaches.
 	 */
-	public static <T> Outcomes junction(boolean or, List<T> parts, Function<T, Outcomes> judge) {
+	public static <T> Outcomes junction(boolean or, List<T> parts, Function<T, Outcomes> authorizer) {
 		Outcomes outcomes = Outcomes.of(!or);
 		for (T part : parts) {
 			if (or ? outcomes.mayFail() : outcomes.mayPass()) {
-				outcomes = or ? outcomes.or(judge.apply(part)) : outcomes.and(judge.apply(part));
+				outcomes = or ? outcomes.or(authorizer.apply(part)) : outcomes.and(authorizer.apply(part));
 			}
 		}
 		return outcomes;
@@ -120,7 +120,8 @@ public final class Forecast {
 	 * Any exception but a denial may come from the lack of a request, and so says
 	 * nothing.
 	 */
-	public static Outcomes attempt(Trial trial, @Nullable Authentication caller, Function<NoRequest, Outcomes> part) {
+	public static Outcomes attempt(Trial trial, @Nullable Authentication caller,
+			Function<UnknownRequest, Outcomes> part) {
 		return Objects.requireNonNullElse(trial.run(caller, (request) -> {
 			try {
 				return part.apply(request);

@@ -31,7 +31,7 @@ import org.springframework.web.servlet.mvc.method.annotation.ServletRequestDataB
  * adapter keeps its binder factory private, so that is put together again here from the
  * same parts.
  */
-final class HandlerArgument {
+final class EarlyArgument {
 
 	private final MethodParameter parameter;
 
@@ -45,7 +45,7 @@ final class HandlerArgument {
 
 	private final @Nullable Method ownBinderFactory;
 
-	HandlerArgument(ApplicationContext context, HandlerMethod handler, MethodParameter parameter) {
+	EarlyArgument(ApplicationContext context, HandlerMethod handler, MethodParameter parameter) {
 		this.parameter = parameter;
 		parameter.initParameterNameDiscovery(HandlerSite.NAMES);
 		this.adapter = Optional.ofNullable(HandlerAdapters.calling(context, handler))

@@ -9,14 +9,14 @@ import org.springframework.mock.web.MockHttpServletRequest;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-class ScratchRequestTests {
+class AttributeShieldTests {
 
 	@Test
 	void showsTheRequestsAttributesWithItsOwnChangesAndKeepsThoseToItself() {
 		MockHttpServletRequest request = new MockHttpServletRequest();
 		request.setAttribute("kept", 1);
 		request.setAttribute("removed", 2);
-		HttpServletRequest scratch = new ScratchRequest(request);
+		HttpServletRequest scratch = new AttributeShield(request);
 		scratch.removeAttribute("removed");
 		scratch.setAttribute("added", 3);
 		assertThat(Collections.list(scratch.getAttributeNames())).containsExactly("kept", "added");

@@ -17,7 +17,7 @@ import org.springframework.web.util.UriUtils;
 /**
  * A route's path in which each variable segment notices being compared with something.
  */
-final class ProbePath implements RequestPath {
+final class AnyPathOfRoute implements RequestPath {
 
 	// No constraint that admits this is likely to refuse anything else.
 	private static final String ANY_VALUE = "a.Z-0_~ \u00e9\u0001";
@@ -42,7 +42,7 @@ final class ProbePath implements RequestPath {
 
 	private boolean watched = true;
 
-	private ProbePath(String pattern) {
+	private AnyPathOfRoute(String pattern) {
 		for (Element element : PathContainer
 			.parsePath(VARYING_SEGMENT.matcher(pattern).replaceAll("*").replace("%", "%25").replace(";", "%3B"))
 			.elements()) {
@@ -58,19 +58,19 @@ final class ProbePath implements RequestPath {
 	/**
 	 * The shapes that a pattern's paths can have: one, or several if it has an open end.
 	 */
-	static List<ProbePath> of(String pattern) {
+	static List<AnyPathOfRoute> of(String pattern) {
 		Matcher tail = TAIL.matcher(pattern);
 		if (!tail.find()) {
-			return List.of(new ProbePath(pattern));
+			return List.of(new AnyPathOfRoute(pattern));
 		}
-		List<ProbePath> shapes = new ArrayList<>();
+		List<AnyPathOfRoute> shapes = new ArrayList<>();
 		for (int length = 0; length <= LONGEST_TAIL; length++) {
 			String shape = tail.replaceFirst("/*".repeat(length));
 			if (!shape.isEmpty()) {
-				shapes.add(new ProbePath(shape));
+				shapes.add(new AnyPathOfRoute(shape));
 			}
 			if (pattern.endsWith("**") || pattern.matches(".*\\{\\*[^}]*}")) {
-				shapes.add(new ProbePath(shape + "/"));
+				shapes.add(new AnyPathOfRoute(shape + "/"));
 			}
 		}
 		return shapes;
@@ -137,13 +137,13 @@ final class ProbePath implements RequestPath {
 
 		@Override
 		public String value() {
-			ProbePath.this.comparisons++;
+			AnyPathOfRoute.this.comparisons++;
 			return ANY_VALUE;
 		}
 
 		@Override
 		public String valueToMatch() {
-			if (!ProbePath.this.watched) {
+			if (!AnyPathOfRoute.this.watched) {
 				return ANY_VALUE;
 			}
 			List<String> readers = StackWalker.getInstance()
@@ -167,10 +167,10 @@ final class ProbePath implements RequestPath {
 		 */
 		@Override
 		public MultiValueMap<String, String> parameters() {
-			ProbePath.this.captured = true;
+			AnyPathOfRoute.this.captured = true;
 			if (this.beingCaptured) {
 				this.beingCaptured = false;
-				ProbePath.this.comparisons--;
+				AnyPathOfRoute.this.comparisons--;
 			}
 			return new LinkedMultiValueMap<>();
 		}

@@ -8,7 +8,7 @@ import org.springframework.expression.EvaluationException;
  * Stands where a request would be, and notices being asked, even if whoever asked catches
  * the exception.
  */
-public final class NoRequest {
+public final class UnknownRequest {
 
 	private boolean asked;
 
@@ -16,7 +16,7 @@ public final class NoRequest {
 	 * Makes an object of which no question can be answered.
 	 */
 	public <T> T standIn(Class<T> type) {
-		return type.cast(Proxy.newProxyInstance(NoRequest.class.getClassLoader(), new Class<?>[] { type },
+		return type.cast(Proxy.newProxyInstance(UnknownRequest.class.getClassLoader(), new Class<?>[] { type },
 				(proxy, method, arguments) -> {
 					throw ask();
 				}));

@@ -12,7 +12,7 @@ import org.springframework.expression.spel.SpelNode;
 /**
  * What checking one rule has found so far.
  */
-public final class Findings {
+public final class RuleUnderCheck {
 
 	public final Set<String> authorities = new HashSet<>();
 
@@ -29,7 +29,7 @@ public final class Findings {
 
 	boolean usesVariables;
 
-	public Findings(String text, RuleSite site) {
+	public RuleUnderCheck(String text, RuleSite site) {
 		this.text = text;
 		this.site = site;
 	}

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What one layer says to the caller of each column.
  */
-final class Verdicts {
+final class ColumnVerdicts {
 
 	private static final Verdict[] VALUES = Verdict.values();
 
@@ -18,26 +18,26 @@ final class Verdicts {
 
 	private int hash;
 
-	private Verdicts(byte[] ordinals) {
+	private ColumnVerdicts(byte[] ordinals) {
 		this.ordinals = ordinals;
 	}
 
-	static Verdicts of(int columns, IntFunction<Verdict> verdicts) {
+	static ColumnVerdicts of(int columns, IntFunction<Verdict> verdicts) {
 		byte[] ordinals = new byte[columns];
 		for (int i = 0; i < columns; i++) {
 			ordinals[i] = (byte) verdicts.apply(i).ordinal();
 		}
-		return new Verdicts(ordinals);
+		return new ColumnVerdicts(ordinals);
 	}
 
 	/**
 	 * The same verdict in each column but a few.
 	 */
-	static Verdicts of(int columns, Verdict usual, Map<Integer, Verdict> exceptions) {
+	static ColumnVerdicts of(int columns, Verdict usual, Map<Integer, Verdict> exceptions) {
 		byte[] ordinals = new byte[columns];
 		Arrays.fill(ordinals, (byte) usual.ordinal());
 		exceptions.forEach((column, verdict) -> ordinals[column] = (byte) verdict.ordinal());
-		return new Verdicts(ordinals);
+		return new ColumnVerdicts(ordinals);
 	}
 
 	int ordinal(int column) {
@@ -51,21 +51,21 @@ final class Verdicts {
 	/**
 	 * For a request that must pass both.
 	 */
-	Verdicts and(Verdicts other) {
+	ColumnVerdicts and(ColumnVerdicts other) {
 		return of(this.ordinals.length, (i) -> VALUES[Math.min(this.ordinals[i], other.ordinals[i])]);
 	}
 
 	/**
 	 * For a request that may meet either.
 	 */
-	Verdicts either(Verdicts other) {
+	ColumnVerdicts either(ColumnVerdicts other) {
 		return equals(other) ? this
 				: of(this.ordinals.length, (i) -> (get(i) == other.get(i)) ? get(i) : Verdict.DEPENDS);
 	}
 
 	@Override
 	public boolean equals(@Nullable Object other) {
-		return other instanceof Verdicts verdicts && Arrays.equals(this.ordinals, verdicts.ordinals);
+		return other instanceof ColumnVerdicts verdicts && Arrays.equals(this.ordinals, verdicts.ordinals);
 	}
 
 	@Override

@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.function.Function;
 
 import io.github.authorizerequest.AccessMap.Verdict;
-import io.github.authorizerequest.internal.forecast.Forecast;
+import io.github.authorizerequest.internal.forecast.RuleForecast;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.servlet.FilterChains;
 import io.github.authorizerequest.internal.servlet.FilterChains.Chain;
@@ -22,7 +22,7 @@ import org.springframework.security.authorization.AuthorizationManager;
 /**
  * Says what the URL rules do with one verb and path, without making a request.
  */
-final class RouteJudge {
+final class RouteUrlRules {
 
 	// Spring MVC answers OPTIONS itself unless a handler names that verb.
 	private static final List<String> ANY_VERB = List.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE");
@@ -42,18 +42,19 @@ final class RouteJudge {
 	/**
 	 * Takes whether a handler with a rule serves the route, or null if that is unknown.
 	 */
-	RouteJudge(Dispatchers dispatchers, FilterChains chains, String verb, String path, @Nullable Boolean servedByRule) {
+	RouteUrlRules(Dispatchers dispatchers, FilterChains chains, String verb, String path,
+			@Nullable Boolean servedByRule) {
 		this.dispatchers = dispatchers;
 		this.chains = chains;
 		this.verbs = verb.equals("*") ? ANY_VERB : List.of(verb);
 		this.path = path;
 		this.servedByRule = servedByRule;
-		List<ProbePath> shapes = ProbePath.of(path);
+		List<AnyPathOfRoute> shapes = AnyPathOfRoute.of(path);
 		this.verbs.forEach((method) -> shapes.forEach((shape) -> this.probes.add(probe(method, shape))));
 	}
 
-	private Probe probe(String verb, ProbePath shape) {
-		RouteProbe request = new RouteProbe(this.dispatchers, verb, shape, this.servedByRule);
+	private Probe probe(String verb, AnyPathOfRoute shape) {
+		AnyRequestToRoute request = new AnyRequestToRoute(this.dispatchers, verb, shape, this.servedByRule);
 		Chain chain = request.forEachRequest(() -> this.chains.matching(request));
 		if (chain == null) {
 			return new Probe(request, null, List.of(), shape.wasCompared());
@@ -78,17 +79,17 @@ final class RouteJudge {
 	/**
 	 * Judges a later layer, for which the chain only says who the caller is.
 	 */
-	Verdicts behindChain(Function<Chain, Verdicts> layer) {
+	ColumnVerdicts behindChain(Function<Chain, ColumnVerdicts> layer) {
 		return agreed((probe) -> (probe.chain != null) ? layer.apply(probe.chain)
-				: this.chains.possible().stream().map(layer).reduce(Verdicts::either).orElseThrow());
+				: this.chains.possible().stream().map(layer).reduce(ColumnVerdicts::either).orElseThrow());
 	}
 
-	Verdicts urlRules(CellJudge cells) {
+	ColumnVerdicts urlRules(ColumnForecasts cells) {
 		return agreed((probe) -> probe.judge(cells));
 	}
 
-	private Verdicts agreed(Function<Probe, Verdicts> judge) {
-		Verdicts agreed = judge.apply(this.probes.get(0));
+	private ColumnVerdicts agreed(Function<Probe, ColumnVerdicts> judge) {
+		ColumnVerdicts agreed = judge.apply(this.probes.get(0));
 		for (Probe probe : this.probes.subList(1, this.probes.size())) {
 			agreed = agreed.either(judge.apply(probe));
 		}
@@ -98,7 +99,7 @@ final class RouteJudge {
 	/**
 	 * Whether the cells leave something unsaid.
 	 */
-	boolean needsText(CellJudge cells, Forecast forecast) {
+	boolean needsText(ColumnForecasts cells, RuleForecast forecast) {
 		for (Probe probe : this.probes) {
 			if (probe.chain == null || !probe.judge(cells).equals(this.probes.get(0).judge(cells))
 					|| !probe.showsInColumns(forecast)) {
@@ -123,9 +124,9 @@ final class RouteJudge {
 	@Nullable String text() {
 		boolean partial = dependsOnPath();
 		List<Probe> probes = partial ? this.verbs.stream()
-			.map((verb) -> probe(verb, ProbePath.of(Routes.example(this.path)).get(0)))
+			.map((verb) -> probe(verb, AnyPathOfRoute.of(Routes.example(this.path)).get(0)))
 			.toList() : this.probes;
-		Map<String, List<RouteProbe>> byText = new LinkedHashMap<>();
+		Map<String, List<AnyRequestToRoute>> byText = new LinkedHashMap<>();
 		for (Probe probe : probes) {
 			String text = probe.text();
 			if (text != null) {
@@ -134,7 +135,7 @@ final class RouteJudge {
 		}
 		List<String> parts = new ArrayList<>();
 		byText.forEach((text, requests) -> {
-			List<String> verbs = requests.stream().map(RouteProbe::getMethod).distinct().toList();
+			List<String> verbs = requests.stream().map(AnyRequestToRoute::getMethod).distinct().toList();
 			boolean allPaths = requests.size() == verbs.size() * probes.size() / this.verbs.size();
 			String label = ((verbs.size() < this.verbs.size()) ? String.join(", ", verbs) + " " : "")
 					+ (allPaths ? "" : requests.get(0).path().example());
@@ -145,7 +146,7 @@ final class RouteJudge {
 
 	private static final class Probe {
 
-		private final RouteProbe request;
+		private final AnyRequestToRoute request;
 
 		private final @Nullable Chain chain;
 
@@ -153,28 +154,28 @@ final class RouteJudge {
 
 		private final boolean dependsOnPath;
 
-		private @Nullable Verdicts verdicts;
+		private @Nullable ColumnVerdicts verdicts;
 
-		Probe(RouteProbe request, @Nullable Chain chain, List<UrlQuestion> questions, boolean dependsOnPath) {
+		Probe(AnyRequestToRoute request, @Nullable Chain chain, List<UrlQuestion> questions, boolean dependsOnPath) {
 			this.request = request;
 			this.chain = chain;
 			this.questions = questions;
 			this.dependsOnPath = dependsOnPath;
 		}
 
-		Verdicts judge(CellJudge cells) {
+		ColumnVerdicts judge(ColumnForecasts cells) {
 			Chain chain = this.chain;
 			if (this.verdicts == null) {
 				this.verdicts = (chain == null) ? cells.all(Verdict.DEPENDS)
 						: this.questions.stream()
 							.map((question) -> cells.of(question, chain))
-							.reduce(Verdicts::and)
+							.reduce(ColumnVerdicts::and)
 							.orElse(cells.all(Verdict.ALLOWED));
 			}
 			return this.verdicts;
 		}
 
-		boolean showsInColumns(Forecast forecast) {
+		boolean showsInColumns(RuleForecast forecast) {
 			return this.questions.isEmpty()
 					|| (this.questions.size() == 1 && this.questions.get(0).showsInColumns(forecast));
 		}

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Supplier;
 
 import io.github.authorizerequest.internal.rule.Callers;
-import io.github.authorizerequest.internal.rule.Decider;
+import io.github.authorizerequest.internal.rule.DecisionStrategy;
 import io.github.authorizerequest.internal.rule.Evaluation;
 import io.github.authorizerequest.internal.rule.Rule;
 import jakarta.servlet.http.HttpServletRequest;
@@ -25,9 +25,9 @@ import org.springframework.util.function.SingletonSupplier;
  * rule, but one that never asks our voter grants nothing.
  */
 @SuppressWarnings("deprecation")
-public final class VotingDecider implements Decider {
+public final class VotingStrategy implements DecisionStrategy {
 
-	private static final Log logger = LogFactory.getLog(VotingDecider.class);
+	private static final Log logger = LogFactory.getLog(VotingStrategy.class);
 
 	private final AccessDecisionManager manager;
 
@@ -37,7 +37,7 @@ public final class VotingDecider implements Decider {
 
 	private final Supplier<Boolean> mayGrantUnasked = SingletonSupplier.of(this::asksOnOtherOccasions);
 
-	public VotingDecider(AccessDecisionManager manager, Supplier<HttpServletRequest> sampleRequest) {
+	public VotingStrategy(AccessDecisionManager manager, Supplier<HttpServletRequest> sampleRequest) {
 		this.manager = manager;
 		this.sampleRequest = sampleRequest;
 		if (!manager.supports(sample(Callers.ANONYMOUS)) || (!holdsOurVoter() && failsTrial())) {

@@ -4,11 +4,11 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
-import io.github.authorizerequest.internal.forecast.NoRequest;
+import io.github.authorizerequest.internal.forecast.UnknownRequest;
 import io.github.authorizerequest.internal.rule.Evaluation;
-import io.github.authorizerequest.internal.rule.Judge;
+import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
-import io.github.authorizerequest.internal.servlet.ImaginedRequest;
+import io.github.authorizerequest.internal.servlet.StandInRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +19,7 @@ import org.springframework.web.util.ServletRequestPathUtils;
  * Stands for each request to a route. URL rules cannot be listed, only asked, so the
  * probe notices when they read something in which those requests differ.
  */
-final class RouteProbe extends ImaginedRequest {
+final class AnyRequestToRoute extends StandInRequest {
 
 	private static final StackWalker STACK = StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
 
@@ -28,9 +28,9 @@ final class RouteProbe extends ImaginedRequest {
 	// Reserved for documentation, so no range but a very wide one has it.
 	private static final String OUTSIDE_ADDRESS = "203.0.113.1";
 
-	private final ProbePath path;
+	private final AnyPathOfRoute path;
 
-	private final NoRequest rest;
+	private final UnknownRequest rest;
 
 	private final @Nullable Boolean servedByRule;
 
@@ -38,12 +38,12 @@ final class RouteProbe extends ImaginedRequest {
 
 	private boolean attributeRead;
 
-	RouteProbe(Dispatchers dispatchers, String verb, ProbePath path, @Nullable Boolean servedByRule) {
-		this(dispatchers, verb, path, servedByRule, new NoRequest());
+	AnyRequestToRoute(Dispatchers dispatchers, String verb, AnyPathOfRoute path, @Nullable Boolean servedByRule) {
+		this(dispatchers, verb, path, servedByRule, new UnknownRequest());
 	}
 
-	private RouteProbe(Dispatchers dispatchers, String verb, ProbePath path, @Nullable Boolean servedByRule,
-			NoRequest rest) {
+	private AnyRequestToRoute(Dispatchers dispatchers, String verb, AnyPathOfRoute path, @Nullable Boolean servedByRule,
+			UnknownRequest rest) {
 		super(dispatchers, rest.standIn(HttpServletRequest.class), verb, path.example());
 		this.path = path;
 		this.rest = rest;
@@ -57,7 +57,7 @@ final class RouteProbe extends ImaginedRequest {
 		}
 	}
 
-	ProbePath path() {
+	AnyPathOfRoute path() {
 		return this.path;
 	}
 
@@ -118,7 +118,7 @@ final class RouteProbe extends ImaginedRequest {
 	}
 
 	@Override
-	public boolean passes(Judge judge, Evaluation evaluation) {
+	public boolean passes(RuleAuthorizer judge, Evaluation evaluation) {
 		return this.rules.test(evaluation);
 	}
 

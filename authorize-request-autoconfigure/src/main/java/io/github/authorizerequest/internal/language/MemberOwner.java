@@ -23,25 +23,25 @@ import org.springframework.util.ClassUtils;
  * @param isClass whether it is a {@code T(...)}, which has static members and those of
  * {@link Class}
  */
-record Owner(Class<?> type, List<Class<?>> classes, boolean isClass) {
+record MemberOwner(Class<?> type, List<Class<?>> classes, boolean isClass) {
 
-	static final Owner UNKNOWN = new Owner(Object.class, List.of(), false);
+	static final MemberOwner UNKNOWN = new MemberOwner(Object.class, List.of(), false);
 
-	static Owner exactly(Class<?> type) {
-		return (type == Object.class) ? UNKNOWN : new Owner(type, List.of(type), false);
+	static MemberOwner exactly(Class<?> type) {
+		return (type == Object.class) ? UNKNOWN : new MemberOwner(type, List.of(type), false);
 	}
 
-	static Owner ofClass(@Nullable Class<?> type) {
-		return (type != null) ? new Owner(type, List.of(type), true) : UNKNOWN;
+	static MemberOwner ofClass(@Nullable Class<?> type) {
+		return (type != null) ? new MemberOwner(type, List.of(type), true) : UNKNOWN;
 	}
 
-	static Owner declaredAs(Class<?> declared) {
+	static MemberOwner declaredAs(Class<?> declared) {
 		Class<?> type = ClassUtils.resolvePrimitiveIfNecessary(declared);
 		if (type == Object.class || type == Class.class || type == Void.class || Map.class.isAssignableFrom(type)) {
 			return UNKNOWN;
 		}
 		List<Class<?>> classes = new ArrayList<>();
-		return new Owner(type, addSubtypes(type, classes) ? classes : List.of(), false);
+		return new MemberOwner(type, addSubtypes(type, classes) ? classes : List.of(), false);
 	}
 
 	/**

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.function.Function;
 
 import io.github.authorizerequest.AccessMap.Verdict;
-import io.github.authorizerequest.internal.forecast.Forecast;
+import io.github.authorizerequest.internal.forecast.RuleForecast;
 import io.github.authorizerequest.internal.forecast.Trial;
 import io.github.authorizerequest.internal.methodsecurity.MethodRule;
 import io.github.authorizerequest.internal.rule.Rule;
@@ -21,39 +21,39 @@ import org.springframework.security.core.Authentication;
 /**
  * Judges rules for the callers of one map, each rule once for each filter chain.
  */
-final class CellJudge {
+final class ColumnForecasts {
 
 	private final List<@Nullable Authentication> callers;
 
-	private final Forecast forecast;
+	private final RuleForecast forecast;
 
 	private final @Nullable ColumnSearch search;
 
 	private final Map<Chain, List<@Nullable Authentication>> identities = new IdentityHashMap<>();
 
-	private final Map<Chain, Map<Object, Verdicts>> judged = new IdentityHashMap<>();
+	private final Map<Chain, Map<Object, ColumnVerdicts>> judged = new IdentityHashMap<>();
 
-	private final Map<Verdict, Verdicts> uniform = new EnumMap<>(Verdict.class);
+	private final Map<Verdict, ColumnVerdicts> uniform = new EnumMap<>(Verdict.class);
 
-	CellJudge(Collection<@Nullable Authentication> callers, Forecast forecast) {
+	ColumnForecasts(Collection<@Nullable Authentication> callers, RuleForecast forecast) {
 		this.callers = new ArrayList<>(callers);
 		this.forecast = forecast;
 		this.search = (forecast.trial() == null) ? new ColumnSearch(this.callers) : null;
 	}
 
-	Verdicts all(Verdict verdict) {
-		return this.uniform.computeIfAbsent(verdict, (key) -> Verdicts.of(this.callers.size(), key, Map.of()));
+	ColumnVerdicts all(Verdict verdict) {
+		return this.uniform.computeIfAbsent(verdict, (key) -> ColumnVerdicts.of(this.callers.size(), key, Map.of()));
 	}
 
-	Verdicts of(Rule rule, Chain chain) {
+	ColumnVerdicts of(Rule rule, Chain chain) {
 		return once(rule, chain, (caller) -> this.forecast.of(rule, caller));
 	}
 
-	Verdicts of(MethodRule rule, Chain chain) {
+	ColumnVerdicts of(MethodRule rule, Chain chain) {
 		return once(rule, chain, (caller) -> this.forecast.of(rule, caller));
 	}
 
-	Verdicts of(UrlQuestion question, Chain chain) {
+	ColumnVerdicts of(UrlQuestion question, Chain chain) {
 		Rule rule = question.rule();
 		if (rule != null) {
 			return of(rule, chain);
@@ -70,14 +70,14 @@ final class CellJudge {
 				: each(chain, question::repeat);
 	}
 
-	private Verdicts once(Object rule, Chain chain, Function<@Nullable Authentication, Verdict> judge) {
+	private ColumnVerdicts once(Object rule, Chain chain, Function<@Nullable Authentication, Verdict> judge) {
 		return this.judged.computeIfAbsent(chain, (key) -> new IdentityHashMap<>())
 			.computeIfAbsent(rule, (key) -> each(chain, judge));
 	}
 
-	private Verdicts each(Chain chain, Function<@Nullable Authentication, Verdict> judge) {
+	private ColumnVerdicts each(Chain chain, Function<@Nullable Authentication, Verdict> judge) {
 		List<@Nullable Authentication> identities = identities(chain);
-		return Verdicts.of(identities.size(), (column) -> judge.apply(identities.get(column)));
+		return ColumnVerdicts.of(identities.size(), (column) -> judge.apply(identities.get(column)));
 	}
 
 	private List<@Nullable Authentication> identities(Chain chain) {
