@@ -164,7 +164,7 @@
 		<profile>
 			<id>mutations</id>
 			<properties>
-				<targetClasses>*.internal.expression.*,*.internal.mvc.*,*.internal.voting.*</targetClasses>
+				<targetClasses>*.internal.rule.*,*.internal.voting.*,*.internal.handlers.*,*.internal.enforce.*,*.internal.url.*</targetClasses>
 			</properties>
 			<build>
 				<plugins>

@@ -1,12 +1,13 @@
 package io.github.authorizerequest;
 
 import java.lang.reflect.Field;
+import java.util.List;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import com.tngtech.archunit.library.Architectures;
 import org.junit.jupiter.api.Test;
 
 import org.springframework.util.ReflectionUtils;
@@ -21,44 +22,30 @@ class ArchitectureTests {
 	private final JavaClasses classes = new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests())
 		.importPackages(ROOT);
 
+	/** Each package may use only those before it. */
+	private static final List<String> ORDER = List.of("snapshot", "api", "rule", "language", "voting", "servlet",
+			"handlers", "enforce", "url", "forecast", "methodsecurity", "startup", "routes", "map", "endpoint",
+			"integration", "autoconfigure");
+
 	@Test
 	void packagesDependInOneDirection() {
-		Architectures.layeredArchitecture()
-			.consideringOnlyDependenciesInLayers()
-			.ensureAllClassesAreContainedInArchitecture()
-			.layer("snapshot")
-			.definedBy(ROOT + ".internal.snapshot")
-			.layer("api")
-			.definedBy(ROOT)
-			.layer("expression")
-			.definedBy(ROOT + ".internal.expression")
-			.layer("mvc")
-			.definedBy(ROOT + ".internal.mvc")
-			.layer("voting")
-			.definedBy(ROOT + ".internal.voting")
-			.layer("report")
-			.definedBy(ROOT + ".internal.report")
-			.layer("wiring")
-			.definedBy(ROOT + ".autoconfigure")
-			.whereLayer("snapshot")
-			.mayNotAccessAnyLayer()
-			.whereLayer("api")
-			.mayOnlyAccessLayers("snapshot")
-			.whereLayer("expression")
-			.mayOnlyAccessLayers("api")
-			.whereLayer("mvc")
-			.mayOnlyAccessLayers("api", "expression")
-			.whereLayer("voting")
-			.mayOnlyAccessLayers("expression")
-			.whereLayer("report")
-			.mayOnlyAccessLayers("api", "expression", "mvc")
-			.check(this.classes);
+		assertThat(this.classes.stream().map(ArchitectureTests::job).distinct())
+			.containsExactlyInAnyOrderElementsOf(ORDER);
+		assertThat(this.classes.stream()
+			.flatMap((type) -> type.getDirectDependenciesFromSelf().stream())
+			.filter((use) -> ORDER.indexOf(job(use.getTargetClass())) > ORDER.indexOf(job(use.getOriginClass())))
+			.map((use) -> use.getDescription())).isEmpty();
+	}
+
+	private static String job(JavaClass type) {
+		String name = type.getPackageName();
+		return name.equals(ROOT) ? "api" : name.replace(ROOT + ".internal.", "").replace(ROOT + ".", "");
 	}
 
 	@Test
-	void expressionsKnowNothingOfMvc() {
+	void rulesKnowNothingOfMvc() {
 		noClasses().that()
-			.resideInAPackage("..expression")
+			.resideInAnyPackage("..internal.rule", "..internal.language")
 			.should()
 			.dependOnClassesThat()
 			.resideInAPackage("org.springframework.web..")

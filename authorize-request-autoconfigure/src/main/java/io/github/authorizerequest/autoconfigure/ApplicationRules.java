@@ -17,32 +17,12 @@ import org.springframework.security.web.util.matcher.RequestMatcher;
 /**
  * The bean that applications see.
  */
-public final class ApplicationRules implements AuthorizeRequestRules {
-
-	private final UrlRuleFactory urlRules;
-
-	private final RequestMatcher annotatedHandlers;
-
-	private final Links links;
-
-	private final AccessMapper mapper;
-
-	public ApplicationRules(UrlRuleFactory urlRules, RequestMatcher annotatedHandlers, Links links,
-			AccessMapper mapper) {
-		this.urlRules = urlRules;
-		this.annotatedHandlers = annotatedHandlers;
-		this.links = links;
-		this.mapper = mapper;
-	}
+record ApplicationRules(UrlRuleFactory urlRules, RequestMatcher annotatedHandlers, Links links,
+		AccessMapper mapper) implements AuthorizeRequestRules {
 
 	@Override
 	public AuthorizationManager<RequestAuthorizationContext> access(String rule) {
 		return this.urlRules.create(rule);
-	}
-
-	@Override
-	public RequestMatcher annotatedHandlers() {
-		return this.annotatedHandlers;
 	}
 
 	@Override

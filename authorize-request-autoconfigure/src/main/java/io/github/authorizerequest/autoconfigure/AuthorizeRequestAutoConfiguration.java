@@ -1,8 +1,6 @@
 package io.github.authorizerequest.autoconfigure;
 
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.AuthorizeRequestRules;
@@ -11,12 +9,10 @@ import io.github.authorizerequest.internal.enforce.AuthorizeRequestInterceptor;
 import io.github.authorizerequest.internal.enforce.DecisionEvents;
 import io.github.authorizerequest.internal.enforce.Decisions;
 import io.github.authorizerequest.internal.enforce.EarlyArguments;
-import io.github.authorizerequest.internal.enforce.HandWrittenMappings;
 import io.github.authorizerequest.internal.enforce.ServletAdapters;
 import io.github.authorizerequest.internal.forecast.CallerTrial;
 import io.github.authorizerequest.internal.handlers.GuardFactory;
 import io.github.authorizerequest.internal.handlers.RuleTable;
-import io.github.authorizerequest.internal.language.HierarchyText;
 import io.github.authorizerequest.internal.language.KnownNames;
 import io.github.authorizerequest.internal.language.RuleLanguage;
 import io.github.authorizerequest.internal.map.AccessMapper;
@@ -62,7 +58,7 @@ import org.springframework.web.servlet.handler.MappedInterceptor;
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
 @ConditionalOnClass({ DispatcherServlet.class, SecurityFilterChain.class, GrantedAuthorityDefaults.class })
 @EnableConfigurationProperties(AuthorizeRequestProperties.class)
-@Import({ VotingConfiguration.class, ReportConfiguration.class })
+@Import({ VotingConfiguration.class, IntegrationsConfiguration.class })
 @ImportRuntimeHints(RuleRuntimeHints.class)
 public final class AuthorizeRequestAutoConfiguration {
 
@@ -74,27 +70,37 @@ public final class AuthorizeRequestAutoConfiguration {
 
 	private final ConfigurableApplicationContext context;
 
-	private final RuleLanguage language;
-
-	private final RuleAuthorizer authorizer;
-
-	private final EarlyArguments arguments;
-
-	private final SecurityContexts contexts;
-
-	private final UrlRuleFactory urlRules;
-
 	AuthorizeRequestAutoConfiguration(AuthorizeRequestProperties properties, ConfigurableApplicationContext context) {
 		this.properties = properties;
 		this.context = context;
-		this.language = new RuleLanguage(context,
-				new KnownNames(Set.copyOf(properties.knownRoles()), Set.copyOf(properties.knownAuthorities())),
-				() -> new StandInRequest(context.getBean(Dispatchers.class), null, "GET", "/"));
-		this.authorizer = new RuleAuthorizer(
-				() -> context.getBeanProvider(DecisionStrategy.class).getIfAvailable(() -> DecisionStrategy.DIRECT));
-		this.arguments = new EarlyArguments(context);
-		this.contexts = new SecurityContexts(context);
-		this.urlRules = new UrlRuleFactory(context, this.language, this.authorizer);
+	}
+
+	@Bean
+	RuleLanguage authorizeRequestLanguage(Dispatchers dispatchers) {
+		return new RuleLanguage(this.context,
+				new KnownNames(Set.copyOf(this.properties.knownRoles()),
+						Set.copyOf(this.properties.knownAuthorities())),
+				() -> new StandInRequest(dispatchers, null, "GET", "/"));
+	}
+
+	@Bean
+	RuleAuthorizer authorizeRequestAuthorizer(ObjectProvider<DecisionStrategy> voting) {
+		return new RuleAuthorizer(() -> voting.getIfAvailable(() -> DecisionStrategy.DIRECT));
+	}
+
+	@Bean
+	FilterChains authorizeRequestFilterChains() {
+		return new FilterChains(this.context);
+	}
+
+	@Bean
+	SecurityContexts authorizeRequestSecurityContexts() {
+		return new SecurityContexts(this.context);
+	}
+
+	@Bean
+	EarlyArguments authorizeRequestEarlyArguments() {
+		return new EarlyArguments(this.context);
 	}
 
 	@Bean
@@ -103,15 +109,15 @@ public final class AuthorizeRequestAutoConfiguration {
 	}
 
 	@Bean
-	RuleTable authorizeRequestRuleTable() {
+	RuleTable authorizeRequestRuleTable(RuleLanguage language) {
 		return new RuleTable(this.context,
-				new GuardFactory(this.language, this.properties.unannotated(), this.properties.exemptPackages()));
+				new GuardFactory(language, this.properties.unannotated(), this.properties.exemptPackages()));
 	}
 
 	@Bean
-	Decisions authorizeRequestDecisions(RuleTable table) {
-		return new Decisions(this.context, table, this.authorizer, this.arguments, this.contexts,
-				new FilterChains(this.context));
+	Decisions authorizeRequestDecisions(RuleTable table, RuleAuthorizer authorizer, EarlyArguments arguments,
+			SecurityContexts contexts, FilterChains chains) {
+		return new Decisions(this.context, table, authorizer, arguments, contexts, chains);
 	}
 
 	@Bean
@@ -141,37 +147,44 @@ public final class AuthorizeRequestAutoConfiguration {
 	}
 
 	@Bean
-	static HandWrittenMappings authorizeRequestHandWrittenMappings(ConfigurableApplicationContext context) {
-		return new HandWrittenMappings(context);
-	}
-
-	@Bean
 	DecisionEvents authorizeRequestEvents() {
 		return new DecisionEvents(this.context);
 	}
 
 	@Bean(CHECK_BEAN)
-	StartupCheck authorizeRequestStartupCheck(RuleTable table, Dispatchers dispatchers) {
-		return new StartupCheck(this.context, table, dispatchers, this.urlRules, this.authorizer,
-				this.properties.unannotated(), this.properties.enabled());
+	StartupCheck authorizeRequestStartupCheck(RuleTable table, Dispatchers dispatchers, UrlRuleFactory urlRules,
+			RuleAuthorizer authorizer) {
+		return new StartupCheck(this.context, table, dispatchers, urlRules, authorizer, this.properties.unannotated(),
+				this.properties.enabled());
 	}
 
 	@Bean
-	AuthorizeRequestRules authorizeRequestRules(RuleTable table, Dispatchers dispatchers) {
-		FilterChains chains = new FilterChains(this.context);
-		return new ApplicationRules(this.urlRules, new AnnotatedHandlers(dispatchers, table),
-				new Links(dispatchers, chains, table, this.authorizer, this.arguments, this.contexts),
-				new AccessMapper(dispatchers, chains, table, this.authorizer,
-						new Columns(this.context, this::declaredAuthorities), new CallerTrial(this.contexts),
-						this.properties.enabled()));
+	UrlRuleFactory authorizeRequestUrlRules(RuleLanguage language, RuleAuthorizer authorizer) {
+		return new UrlRuleFactory(this.context, language, authorizer);
 	}
 
-	private Set<String> declaredAuthorities() {
-		return Stream
-			.of(this.language.knownAuthorities(), this.urlRules.authorities(),
-					new HierarchyText(this.properties.roleHierarchy(), KnownNames.rolePrefix(this.context)).roles())
-			.flatMap(Set::stream)
-			.collect(Collectors.toSet());
+	@Bean
+	Links authorizeRequestLinks(Dispatchers dispatchers, FilterChains chains, RuleTable table,
+			RuleAuthorizer authorizer, EarlyArguments arguments, SecurityContexts contexts) {
+		return new Links(dispatchers, chains, table, authorizer, arguments, contexts);
+	}
+
+	@Bean
+	Columns authorizeRequestColumns(RuleLanguage language, UrlRuleFactory urlRules) {
+		return new Columns(this.context, language, urlRules, this.properties.roleHierarchy());
+	}
+
+	@Bean
+	AccessMapper authorizeRequestAccessMapper(Dispatchers dispatchers, FilterChains chains, RuleTable table,
+			RuleAuthorizer authorizer, Columns columns, SecurityContexts contexts) {
+		return new AccessMapper(dispatchers, chains, table, authorizer, columns, new CallerTrial(contexts),
+				this.properties.enabled());
+	}
+
+	@Bean
+	AuthorizeRequestRules authorizeRequestRules(UrlRuleFactory urlRules, Dispatchers dispatchers, RuleTable table,
+			Links links, AccessMapper mapper) {
+		return new ApplicationRules(urlRules, new AnnotatedHandlers(dispatchers, table), links, mapper);
 	}
 
 	@Bean

@@ -1,7 +1,7 @@
 package io.github.authorizerequest.autoconfigure;
 
 import io.github.authorizerequest.internal.language.HierarchyText;
-import io.github.authorizerequest.internal.language.KnownNames;
+import io.github.authorizerequest.internal.rule.RolePrefix;
 
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -48,7 +48,7 @@ public final class AuthorizeRequestPropertiesAutoConfiguration {
 		@ConditionalOnMissingBean
 		RoleHierarchy authorizeRequestRoleHierarchy(AuthorizeRequestProperties properties, BeanFactory beans) {
 			try {
-				return new HierarchyText(properties.roleHierarchy(), KnownNames.rolePrefix(beans)).toHierarchy();
+				return new HierarchyText(properties.roleHierarchy(), RolePrefix.of(beans)).toHierarchy();
 			}
 			catch (IllegalArgumentException ex) {
 				throw new InvalidConfigurationPropertyValueException(AuthorizeRequestProperties.HIERARCHY,

@@ -59,6 +59,8 @@ import org.springframework.test.web.servlet.request.MockHttpServletRequestBuilde
 import org.springframework.test.web.servlet.request.MockMvcRequestBuilders;
 import org.springframework.test.web.servlet.setup.MockMvcBuilders;
 import org.springframework.web.context.WebApplicationContext;
+import org.springframework.web.context.request.RequestAttributes;
+import org.springframework.web.context.request.RequestContextHolder;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -213,7 +215,15 @@ public final class App implements AutoCloseable {
 			.content(body);
 		headers.getOrEmpty("Cookie")
 			.forEach((cookie) -> request.cookie(new Cookie(cookie.split("=", 2)[0], cookie.split("=", 2)[1])));
-		MockHttpServletResponse response = this.mvc.perform(request).andReturn().getResponse();
+		MockHttpServletResponse response;
+		RequestAttributes own = RequestContextHolder.getRequestAttributes();
+		try {
+			response = this.mvc.perform(request).andReturn().getResponse();
+		}
+		finally {
+			// MockMvc leaves its request on the thread when a dispatch throws.
+			RequestContextHolder.setRequestAttributes(own);
+		}
 		HttpHeaders received = new HttpHeaders();
 		response.getHeaderNames().forEach((name) -> received.addAll(name, response.getHeaders(name)));
 		return new Reply(response.getStatus(), response.getContentAsString(), received, Handlers.runs() - before);

@@ -18,7 +18,7 @@ public final class DecisionEvents implements DecisionListener {
 	private final boolean wantsGrants;
 
 	public DecisionEvents(ApplicationContext context) {
-		AuthorizationEventPublisher bean = context.getBeanProvider(AuthorizationEventPublisher.class).getIfAvailable();
+		AuthorizationEventPublisher bean = context.getBeanProvider(AuthorizationEventPublisher.class).getIfUnique();
 		this.publisher = (bean != null) ? bean : new SpringAuthorizationEventPublisher(context);
 		this.wantsGrants = bean != null;
 	}

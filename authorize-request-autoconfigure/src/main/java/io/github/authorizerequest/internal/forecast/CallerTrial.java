@@ -5,6 +5,7 @@ import java.util.function.Function;
 
 import io.github.authorizerequest.internal.rule.LogText;
 import io.github.authorizerequest.internal.servlet.SecurityContexts;
+import io.github.authorizerequest.internal.servlet.UnknownRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -22,13 +23,16 @@ import org.springframework.web.context.request.ServletRequestAttributes;
  *
  * @param contexts the application's security contexts
  */
-public record CallerTrial(SecurityContexts contexts) implements Trial {
+public record CallerTrial(SecurityContexts contexts) {
 
 	private static final Log logger = LogFactory.getLog(CallerTrial.class);
 
+	/**
+	 * Returns the result, or null if the work failed or asked about the request.
+	 */
 	// The context stays empty for a caller whom no filter identifies.
 	@SuppressWarnings("NullAway")
-	@Override
+
 	public <T> @Nullable T run(@Nullable Authentication caller, Function<UnknownRequest, @Nullable T> work) {
 		UnknownRequest request = new UnknownRequest();
 		AtomicReference<T> result = new AtomicReference<>();

@@ -8,13 +8,13 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 import io.github.authorizerequest.AccessMap.Verdict;
-import io.github.authorizerequest.internal.methodsecurity.MethodRule;
 import io.github.authorizerequest.internal.rule.Callers;
 import io.github.authorizerequest.internal.rule.Evaluation;
 import io.github.authorizerequest.internal.rule.Node;
 import io.github.authorizerequest.internal.rule.Outcomes;
 import io.github.authorizerequest.internal.rule.Rule;
 import io.github.authorizerequest.internal.rule.RuleAuthorizer;
+import io.github.authorizerequest.internal.servlet.UnknownRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
@@ -29,22 +29,19 @@ import org.springframework.security.core.Authentication;
  */
 public final class RuleForecast {
 
-	public static final Outcomes ABORT = new Outcomes(false, false, true);
-
 	private static final Pattern ALTERNATIVE = Pattern
 		.compile("has(Any)?(Role|Authority)|permitAll|denyAll|isAuthenticated|isAnonymous");
 
-	private final boolean followsRules;
+	private final RuleAuthorizer authorizer;
 
-	private final @Nullable Trial trial;
+	private final @Nullable CallerTrial trial;
 
-	public RuleForecast(RuleAuthorizer authorizer, @Nullable Trial trial) {
-		// An AccessDecisionManager that may overrule even this rule may overrule any.
-		this.followsRules = authorizer.foresee(Rule.denying("denyAll"), Callers.ANONYMOUS) == Verdict.DENIED;
+	public RuleForecast(RuleAuthorizer authorizer, @Nullable CallerTrial trial) {
+		this.authorizer = authorizer;
 		this.trial = trial;
 	}
 
-	public @Nullable Trial trial() {
+	public @Nullable CallerTrial trial() {
 		return this.trial;
 	}
 
@@ -53,22 +50,18 @@ public final class RuleForecast {
 	 */
 	public Verdict of(Rule rule, @Nullable Authentication caller) {
 		Authentication subject = (caller != null) ? caller : Callers.ANONYMOUS;
-		Trial trial = this.trial;
-		if (!this.followsRules) {
+		CallerTrial trial = this.trial;
+		if (!this.authorizer.followsRules()) {
 			return Verdict.DEPENDS;
 		}
 		if (trial == null) {
-			return rule.foresee(subject);
+			return rule.root().foresee(subject).verdict();
 		}
-		return verdict(walk(rule.root(), (leaf) -> attempt(trial, caller, (request) -> {
+		return walk(rule.root(), (leaf) -> attempt(trial, caller, (request) -> {
 			Outcomes foreseen = leaf.foresee(subject);
 			return foreseen.equals(Outcomes.ANYTHING) ? Outcomes.of(leaf.test(evaluation(rule, subject, request)))
 					: foreseen;
-		})));
-	}
-
-	public Verdict of(MethodRule rule, @Nullable Authentication caller) {
-		return verdict(rule.part().foresee(caller, this.trial));
+		})).verdict();
 	}
 
 	/**
@@ -76,7 +69,7 @@ public final class RuleForecast {
 	 * show all of it.
 	 */
 	public boolean isListOfAlternatives(Rule rule) {
-		return this.followsRules && isListOfAlternatives(rule.root());
+		return this.authorizer.followsRules() && isListOfAlternatives(rule.root());
 	}
 
 	private static boolean isListOfAlternatives(Node node) {
@@ -97,30 +90,16 @@ public final class RuleForecast {
 
 	private static Outcomes walk(Node node, Function<Node, Outcomes> leaves) {
 		if (node instanceof Node.Junction junction) {
-			return junction(junction.decisive(), List.of(junction.parts()), (part) -> walk(part, leaves));
+			return Outcomes.junction(junction.decisive(), List.of(junction.parts()), (part) -> walk(part, leaves));
 		}
 		return (node instanceof Node.Not not) ? walk(not.operand(), leaves).not() : leaves.apply(node);
-	}
-
-	/**
-	 * Joins parts by {@code or} or by {@code and}, and skips those that no request
-	 * reaches.
-	 */
-	public static <T> Outcomes junction(boolean or, List<T> parts, Function<T, Outcomes> authorizer) {
-		Outcomes outcomes = Outcomes.of(!or);
-		for (T part : parts) {
-			if (or ? outcomes.mayFail() : outcomes.mayPass()) {
-				outcomes = or ? outcomes.or(authorizer.apply(part)) : outcomes.and(authorizer.apply(part));
-			}
-		}
-		return outcomes;
 	}
 
 	/**
 	 * Any exception but a denial may come from the lack of a request, and so says
 	 * nothing.
 	 */
-	public static Outcomes attempt(Trial trial, @Nullable Authentication caller,
+	public static Outcomes attempt(CallerTrial trial, @Nullable Authentication caller,
 			Function<UnknownRequest, Outcomes> part) {
 		return Objects.requireNonNullElse(trial.run(caller, (request) -> {
 			try {
@@ -128,16 +107,9 @@ public final class RuleForecast {
 			}
 			catch (AccessDeniedException | AuthenticationCredentialsNotFoundException
 					| Evaluation.NullResultException ex) {
-				return ABORT;
+				return Outcomes.ABORT;
 			}
 		}), Outcomes.ANYTHING);
-	}
-
-	private static Verdict verdict(Outcomes outcomes) {
-		if (!outcomes.mayPass()) {
-			return Verdict.DENIED;
-		}
-		return outcomes.equals(Outcomes.of(true)) ? Verdict.ALLOWED : Verdict.DEPENDS;
 	}
 
 }

@@ -20,12 +20,6 @@ import org.jspecify.annotations.Nullable;
 public record Guard(String name, @Nullable Rule rule, @Nullable String declaredAt, boolean exempt,
 		@Nullable String closed, Map<String, HandlerVariable> variables, boolean provisional) {
 
-	static final String UNKNOWN_CLASS = "its proxy hides its target or takes a new one for each call, so the class "
-			+ "whose rule applies is unknown; remove the proxy, register the class itself and not a factory of it, "
-			+ "or declare the bean as a final class";
-
-	private static final Rule NOBODY = Rule.denying("denyAll");
-
 	Guard(String name, @Nullable Rule rule, @Nullable String declaredAt, boolean exempt, @Nullable String closed,
 			Map<String, HandlerVariable> variables) {
 		this(name, rule, declaredAt, exempt, closed, variables, false);
@@ -33,13 +27,6 @@ public record Guard(String name, @Nullable Rule rule, @Nullable String declaredA
 
 	Guard asProvisional() {
 		return new Guard(this.name, this.rule, this.declaredAt, this.exempt, this.closed, this.variables, true);
-	}
-
-	/**
-	 * It has a rule, since a closed handler without one may still serve an error page.
-	 */
-	Guard forUnknownClass() {
-		return new Guard(this.name, NOBODY, "a class that is unknown", false, UNKNOWN_CLASS, Map.of());
 	}
 
 	boolean lacksRule() {

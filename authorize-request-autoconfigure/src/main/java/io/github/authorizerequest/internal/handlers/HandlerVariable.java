@@ -15,6 +15,9 @@ public record HandlerVariable(Source source, int index) {
 		return this.index >= 0;
 	}
 
+	/**
+	 * Where a value comes from.
+	 */
 	public enum Source {
 
 		/** A URI variable that no parameter declares. */

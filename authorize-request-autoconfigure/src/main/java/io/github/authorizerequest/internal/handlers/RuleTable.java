@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 
-import io.github.authorizerequest.internal.enforce.AuthorizeRequestInterceptor;
 import io.github.authorizerequest.internal.handlers.ServingClass.Known;
 import io.github.authorizerequest.internal.language.InvalidRulesException;
 import io.github.authorizerequest.internal.language.Problem;
@@ -88,7 +87,7 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 	private Guard foresee(HandlerMethod handler, ConfigurableApplicationContext context) {
 		ServingClass serving = ServingClass.of(context, handler).orAsDefined(context, origin(handler));
 		Guard guard = guard(handler, context, serving);
-		return (serving.known() == Known.BY_REQUEST) ? guard.asProvisional() : guard;
+		return (serving.known() != Known.ALWAYS) ? guard.asProvisional() : guard;
 	}
 
 	private Guard guard(HandlerMethod handler, ConfigurableApplicationContext context, ServingClass serving) {
@@ -103,7 +102,7 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 						+ new InvalidRulesException(scan.problems).getMessage());
 			}
 		}
-		return (serving.known() == Known.NEVER) ? guard.forUnknownClass() : guard;
+		return guard;
 	}
 
 	private ConfigurableApplicationContext owner(HandlerMethod handler, ApplicationContext servletContext) {
@@ -138,10 +137,10 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 	/**
 	 * Adds the handlers of a mapping.
 	 */
-	public synchronized void register(AbstractHandlerMethodMapping<?> mapping, HandlerScan scan) {
+	public synchronized void register(AbstractHandlerMethodMapping<?> mapping, boolean intercepted, HandlerScan scan) {
 		ConfigurableApplicationContext context = (ConfigurableApplicationContext) Objects
 			.requireNonNullElse(mapping.getApplicationContext(), this.root);
-		boolean intercepted = AuthorizeRequestInterceptor.isIn(mapping.getAdaptedInterceptors());
+
 		Map<HandlerMethod, Known> certainty = new IdentityHashMap<>();
 		Map<Key, List<Map.Entry<?, HandlerMethod>>> byKey = new HashMap<>();
 		for (Map.Entry<?, HandlerMethod> route : mapping.getHandlerMethods().entrySet()) {
@@ -167,7 +166,8 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 						new Registered(handler, beanClass(key, route.getValue(), known == Known.ALWAYS), guard));
 				if (intercepted && known == Known.NEVER) {
 					logger.warn(LogText.of(handler.name() + " (" + Routes.describe(List.of(route.getKey())) + ")")
-							+ " is closed: " + Guard.UNKNOWN_CLASS);
+							+ " is behind an opaque proxy, so a rule on the class of its target would not be seen; "
+							+ "make the proxy transparent, or declare the bean as a final class");
 				}
 			}
 			if (guard.lacksRule()) {

@@ -12,7 +12,6 @@ import org.springframework.aop.framework.Advised;
 import org.springframework.aop.target.AbstractBeanFactoryBasedTargetSource;
 import org.springframework.aop.target.EmptyTargetSource;
 import org.springframework.aop.target.HotSwappableTargetSource;
-import org.springframework.aop.target.SimpleBeanTargetSource;
 import org.springframework.aop.target.SingletonTargetSource;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -109,37 +108,27 @@ record ServingClass(Class<?> type, Known known) {
 		if (source instanceof EmptyTargetSource) {
 			return certain(declared);
 		}
-		if (choosesForEachCall(source)) {
-			return hidden(declared);
-		}
+
 		return now ? ask(source, declared) : new ServingClass(declared, Known.BY_REQUEST);
 	}
 
 	/**
-	 * A source that wants its targets back, as a pool does, lends one for a single call.
+	 * A source that makes or lends a target for each call, as a prototype or a pool does,
+	 * shows one that the call will not get. It is taken to be of the same class.
 	 */
-	private static boolean choosesForEachCall(TargetSource source) {
-		return (source instanceof SimpleBeanTargetSource scoped
-				&& scoped.getBeanFactory().isPrototype(scoped.getTargetBeanName()))
-				|| ClassUtils.getMethod(source.getClass(), "releaseTarget", Object.class)
-					.getDeclaringClass() != TargetSource.class;
-	}
-
 	private static ServingClass ask(TargetSource source, Class<?> declared) {
-		Object target;
 		try {
-			target = source.getTarget();
-			// Only asking again shows that a scope or source keeps nothing.
-			if (target != source.getTarget()) {
-				return hidden(declared);
+			Object target = source.getTarget();
+			ServingClass found = (target != null) ? now(target) : certain(declared);
+			if (target != null) {
+				source.releaseTarget(target);
 			}
+			return (found.known == Known.NEVER) ? found : new ServingClass(found.type, Known.BY_REQUEST);
 		}
 		catch (Exception ex) {
 			throw new IllegalStateException("The object behind the proxy of " + declared.getName()
 					+ " is not available before the call, so its rule is unknown", ex);
 		}
-		ServingClass found = (target != null) ? now(target) : certain(declared);
-		return (found.known == Known.NEVER) ? found : new ServingClass(found.type, Known.BY_REQUEST);
 	}
 
 	private static ServingClass certain(Class<?> type) {
@@ -165,7 +154,7 @@ record ServingClass(Class<?> type, Known known) {
 		/** The class may differ between requests, and each can tell before its call. */
 		BY_REQUEST,
 
-		/** Nothing can tell before the call. */
+		/** An opaque proxy hides it. */
 		NEVER
 
 	}

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 import io.github.authorizerequest.internal.rule.LogText;
+import io.github.authorizerequest.internal.rule.RolePrefix;
 
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchyImpl;
@@ -37,10 +38,10 @@ public final class HierarchyText {
 					+ LogText.of(chain)
 					+ "\" is not a chain such as ADMIN > MANAGER > USER. Separate chains with commas or lines, and leave out quotes and comments.");
 			for (int i = 0; i < roles.size(); i++) {
-				Set<String> implied = this.below.computeIfAbsent(KnownNames.prefixed(roles.get(i), prefix),
+				Set<String> implied = this.below.computeIfAbsent(RolePrefix.add(roles.get(i), prefix),
 						(role) -> new LinkedHashSet<>());
 				if (i + 1 < roles.size()) {
-					implied.add(KnownNames.prefixed(roles.get(i + 1), prefix));
+					implied.add(RolePrefix.add(roles.get(i + 1), prefix));
 				}
 			}
 		}

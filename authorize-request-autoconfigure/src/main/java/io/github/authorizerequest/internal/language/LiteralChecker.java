@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 import io.github.authorizerequest.internal.rule.IpRange;
+import io.github.authorizerequest.internal.rule.RolePrefix;
 import io.github.authorizerequest.internal.rule.RootFunction;
 import io.github.authorizerequest.internal.rule.SecuritySetup;
 import io.github.authorizerequest.internal.rule.Syntax;
@@ -18,7 +19,6 @@ import org.springframework.expression.spel.ast.Literal;
 import org.springframework.expression.spel.ast.MethodReference;
 import org.springframework.expression.spel.ast.NullLiteral;
 import org.springframework.expression.spel.ast.PropertyOrFieldReference;
-import org.springframework.util.StringUtils;
 
 /**
  * Checks what the root's functions need: their beans, and the literals and constants that
@@ -46,8 +46,7 @@ final class LiteralChecker {
 	 * there.
 	 */
 	void checkBeans(SpelNode node, String name, RuleUnderCheck rule) {
-		RootFunction function = RootFunction.named(name);
-		function = (function != null) ? function : RootFunction.named("is" + StringUtils.capitalize(name));
+		RootFunction function = RootFunction.asProperty(name);
 		String ambiguity = (function != null) ? this.setup.ambiguity(function) : null;
 		if (name.equals("hasPermission")) {
 			ambiguity = this.setup.permissionsAmbiguity();
@@ -119,7 +118,7 @@ final class LiteralChecker {
 	private void checkKnown(RootFunction function, SpelNode node, String name, RuleUnderCheck rule) {
 		String subject = (node instanceof Literal) ? "" : "'" + name + "' is ";
 		if (function.takesRoles()) {
-			String role = KnownNames.prefixed(name, this.setup.rolePrefix());
+			String role = RolePrefix.add(name, this.setup.rolePrefix());
 			rule.authorities.add(role);
 			if (!this.knownRoles.isEmpty() && !this.knownRoles.contains(role)) {
 				object(node, subject + "not in authorize-request.known-roles"

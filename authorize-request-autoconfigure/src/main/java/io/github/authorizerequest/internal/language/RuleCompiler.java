@@ -21,9 +21,7 @@ import io.github.authorizerequest.internal.rule.Syntax;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.BeanFactory;
-import org.springframework.expression.spel.SpelCompilerMode;
 import org.springframework.expression.spel.SpelNode;
-import org.springframework.expression.spel.SpelParserConfiguration;
 import org.springframework.expression.spel.ast.BeanReference;
 import org.springframework.expression.spel.ast.BooleanLiteral;
 import org.springframework.expression.spel.ast.CompoundExpression;
@@ -33,7 +31,6 @@ import org.springframework.expression.spel.ast.OpAnd;
 import org.springframework.expression.spel.ast.OpOr;
 import org.springframework.expression.spel.ast.OperatorNot;
 import org.springframework.expression.spel.ast.PropertyOrFieldReference;
-import org.springframework.expression.spel.ast.SpelNodeImpl;
 import org.springframework.expression.spel.ast.VariableReference;
 import org.springframework.expression.spel.standard.SpelExpression;
 
@@ -42,9 +39,6 @@ import org.springframework.expression.spel.standard.SpelExpression;
  * evaluator.
  */
 record RuleCompiler(SecuritySetup setup, BeanFactory beans, Map<SpelNode, List<String>> fixedArguments) {
-
-	private static final SpelParserConfiguration CONFIGURATION = new SpelParserConfiguration(SpelCompilerMode.OFF,
-			null);
 
 	Node compile(SpelExpression expression) {
 		return (this.setup.handler() != null) ? new InterpretedNode(expression, this.setup, this.beans)
@@ -136,8 +130,7 @@ record RuleCompiler(SecuritySetup setup, BeanFactory beans, Map<SpelNode, List<S
 	}
 
 	private InterpretedNode interpreted(SpelNode node) {
-		return new InterpretedNode(new SpelExpression(node.toStringAST(), (SpelNodeImpl) node, CONFIGURATION),
-				this.setup, this.beans);
+		return new InterpretedNode(Syntax.expression(node), this.setup, this.beans);
 	}
 
 }

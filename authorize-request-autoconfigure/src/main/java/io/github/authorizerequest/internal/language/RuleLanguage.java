@@ -10,6 +10,7 @@ import io.github.authorizerequest.internal.rule.LogText;
 import io.github.authorizerequest.internal.rule.Node;
 import io.github.authorizerequest.internal.rule.Rule;
 import io.github.authorizerequest.internal.rule.SecuritySetup;
+import io.github.authorizerequest.internal.rule.Syntax;
 import jakarta.servlet.http.HttpServletRequest;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -17,8 +18,6 @@ import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.expression.ExpressionParser;
-import org.springframework.expression.spel.SpelCompilerMode;
-import org.springframework.expression.spel.SpelParserConfiguration;
 import org.springframework.expression.spel.standard.SpelExpression;
 import org.springframework.expression.spel.standard.SpelExpressionParser;
 import org.springframework.security.access.expression.SecurityExpressionHandler;
@@ -31,8 +30,7 @@ import org.springframework.util.function.SingletonSupplier;
  */
 public final class RuleLanguage {
 
-	private static final ExpressionParser PARSER = new SpelExpressionParser(
-			new SpelParserConfiguration(SpelCompilerMode.OFF, null));
+	private static final ExpressionParser PARSER = new SpelExpressionParser(Syntax.UNCOMPILED);
 
 	private static final Log logger = LogFactory.getLog(RuleLanguage.class);
 

@@ -14,8 +14,8 @@ import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AccessMap.Access;
 import io.github.authorizerequest.AccessMap.Route;
 import io.github.authorizerequest.AccessMap.Verdict;
+import io.github.authorizerequest.internal.forecast.CallerTrial;
 import io.github.authorizerequest.internal.forecast.RuleForecast;
-import io.github.authorizerequest.internal.forecast.Trial;
 import io.github.authorizerequest.internal.handlers.Guard;
 import io.github.authorizerequest.internal.handlers.RuleTable;
 import io.github.authorizerequest.internal.methodsecurity.MethodRule;
@@ -58,12 +58,12 @@ public final class AccessMapper {
 
 	private final Columns columns;
 
-	private final Trial trial;
+	private final CallerTrial trial;
 
 	private final boolean enforcing;
 
 	public AccessMapper(Dispatchers dispatchers, FilterChains chains, RuleTable table, RuleAuthorizer authorizer,
-			Columns columns, Trial trial, boolean enforcing) {
+			Columns columns, CallerTrial trial, boolean enforcing) {
 		this.dispatchers = dispatchers;
 		this.chains = chains;
 		this.table = table;

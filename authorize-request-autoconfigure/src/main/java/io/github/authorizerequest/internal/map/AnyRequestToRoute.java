@@ -4,11 +4,11 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
-import io.github.authorizerequest.internal.forecast.UnknownRequest;
 import io.github.authorizerequest.internal.rule.Evaluation;
 import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.servlet.StandInRequest;
+import io.github.authorizerequest.internal.servlet.UnknownRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 

@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.function.Function;
 
 import io.github.authorizerequest.AccessMap.Verdict;
+import io.github.authorizerequest.internal.forecast.CallerTrial;
 import io.github.authorizerequest.internal.forecast.RuleForecast;
-import io.github.authorizerequest.internal.forecast.Trial;
 import io.github.authorizerequest.internal.methodsecurity.MethodRule;
 import io.github.authorizerequest.internal.rule.Rule;
 import io.github.authorizerequest.internal.servlet.FilterChains.Chain;
@@ -50,7 +50,7 @@ final class ColumnForecasts {
 	}
 
 	ColumnVerdicts of(MethodRule rule, Chain chain) {
-		return once(rule, chain, (caller) -> this.forecast.of(rule, caller));
+		return once(rule, chain, (caller) -> rule.foresee(caller, this.forecast.trial()));
 	}
 
 	ColumnVerdicts of(UrlQuestion question, Chain chain) {
@@ -62,7 +62,7 @@ final class ColumnForecasts {
 			return all(question.loggedIn());
 		}
 		if (question.loggedIn() == Verdict.DEPENDS) {
-			Trial trial = this.forecast.trial();
+			CallerTrial trial = this.forecast.trial();
 			return (trial != null) ? each(chain, (caller) -> question.tryOut(caller, trial, this.forecast))
 					: all(Verdict.DEPENDS);
 		}

@@ -7,11 +7,13 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 import io.github.authorizerequest.AccessMap;
-import io.github.authorizerequest.internal.language.KnownNames;
+import io.github.authorizerequest.internal.language.HierarchyText;
+import io.github.authorizerequest.internal.language.RuleLanguage;
+import io.github.authorizerequest.internal.rule.RolePrefix;
+import io.github.authorizerequest.internal.url.UrlRuleFactory;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.BeanFactory;
@@ -32,14 +34,17 @@ public final class Columns {
 
 	private final BeanFactory beans;
 
-	private final Supplier<Set<String>> declared;
+	private final RuleLanguage language;
 
-	/**
-	 * Takes the authorities that are known from elsewhere than the routes.
-	 */
-	public Columns(BeanFactory beans, Supplier<Set<String>> declared) {
+	private final UrlRuleFactory urlRules;
+
+	private final List<String> hierarchyText;
+
+	public Columns(BeanFactory beans, RuleLanguage language, UrlRuleFactory urlRules, List<String> hierarchyText) {
 		this.beans = beans;
-		this.declared = declared;
+		this.language = language;
+		this.urlRules = urlRules;
+		this.hierarchyText = hierarchyText;
 	}
 
 	/**
@@ -47,7 +52,10 @@ public final class Columns {
 	 */
 	Map<String, @Nullable Authentication> callers(Set<String> named) {
 		Set<String> authorities = new TreeSet<>(named);
-		authorities.addAll(this.declared.get());
+		String prefix = RolePrefix.of(this.beans);
+		authorities.addAll(this.language.knownAuthorities());
+		authorities.addAll(this.urlRules.authorities());
+		authorities.addAll(new HierarchyText(this.hierarchyText, prefix).roles());
 		if (this.beans.getBeanProvider(RoleHierarchy.class).getIfUnique() instanceof RoleHierarchyImpl hierarchy) {
 			authorities.addAll(AuthorityUtils.authorityListToSet(
 					hierarchy.getReachableGrantedAuthorities(AuthorityUtils.createAuthorityList(authorities))));
@@ -55,7 +63,7 @@ public final class Columns {
 		Map<String, @Nullable Authentication> callers = new LinkedHashMap<>();
 		callers.put(AccessMap.ANONYMOUS, null);
 		callers.put(AccessMap.AUTHENTICATED, holding(List.of()));
-		String prefix = KnownNames.rolePrefix(this.beans);
+
 		Map<Boolean, List<String>> isRole = authorities.stream()
 			.collect(Collectors.partitioningBy((name) -> name.startsWith(prefix) && !name.equals(prefix)));
 		isRole.getOrDefault(true, List.of()).forEach((role) -> add(callers, role.substring(prefix.length()), role));

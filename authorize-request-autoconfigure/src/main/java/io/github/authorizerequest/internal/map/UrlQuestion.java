@@ -10,8 +10,8 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 import io.github.authorizerequest.AccessMap.Verdict;
+import io.github.authorizerequest.internal.forecast.CallerTrial;
 import io.github.authorizerequest.internal.forecast.RuleForecast;
-import io.github.authorizerequest.internal.forecast.Trial;
 import io.github.authorizerequest.internal.rule.Rule;
 import io.github.authorizerequest.internal.servlet.FilterChains;
 import io.github.authorizerequest.internal.url.UrlRule;
@@ -190,7 +190,7 @@ final class UrlQuestion {
 	 * Lets any manager do its work, and believes it unless it had something to go by in
 	 * which requests differ.
 	 */
-	Verdict tryOut(@Nullable Authentication caller, Trial trial, RuleForecast forecast) {
+	Verdict tryOut(@Nullable Authentication caller, CallerTrial trial, RuleForecast forecast) {
 		this.probe.answerRules((evaluation) -> {
 			Verdict verdict = forecast.of(evaluation.rule(), caller);
 			if (verdict == Verdict.DEPENDS) {

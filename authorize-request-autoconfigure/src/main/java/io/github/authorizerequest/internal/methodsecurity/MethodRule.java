@@ -4,8 +4,8 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-import io.github.authorizerequest.internal.forecast.RuleForecast;
-import io.github.authorizerequest.internal.forecast.Trial;
+import io.github.authorizerequest.AccessMap.Verdict;
+import io.github.authorizerequest.internal.forecast.CallerTrial;
 import io.github.authorizerequest.internal.rule.Outcomes;
 import org.jspecify.annotations.Nullable;
 
@@ -52,13 +52,17 @@ public final class MethodRule {
 		return new MethodRule(UNKNOWN.part, this.authorities, doubt);
 	}
 
-	public Part part() {
+	public Verdict foresee(@Nullable Authentication caller, @Nullable CallerTrial trial) {
+		return this.part.foresee(caller, trial).verdict();
+	}
+
+	Part part() {
 		return this.part;
 	}
 
-	public interface Part {
+	interface Part {
 
-		Outcomes foresee(@Nullable Authentication caller, @Nullable Trial trial);
+		Outcomes foresee(@Nullable Authentication caller, @Nullable CallerTrial trial);
 
 		/**
 		 * A test that reads the caller and nothing else.
@@ -69,7 +73,7 @@ public final class MethodRule {
 					return Outcomes.of(test.apply(supplying(caller)).isGranted());
 				}
 				catch (AuthenticationCredentialsNotFoundException ex) {
-					return RuleForecast.ABORT;
+					return Outcomes.ABORT;
 				}
 				catch (RuntimeException ex) {
 					// The application's hierarchy may need a request.

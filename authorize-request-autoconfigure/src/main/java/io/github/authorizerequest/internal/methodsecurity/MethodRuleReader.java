@@ -8,7 +8,6 @@ import java.util.stream.Stream;
 
 import io.github.authorizerequest.internal.forecast.RuleForecast;
 import io.github.authorizerequest.internal.language.Constants;
-import io.github.authorizerequest.internal.language.KnownNames;
 import io.github.authorizerequest.internal.language.RootModel;
 import io.github.authorizerequest.internal.language.RuleParser;
 import io.github.authorizerequest.internal.language.RuleSite;
@@ -16,6 +15,7 @@ import io.github.authorizerequest.internal.language.RuleUnderCheck;
 import io.github.authorizerequest.internal.methodsecurity.MethodRule.Part;
 import io.github.authorizerequest.internal.rule.FixedHierarchy;
 import io.github.authorizerequest.internal.rule.Outcomes;
+import io.github.authorizerequest.internal.rule.RolePrefix;
 import io.github.authorizerequest.internal.rule.RootFunction;
 import io.github.authorizerequest.internal.rule.Syntax;
 import jakarta.annotation.security.DenyAll;
@@ -28,32 +28,25 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.expression.EvaluationContext;
 import org.springframework.expression.Expression;
 import org.springframework.expression.ExpressionParser;
-import org.springframework.expression.spel.SpelCompilerMode;
 import org.springframework.expression.spel.SpelNode;
-import org.springframework.expression.spel.SpelParserConfiguration;
 import org.springframework.expression.spel.ast.BooleanLiteral;
 import org.springframework.expression.spel.ast.MethodReference;
 import org.springframework.expression.spel.ast.OpAnd;
 import org.springframework.expression.spel.ast.OpOr;
 import org.springframework.expression.spel.ast.OperatorNot;
 import org.springframework.expression.spel.ast.PropertyOrFieldReference;
-import org.springframework.expression.spel.ast.SpelNodeImpl;
 import org.springframework.expression.spel.standard.SpelExpression;
 import org.springframework.expression.spel.standard.SpelExpressionParser;
 import org.springframework.security.access.annotation.Secured;
 import org.springframework.security.access.expression.SecurityExpressionRoot;
 import org.springframework.security.access.prepost.PreAuthorize;
-import org.springframework.security.authorization.AllAuthoritiesAuthorizationManager;
-import org.springframework.security.authorization.AuthenticatedAuthorizationManager;
 import org.springframework.security.authorization.AuthoritiesAuthorizationManager;
 import org.springframework.security.authorization.AuthorityAuthorizationManager;
 import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.authorization.DefaultAuthorizationManagerFactory;
-import org.springframework.security.authorization.SingleResultAuthorizationManager;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.GrantedAuthority;
-import org.springframework.util.StringUtils;
 
 /**
  * Reads the annotations of method security as one context's Spring Security does. What it
@@ -62,13 +55,6 @@ import org.springframework.util.StringUtils;
 public final class MethodRuleReader {
 
 	private static final ExpressionParser PARSER = new SpelExpressionParser();
-
-	private static final SpelParserConfiguration CONFIGURATION = new SpelParserConfiguration(SpelCompilerMode.OFF,
-			null);
-
-	private static final Set<Class<?>> PLAIN_MANAGERS = Set.of(AuthorityAuthorizationManager.class,
-			AllAuthoritiesAuthorizationManager.class, AuthenticatedAuthorizationManager.class,
-			SingleResultAuthorizationManager.class);
 
 	private final ConfigurableApplicationContext context;
 
@@ -110,7 +96,7 @@ public final class MethodRuleReader {
 		if (hierarchy != null) {
 			FixedHierarchy.Names wanted = FixedHierarchy.Names.of(names.toArray(String[]::new));
 			return new MethodRule((caller, trial) -> (caller != null) ? Outcomes.of(holds(caller, hierarchy, wanted))
-					: RuleForecast.ABORT, authorities, null);
+					: Outcomes.ABORT, authorities, null);
 		}
 		AuthoritiesAuthorizationManager manager = new AuthoritiesAuthorizationManager();
 		manager.setRoleHierarchy(this.setup.hierarchy);
@@ -143,7 +129,7 @@ public final class MethodRuleReader {
 	private Part compile(SpelNode node, boolean whole, RuleUnderCheck found) {
 		if (node instanceof OpAnd || node instanceof OpOr) {
 			List<Part> parts = Syntax.operands(node).stream().map((each) -> compile(each, false, found)).toList();
-			return (caller, trial) -> RuleForecast.junction(node instanceof OpOr, parts,
+			return (caller, trial) -> Outcomes.junction(node instanceof OpOr, parts,
 					(part) -> part.foresee(caller, trial));
 		}
 		if (node instanceof OperatorNot) {
@@ -172,7 +158,7 @@ public final class MethodRuleReader {
 			.filter(Objects::nonNull)
 			.toArray(String[]::new);
 		List<String> authorities = Stream.of(names)
-			.map((name) -> function.takesRoles() ? KnownNames.prefixed(name, this.setup.rolePrefix) : name)
+			.map((name) -> function.takesRoles() ? RolePrefix.add(name, this.setup.rolePrefix) : name)
 			.toList();
 		found.authorities.addAll(authorities);
 		boolean takesOne = function == RootFunction.HAS_ROLE || function == RootFunction.HAS_AUTHORITY;
@@ -187,8 +173,8 @@ public final class MethodRuleReader {
 			if (manager instanceof AuthorityAuthorizationManager && !this.setup.factoryIsBean) {
 				return anyOf(authorities).part();
 			}
-			return PLAIN_MANAGERS.contains(manager.getClass())
-					? Part.asking((caller) -> manager.authorize(caller, null)) : null;
+			return RootFunction.readsCallerAlone(manager) ? Part.asking((caller) -> manager.authorize(caller, null))
+					: null;
 		}
 		catch (IllegalArgumentException ex) {
 			return null;
@@ -197,15 +183,13 @@ public final class MethodRuleReader {
 
 	private static @Nullable RootFunction function(SpelNode node) {
 		if (node instanceof PropertyOrFieldReference property) {
-			RootFunction function = RootFunction.named(property.getName());
-			return (function != null) ? function
-					: RootFunction.named("is" + StringUtils.capitalize(property.getName()));
+			return RootFunction.asProperty(property.getName());
 		}
 		return (node instanceof MethodReference call) ? RootFunction.named(call.getName()) : null;
 	}
 
 	private Part evaluated(SpelNode node, boolean whole) {
-		Expression expression = new SpelExpression(node.toStringAST(), (SpelNodeImpl) node, CONFIGURATION);
+		Expression expression = Syntax.expression(node);
 		return (caller, trial) -> (trial == null) ? Outcomes.ANYTHING
 				: RuleForecast.attempt(trial, caller, (request) -> {
 					EvaluationContext context = this.setup.context(Part.supplying(caller), request);
@@ -213,7 +197,7 @@ public final class MethodRuleReader {
 					if (value == null) {
 						// Spring takes a null for an abstention, and lets the call
 						// through.
-						return whole ? Outcomes.of(true) : RuleForecast.ABORT;
+						return whole ? Outcomes.of(true) : Outcomes.ABORT;
 					}
 					if (value instanceof AuthorizationResult result) {
 						return Outcomes.of(result.isGranted());

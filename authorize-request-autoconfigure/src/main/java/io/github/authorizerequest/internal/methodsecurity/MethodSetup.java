@@ -4,9 +4,9 @@ import java.lang.reflect.Field;
 import java.util.Objects;
 import java.util.function.Supplier;
 
-import io.github.authorizerequest.internal.forecast.UnknownRequest;
-import io.github.authorizerequest.internal.language.KnownNames;
 import io.github.authorizerequest.internal.rule.FixedHierarchy;
+import io.github.authorizerequest.internal.rule.RolePrefix;
+import io.github.authorizerequest.internal.servlet.UnknownRequest;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 
@@ -60,7 +60,7 @@ final class MethodSetup {
 	MethodSetup(ConfigurableListableBeanFactory beans) {
 		this.beans = beans;
 		GrantedAuthorityDefaults defaults = find("grantedAuthorityDefaults");
-		this.rolePrefix = (defaults != null) ? defaults.getRolePrefix() : KnownNames.DEFAULT_PREFIX;
+		this.rolePrefix = (defaults != null) ? defaults.getRolePrefix() : RolePrefix.DEFAULT;
 		RoleHierarchy hierarchy = find("roleHierarchy");
 		this.hierarchy = (hierarchy != null) ? hierarchy : new NullRoleHierarchy();
 		this.fixedHierarchy = FixedHierarchy.of(this.hierarchy);
@@ -92,7 +92,7 @@ final class MethodSetup {
 	}
 
 	private boolean hasOwnPrefix() {
-		return !this.rolePrefix.equals(KnownNames.DEFAULT_PREFIX);
+		return !this.rolePrefix.equals(RolePrefix.DEFAULT);
 	}
 
 	/**

@@ -1,13 +1,7 @@
 package io.github.authorizerequest.internal.rule;
 
-import java.util.Set;
-
 import org.springframework.expression.spel.SpelNode;
-import org.springframework.security.authorization.AllAuthoritiesAuthorizationManager;
-import org.springframework.security.authorization.AuthenticatedAuthorizationManager;
-import org.springframework.security.authorization.AuthorityAuthorizationManager;
 import org.springframework.security.authorization.AuthorizationManager;
-import org.springframework.security.authorization.SingleResultAuthorizationManager;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 
@@ -15,11 +9,6 @@ import org.springframework.security.web.access.intercept.RequestAuthorizationCon
  * A test that asks the factory for a manager each time, as Spring's root does.
  */
 public final class FactoryNode extends Node.Leaf {
-
-	// These look at the caller alone, never at the request.
-	private static final Set<Class<?>> PLAIN_MANAGERS = Set.of(AuthorityAuthorizationManager.class,
-			AllAuthoritiesAuthorizationManager.class, AuthenticatedAuthorizationManager.class,
-			SingleResultAuthorizationManager.class);
 
 	private final SecuritySetup setup;
 
@@ -49,7 +38,7 @@ public final class FactoryNode extends Node.Leaf {
 	@Override
 	@SuppressWarnings("NullAway")
 	public Outcomes foresee(Authentication caller) {
-		if (!this.setup.factoryIsSprings() || !PLAIN_MANAGERS.contains(manager().getClass())) {
+		if (!this.setup.factoryIsSprings() || !RootFunction.readsCallerAlone(manager())) {
 			return Outcomes.ANYTHING;
 		}
 		try {

@@ -5,21 +5,16 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.context.expression.BeanFactoryResolver;
 import org.springframework.expression.BeanResolver;
-import org.springframework.expression.spel.SpelCompilerMode;
 import org.springframework.expression.spel.SpelNode;
-import org.springframework.expression.spel.SpelParserConfiguration;
 import org.springframework.expression.spel.ast.OpAnd;
 import org.springframework.expression.spel.ast.OpOr;
 import org.springframework.expression.spel.ast.OperatorNot;
-import org.springframework.expression.spel.ast.SpelNodeImpl;
 import org.springframework.expression.spel.standard.SpelExpression;
 
 /**
  * A part of a rule, parsed once, that Spring's evaluator decides.
  */
 public final class InterpretedNode extends Node.Leaf {
-
-	static final SpelParserConfiguration UNCOMPILED = new SpelParserConfiguration(SpelCompilerMode.OFF, null);
 
 	private final SpelExpression expression;
 
@@ -42,8 +37,7 @@ public final class InterpretedNode extends Node.Leaf {
 		if (source instanceof OpAnd || source instanceof OpOr || source instanceof OperatorNot) {
 			Node[] parts = Syntax.operands(source)
 				.stream()
-				.map((part) -> new InterpretedNode(
-						new SpelExpression(part.toStringAST(), (SpelNodeImpl) part, UNCOMPILED), setup, beans))
+				.map((part) -> new InterpretedNode(Syntax.expression(part), setup, beans))
 				.toArray(Node[]::new);
 			this.inParts = (source instanceof OperatorNot) ? new Node.Not(parts[0])
 					: new Node.Junction(source instanceof OpOr, parts);

@@ -38,6 +38,9 @@ public interface Node {
 		}
 	}
 
+	/**
+	 * {@code permitAll} or {@code denyAll}.
+	 */
 	record Constant(boolean value) implements Node {
 
 		@Override
@@ -86,11 +89,7 @@ public interface Node {
 
 		@Override
 		public Outcomes foresee(Authentication caller) {
-			Outcomes outcomes = Outcomes.of(!this.decisive);
-			for (Node part : this.parts) {
-				outcomes = this.decisive ? outcomes.or(part.foresee(caller)) : outcomes.and(part.foresee(caller));
-			}
-			return outcomes;
+			return Outcomes.junction(this.decisive, Arrays.asList(this.parts), (part) -> part.foresee(caller));
 		}
 
 		@Override
@@ -100,14 +99,7 @@ public interface Node {
 
 		@Override
 		public Outcomes testCaller(Evaluation evaluation) {
-			Outcomes outcomes = Outcomes.of(!this.decisive);
-			for (Node part : this.parts) {
-				if (this.decisive ? outcomes.mayFail() : outcomes.mayPass()) {
-					Outcomes next = part.testCaller(evaluation);
-					outcomes = this.decisive ? outcomes.or(next) : outcomes.and(next);
-				}
-			}
-			return outcomes;
+			return Outcomes.junction(this.decisive, Arrays.asList(this.parts), (part) -> part.testCaller(evaluation));
 		}
 
 		@Override
@@ -119,6 +111,9 @@ public interface Node {
 
 	}
 
+	/**
+	 * A negation.
+	 */
 	record Not(Node operand) implements Node {
 
 		@Override

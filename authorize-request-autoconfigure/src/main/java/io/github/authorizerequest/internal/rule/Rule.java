@@ -3,10 +3,6 @@ package io.github.authorizerequest.internal.rule;
 import java.util.HashSet;
 import java.util.Set;
 
-import io.github.authorizerequest.AccessMap;
-
-import org.springframework.security.core.Authentication;
-
 /**
  * A checked, compiled rule. It is immutable.
  */
@@ -65,14 +61,6 @@ public final class Rule {
 
 	public boolean permitsAll() {
 		return this.root instanceof Node.Constant constant && constant.value();
-	}
-
-	public AccessMap.Verdict foresee(Authentication caller) {
-		Outcomes outcomes = this.root.foresee(caller);
-		if (!outcomes.mayPass()) {
-			return AccessMap.Verdict.DENIED;
-		}
-		return outcomes.equals(Outcomes.of(true)) ? AccessMap.Verdict.ALLOWED : AccessMap.Verdict.DEPENDS;
 	}
 
 	public Node root() {

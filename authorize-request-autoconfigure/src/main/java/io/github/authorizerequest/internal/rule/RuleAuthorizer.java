@@ -7,7 +7,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 
-import io.github.authorizerequest.AccessMap;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
@@ -52,10 +51,10 @@ public final class RuleAuthorizer {
 	}
 
 	/**
-	 * Says what this caller would get, without a request and without calling a bean.
+	 * Whether no {@code AccessDecisionManager} can overrule a rule.
 	 */
-	public AccessMap.Verdict foresee(Rule rule, Authentication caller) {
-		return this.strategy.get().followsRule() ? rule.foresee(caller) : AccessMap.Verdict.DEPENDS;
+	public boolean followsRules() {
+		return this.strategy.get().followsRule();
 	}
 
 	/**

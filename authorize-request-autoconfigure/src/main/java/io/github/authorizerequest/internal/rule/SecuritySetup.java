@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 
-import io.github.authorizerequest.internal.language.KnownNames;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.BeanFactoryUtils;
@@ -52,7 +51,7 @@ public final class SecuritySetup {
 	public SecuritySetup(ListableBeanFactory beans) {
 		this.beans = beans;
 		GrantedAuthorityDefaults defaults = find(GrantedAuthorityDefaults.class);
-		this.rolePrefix = (defaults != null) ? defaults.getRolePrefix() : KnownNames.DEFAULT_PREFIX;
+		this.rolePrefix = (defaults != null) ? defaults.getRolePrefix() : RolePrefix.DEFAULT;
 		AuthorizationManagerFactory<RequestAuthorizationContext> bean = find(AuthorizationManagerFactory.class,
 				RequestAuthorizationContext.class);
 		if (bean == null && !this.ambiguities.containsKey(AuthorizationManagerFactory.class)) {
@@ -177,8 +176,8 @@ public final class SecuritySetup {
 	 * The names as Spring's root would hand them to the factory.
 	 */
 	public String[] normalize(RootFunction function, String[] names) {
-		return factoryIsSprings()
-				? function.normalize(names, this.factoryIsBean ? KnownNames.DEFAULT_PREFIX : this.rolePrefix) : names;
+		return factoryIsSprings() ? function.normalize(names, this.factoryIsBean ? RolePrefix.DEFAULT : this.rolePrefix)
+				: names;
 	}
 
 	public AuthorizationManager<RequestAuthorizationContext> manager(RootFunction function, String[] names) {

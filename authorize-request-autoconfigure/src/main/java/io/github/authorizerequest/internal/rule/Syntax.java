@@ -8,7 +8,9 @@ import java.util.Set;
 
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.expression.spel.SpelCompilerMode;
 import org.springframework.expression.spel.SpelNode;
+import org.springframework.expression.spel.SpelParserConfiguration;
 import org.springframework.expression.spel.ast.CompoundExpression;
 import org.springframework.expression.spel.ast.OpAnd;
 import org.springframework.expression.spel.ast.OpEQ;
@@ -24,11 +26,15 @@ import org.springframework.expression.spel.ast.OperatorMatches;
 import org.springframework.expression.spel.ast.SpelNodeImpl;
 import org.springframework.expression.spel.ast.StringLiteral;
 import org.springframework.expression.spel.ast.VariableReference;
+import org.springframework.expression.spel.standard.SpelExpression;
 
 /**
  * Reads shapes in Spring's syntax tree.
  */
 public final class Syntax {
+
+	/** Keeps Spring from compiling, whatever the system property says. */
+	public static final SpelParserConfiguration UNCOMPILED = new SpelParserConfiguration(SpelCompilerMode.OFF, null);
 
 	private static final Set<Class<?>> COMPARISONS = Set.of(OpEQ.class, OpNE.class, OpLT.class, OpLE.class, OpGT.class,
 			OpGE.class, OperatorMatches.class, OperatorInstanceof.class, OperatorBetween.class);
@@ -95,6 +101,10 @@ public final class Syntax {
 
 	public static boolean isBuiltIn(VariableReference variable) {
 		return Set.of("this", "root").contains(variableName(variable));
+	}
+
+	public static SpelExpression expression(SpelNode part) {
+		return new SpelExpression(part.toStringAST(), (SpelNodeImpl) part, UNCOMPILED);
 	}
 
 }

@@ -1,6 +1,5 @@
 package io.github.authorizerequest.internal.servlet;
 
-import java.lang.reflect.Proxy;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.Collections;
@@ -27,11 +26,7 @@ import org.springframework.web.util.UriUtils;
  */
 public class StandInRequest extends AttributeShield {
 
-	private static final HttpServletRequest UNKNOWN = (HttpServletRequest) Proxy.newProxyInstance(
-			StandInRequest.class.getClassLoader(), new Class<?>[] { HttpServletRequest.class },
-			(proxy, method, arguments) -> {
-				throw new UnsupportedOperationException("Only a real request can answer " + method.getName());
-			});
+	private static final HttpServletRequest UNKNOWN = new UnknownRequest().standIn(HttpServletRequest.class);
 
 	private final @Nullable ServletContext servletContext;
 

@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.stream.Collectors;
 
-import io.github.authorizerequest.internal.enforce.HandWrittenMappings;
+import io.github.authorizerequest.internal.enforce.AuthorizeRequestInterceptor;
 import io.github.authorizerequest.internal.handlers.HandlerScan;
 import io.github.authorizerequest.internal.handlers.RuleTable;
 import io.github.authorizerequest.internal.handlers.Unannotated;
@@ -24,6 +24,7 @@ import io.github.authorizerequest.internal.url.UrlRuleFactory;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
+import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationListener;
@@ -33,6 +34,7 @@ import org.springframework.core.Ordered;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.function.support.RouterFunctionMapping;
+import org.springframework.web.servlet.handler.AbstractHandlerMapping;
 import org.springframework.web.servlet.handler.AbstractHandlerMethodMapping;
 
 /**
@@ -147,7 +149,7 @@ public final class StartupCheck
 		HandlerScan scan = new HandlerScan();
 		for (HandlerMapping mapping : mappings) {
 			if (mapping instanceof AbstractHandlerMethodMapping<?> methods) {
-				this.table.register(methods, scan);
+				this.table.register(methods, isIntercepted(methods), scan);
 			}
 		}
 		List<Problem> problems = new ArrayList<>(ofUrlRules);
@@ -158,7 +160,7 @@ public final class StartupCheck
 				contexts.forEach((context) -> StrayAnnotations.check(context.getBeanFactory(), scan));
 			}
 			reportUnannotated(mappings, scan);
-			mappings.stream().filter(HandWrittenMappings::maySkipRules).forEach(StartupCheck::warnOfSkippedRules);
+			mappings.stream().filter(StartupCheck::isHandWritten).forEach(StartupCheck::warnOfLateRules);
 			problems.addAll(scan.problems);
 		}
 		if (!problems.isEmpty()) {
@@ -186,10 +188,26 @@ public final class StartupCheck
 			.anyMatch((handler) -> this.table.guard(handler).rule() != null);
 	}
 
-	private static void warnOfSkippedRules(HandlerMapping mapping) {
-		logger.warn("No @AuthorizeRequest rule is enforced on a controller method that the handler mapping "
-				+ mapping.getClass().getName() + " returns, unless it got that from another mapping's getHandler. "
-				+ "Let it extend AbstractHandlerMapping and detect MappedInterceptor beans.");
+	/**
+	 * Whether a mapping may return a controller method without the interceptor. One that
+	 * lists its methods is checked against the table, and Spring's own bare mappings only
+	 * pass a request on.
+	 */
+	private static boolean isHandWritten(HandlerMapping mapping) {
+		return !(mapping instanceof AbstractHandlerMethodMapping)
+				&& !AopProxyUtils.ultimateTargetClass(mapping).getName().startsWith("org.springframework.")
+				&& !isIntercepted(mapping);
+	}
+
+	private static boolean isIntercepted(HandlerMapping mapping) {
+		return mapping instanceof AbstractHandlerMapping detecting
+				&& AuthorizeRequestInterceptor.isIn(detecting.getAdaptedInterceptors());
+	}
+
+	private static void warnOfLateRules(HandlerMapping mapping) {
+		logger.warn("The rule of a controller method that the handler mapping " + mapping.getClass().getName()
+				+ " returns is decided only after its interceptors, and not at all in a servlet with "
+				+ "detectAllHandlerAdapters off. Let it extend AbstractHandlerMapping and detect MappedInterceptor beans.");
 	}
 
 	private void reportUnannotated(Set<HandlerMapping> mappings, HandlerScan scan) {

@@ -31,6 +31,8 @@ public final class VotingStrategy implements DecisionStrategy {
 
 	private final AccessDecisionManager manager;
 
+	private final boolean followsRule;
+
 	private final Supplier<HttpServletRequest> sampleRequest;
 
 	private final Supplier<Trial> trial = SingletonSupplier.of(this::runTrial);
@@ -39,6 +41,8 @@ public final class VotingStrategy implements DecisionStrategy {
 
 	public VotingStrategy(AccessDecisionManager manager, Supplier<HttpServletRequest> sampleRequest) {
 		this.manager = manager;
+		this.followsRule = manager.getClass() == AffirmativeBased.class
+				&& ((AffirmativeBased) manager).getDecisionVoters().stream().allMatch(RuleVoter.class::isInstance);
 		this.sampleRequest = sampleRequest;
 		if (!manager.supports(sample(Callers.ANONYMOUS)) || (!holdsOurVoter() && failsTrial())) {
 			throw new UnfitManagerException(name() + " does not support @AuthorizeRequest rules: it never asks their "
@@ -59,8 +63,7 @@ public final class VotingStrategy implements DecisionStrategy {
 
 	@Override
 	public boolean followsRule() {
-		return this.manager.getClass() == AffirmativeBased.class
-				&& ((AffirmativeBased) this.manager).getDecisionVoters().stream().allMatch(RuleVoter.class::isInstance);
+		return this.followsRule;
 	}
 
 	private void decide(RuleAttribute rule) {

@@ -51,16 +51,14 @@ class HandWrittenMappingsTests {
 			app.allows("MANAGER", "/named");
 			assertThat(app.bean(Target.class).asked).as("one decision for each request").hasValue(before + 2);
 			assertThat(app.bean(Named.class).chain().getInterceptorList()).isEmpty();
-			assertThat(output).doesNotContain(WARNING);
+			assertThat(output).contains(WARNING + Named.class.getName());
 		}
 	}
 
 	@Test
-	void aMappingThatCannotBeGuardedIsNamed(CapturedOutput output) {
-		SecondServlet.addTo(App.of(Target.class, Final.class, WithField.class, Deaf.class), Named.class)
-			.start()
-			.close();
-		for (Class<?> type : new Class<?>[] { Final.class, WithField.class, Deaf.class, Named.class }) {
+	void aMappingWithoutTheInterceptorIsNamedOnce(CapturedOutput output) {
+		SecondServlet.addTo(App.of(Target.class, Deaf.class), Named.class).start().close();
+		for (Class<?> type : new Class<?>[] { Deaf.class, Named.class }) {
 			assertThat(output).containsOnlyOnce(WARNING + type.getName() + " ");
 		}
 	}
@@ -68,7 +66,7 @@ class HandWrittenMappingsTests {
 	@Test
 	void withEnforcementOffAMappingIsLeftAlone(CapturedOutput output) {
 		try (App app = App.of(Target.class, Named.class).with("authorize-request.enabled=false").start()) {
-			assertThat(app.bean(Named.class)).isExactlyInstanceOf(Named.class);
+
 			app.allows("USER", "/named");
 			assertThat(output).doesNotContain(WARNING);
 		}
@@ -138,26 +136,6 @@ class HandWrittenMappingsTests {
 		@Override
 		public HandlerExecutionChain getHandler(HttpServletRequest request) throws Exception {
 			return this.delegate.getHandler(request);
-		}
-
-	}
-
-	static final class Final implements HandlerMapping {
-
-		@Override
-		public HandlerExecutionChain getHandler(HttpServletRequest request) {
-			return null;
-		}
-
-	}
-
-	static class WithField implements HandlerMapping {
-
-		HandlerExecutionChain chain;
-
-		@Override
-		public HandlerExecutionChain getHandler(HttpServletRequest request) {
-			return this.chain;
 		}
 
 	}

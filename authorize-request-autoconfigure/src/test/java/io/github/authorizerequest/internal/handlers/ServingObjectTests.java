@@ -14,9 +14,7 @@ import io.github.authorizerequest.internal.handlers.ServingBeans.Strict;
 import io.github.authorizerequest.internal.handlers.ServingBeans.Unknown;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
-import io.github.authorizerequest.support.HeaderLogin;
 import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -30,7 +28,6 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.boot.webmvc.autoconfigure.WebMvcRegistrations;
 import org.springframework.context.support.SimpleThreadScope;
-import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -57,12 +54,6 @@ class ServingObjectTests {
 		app.close();
 	}
 
-	// MockMvc leaves its request on the thread when a dispatch throws.
-	@AfterEach
-	void forgetRequest() {
-		RequestContextHolder.resetRequestAttributes();
-	}
-
 	private static App application(Class<?>... classes) {
 		return App.of(classes)
 			.withBean("prefixes", WebMvcRegistrations.class, new PrefixByName())
@@ -80,7 +71,7 @@ class ServingObjectTests {
 	@ParameterizedTest
 	@ValueSource(strings = { "request", "requestSuperclass", "session", "thread", "unproxied", "prototype", "lazy",
 			"product", "products", "byInterfaces", "perCall", "perCallFinal", "lazyTarget", "lazyCreation",
-			"threadLocal", "opaqueFinal", "introduced" })
+			"threadLocal", "opaqueFinal", "introduced", "newEachCall", "prototypeSource", "fresh", "lent", "opaque" })
 	void theRuleIsThatOfTheServingObject(String bean) {
 		for (int round = 0; round < 2; round++) {
 			app.denies(App.ANONYMOUS, "/" + bean + "/rule");
@@ -120,24 +111,17 @@ class ServingObjectTests {
 		app.guards("/" + bean + "/rule", "ADMIN", "USER");
 	}
 
-	@ParameterizedTest
-	@ValueSource(strings = { "newEachCall", "prototypeSource", "fresh", "lent", "opaque" })
-	void aHandlerWhoseClassNobodyCanTellIsClosed(String bean) {
-		app.denies("ADMIN,USER", "/" + bean + "/rule");
-		app.denies(App.ANONYMOUS, "/" + bean + "/rule");
-		assertThat(app.rules().canAccess(HeaderLogin.caller("ADMIN,USER"), "GET", "/" + bean + "/rule")).isFalse();
-	}
-
 	@Test
-	void startUpSaysWhyItIsClosed(CapturedOutput output) {
-		assertThat(output).contains("Api#rule (GET /newEachCall/rule) is closed: its proxy");
-		assertThat(guard("newEachCall").closed()).contains("its proxy");
-		assertThat(guard("newEachCall").provisional()).isFalse();
+	void startUpNamesAHandlerBehindAnOpaqueProxy(CapturedOutput output) {
+		assertThat(output).contains("(GET /opaque/rule) is behind an opaque proxy")
+			.doesNotContain("/opaqueFinal/rule) is behind");
+		assertThat(guard("opaque").provisional()).isTrue();
 	}
 
 	@Test
 	void aGuardIsProvisionalWhereOnlyARequestTellsTheClass() {
-		assertThat(List.of("request", "requestSuperclass", "prototype", "products", "swappable", "fresh"))
+		assertThat(
+				List.of("request", "requestSuperclass", "prototype", "products", "swappable", "fresh", "newEachCall"))
 			.allMatch((bean) -> guard(bean).provisional());
 		assertThat(List.of("lazy", "product", "byInterfaces", "perCall", "perCallFinal"))
 			.allMatch((bean) -> !guard(bean).provisional() && guard(bean).rule().text().equals("hasRole('ADMIN')"));

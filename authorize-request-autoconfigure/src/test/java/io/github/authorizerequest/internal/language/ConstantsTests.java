@@ -57,8 +57,8 @@ class ConstantsTests {
 		Rule rule = compile(text);
 		assertThat(rule.root()).isInstanceOf(AuthorityNode.class);
 		assertThat(rule.authorities()).containsExactly("ROLE_ADMIN");
-		assertThat(rule.foresee(HeaderLogin.caller("ADMIN"))).isEqualTo(AccessMap.Verdict.ALLOWED);
-		assertThat(rule.foresee(HeaderLogin.caller("USER"))).isEqualTo(AccessMap.Verdict.DENIED);
+		assertThat(rule.root().foresee(HeaderLogin.caller("ADMIN")).verdict()).isEqualTo(AccessMap.Verdict.ALLOWED);
+		assertThat(rule.root().foresee(HeaderLogin.caller("USER")).verdict()).isEqualTo(AccessMap.Verdict.DENIED);
 	}
 
 	@ParameterizedTest

@@ -256,7 +256,7 @@ public class RuleCheckTests {
 		Rule compiled = new RuleLanguage(this.context, this.known, MockHttpServletRequest::new).compile(rule,
 				new Site(), this.context, problems);
 		if (!problems.isEmpty()) {
-			assertThat(compiled.foresee(Callers.ANONYMOUS)).isEqualTo(AccessMap.Verdict.DENIED);
+			assertThat(compiled.root().foresee(Callers.ANONYMOUS).verdict()).isEqualTo(AccessMap.Verdict.DENIED);
 		}
 		return problems;
 	}

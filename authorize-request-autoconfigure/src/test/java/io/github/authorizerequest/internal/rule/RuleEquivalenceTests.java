@@ -105,8 +105,9 @@ class RuleEquivalenceTests {
 		}
 		Rule rule = new Rule(text, fault.apply(compiled.root()), Set.of(), true);
 		Probe probe = context.getBean(Probe.class);
-		Verdict foreseen = rule.foresee(caller);
-		boolean ours = new RuleAuthorizer(() -> DecisionStrategy.DIRECT).wouldGrant(new Evaluation(rule, caller, request));
+		Verdict foreseen = rule.root().foresee(caller).verdict();
+		boolean ours = new RuleAuthorizer(() -> DecisionStrategy.DIRECT)
+			.wouldGrant(new Evaluation(rule, caller, request));
 		List<Object> ourCalls = probe.takeCalls();
 		boolean theirs = decide(springs, text, caller, request);
 		List<Object> theirCalls = probe.takeCalls();

@@ -1,4 +1,4 @@
-package io.github.authorizerequest.internal.forecast;
+package io.github.authorizerequest.internal.servlet;
 
 import java.lang.reflect.Proxy;
 

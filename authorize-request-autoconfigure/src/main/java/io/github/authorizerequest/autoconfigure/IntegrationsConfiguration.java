@@ -19,7 +19,7 @@ import org.springframework.context.annotation.Configuration;
  * Connects Actuator, Micrometer and springdoc, each where it is present.
  */
 @Configuration(proxyBeanMethods = false)
-class ReportConfiguration {
+class IntegrationsConfiguration {
 
 	@Configuration(proxyBeanMethods = false)
 	@ConditionalOnClass(ConditionalOnAvailableEndpoint.class)
