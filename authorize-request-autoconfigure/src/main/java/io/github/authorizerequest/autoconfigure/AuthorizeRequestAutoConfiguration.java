@@ -121,8 +121,8 @@ public final class AuthorizeRequestAutoConfiguration {
 	}
 
 	@Bean
-	ServletAdapters authorizeRequestServletAdapters(Dispatchers dispatchers) {
-		return new ServletAdapters(this.context, dispatchers);
+	ServletAdapters authorizeRequestServletAdapters(Dispatchers dispatchers, Decisions decisions) {
+		return new ServletAdapters(this.context, dispatchers, decisions);
 	}
 
 	// A MappedInterceptor bean reaches each mapping, which a WebMvcConfigurer does not.

@@ -14,43 +14,50 @@ import io.github.authorizerequest.internal.servlet.HandlerAdapters;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.MethodParameter;
-import org.springframework.util.ObjectUtils;
+import org.springframework.core.convert.ConversionService;
 import org.springframework.web.bind.support.WebDataBinderFactory;
 import org.springframework.web.context.request.NativeWebRequest;
 import org.springframework.web.method.support.HandlerMethodArgumentResolver;
 import org.springframework.web.method.support.ModelAndViewContainer;
+import org.springframework.web.method.support.UriComponentsContributor;
 import org.springframework.web.servlet.HandlerAdapter;
 import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
+import org.springframework.web.util.UriComponentsBuilder;
 
 /**
  * The third moment. It stands first among an adapter's resolvers and takes the parameters
  * that rules name: the application's resolvers make their values, and the
  * {@link Decision} sees each before the handler does.
  */
-final class AuthorizeRequestArgumentResolver implements HandlerMethodArgumentResolver {
+final class AuthorizeRequestArgumentResolver implements HandlerMethodArgumentResolver, UriComponentsContributor {
 
 	private static final ThreadLocal<@Nullable Decision> CALLING = new ThreadLocal<>();
 
+	private static final ThreadLocal<@Nullable MethodParameter> PASSED_ON = new ThreadLocal<>();
+
 	private final RequestMappingHandlerAdapter adapter;
+
+	private final Decisions decisions;
 
 	// The adapter remembers who supports a parameter, so one that was declined stays so.
 	private final Map<MethodParameter, Optional<HandlerMethodArgumentResolver>> taken = new ConcurrentHashMap<>();
 
-	private AuthorizeRequestArgumentResolver(RequestMappingHandlerAdapter adapter) {
+	private AuthorizeRequestArgumentResolver(RequestMappingHandlerAdapter adapter, Decisions decisions) {
 		this.adapter = adapter;
+		this.decisions = decisions;
 	}
 
 	/**
 	 * Puts the resolver first, or moves it back there.
 	 */
-	static void install(RequestMappingHandlerAdapter adapter) {
+	static void install(RequestMappingHandlerAdapter adapter, Decisions decisions) {
 		List<HandlerMethodArgumentResolver> resolvers = new ArrayList<>(resolvers(adapter));
 		if (!resolvers.isEmpty() && !(resolvers.get(0) instanceof AuthorizeRequestArgumentResolver)) {
 			HandlerMethodArgumentResolver ours = resolvers.stream()
 				.filter(AuthorizeRequestArgumentResolver.class::isInstance)
 				.findFirst()
-				.orElseGet(() -> new AuthorizeRequestArgumentResolver(adapter));
+				.orElseGet(() -> new AuthorizeRequestArgumentResolver(adapter, decisions));
 			resolvers.remove(ours);
 			resolvers.add(0, ours);
 			adapter.setArgumentResolvers(resolvers);
@@ -88,7 +95,7 @@ final class AuthorizeRequestArgumentResolver implements HandlerMethodArgumentRes
 	private boolean take(MethodParameter parameter) {
 		Optional<HandlerMethodArgumentResolver> next = this.taken.get(parameter);
 		if (next == null) {
-			parameter.initParameterNameDiscovery(HandlerSite.NAMES);
+
 			Optional<HandlerMethodArgumentResolver> found = next(parameter);
 			next = Objects.requireNonNullElse(this.taken.putIfAbsent(parameter, found), found);
 		}
@@ -109,34 +116,74 @@ final class AuthorizeRequestArgumentResolver implements HandlerMethodArgumentRes
 		}
 	}
 
+	/**
+	 * Stays out of a call to another resolver, which may go through the adapter's list in
+	 * its turn.
+	 */
+	static <T> @Nullable T passingOn(MethodParameter parameter, Callable<@Nullable T> call) throws Exception {
+		MethodParameter outer = PASSED_ON.get();
+		PASSED_ON.set(parameter);
+		try {
+			return call.call();
+		}
+		finally {
+			PASSED_ON.set(outer);
+		}
+	}
+
 	@Override
 	public boolean supportsParameter(MethodParameter parameter) {
-		if (this.taken.computeIfAbsent(parameter, (key) -> Optional.empty()).isEmpty()) {
+		if (PASSED_ON.get() == parameter) {
 			return false;
 		}
 		// The adapter asks again when the application has changed its resolvers.
-		next(parameter).ifPresent((next) -> this.taken.put(parameter, Optional.of(next)));
-		return true;
+		if (this.decisions.table.isNamedByRule(parameter)
+				|| this.taken.getOrDefault(parameter, Optional.empty()).isPresent()) {
+			next(parameter).ifPresent((next) -> this.taken.merge(parameter, Optional.of(next),
+					(old, now) -> old.isPresent() ? now : old));
+		}
+		return this.taken.computeIfAbsent(parameter, (key) -> Optional.empty()).isPresent();
 	}
 
 	@Override
 	public @Nullable Object resolveArgument(MethodParameter parameter, @Nullable ModelAndViewContainer model,
 			NativeWebRequest request, @Nullable WebDataBinderFactory binders) throws Exception {
 		HandlerMethodArgumentResolver next = this.taken.getOrDefault(parameter, Optional.empty()).orElseThrow();
-		Decision decision = CALLING.get();
-		if (decision == null || !ObjectUtils.containsElement(decision.handler.getMethodParameters(), parameter)) {
-			return next.resolveArgument(parameter, model, request, binders);
-		}
-		return decision.argument(parameter.getParameterIndex(),
+		Callable<@Nullable Object> value = () -> passingOn(parameter,
 				() -> next.resolveArgument(parameter, model, request, binders));
+		Decision decision = CALLING.get();
+		if (decision == null || !decision.isAbout(parameter)) {
+			// An interceptor may have called the application's adapter itself.
+			decision = this.decisions.kept();
+			if (decision == null || !decision.isAbout(parameter) || !decision.catchUp(this.adapter)) {
+				return value.call();
+			}
+		}
+		return decision.argument(parameter.getParameterIndex(), value);
+	}
+
+	// A builder of links asks only the first resolver that supports a parameter.
+	@Override
+	public void contributeMethodArgument(MethodParameter parameter, Object value, UriComponentsBuilder builder,
+			Map<String, Object> uriVariables, ConversionService conversions) {
+		if (next(parameter).orElse(null) instanceof UriComponentsContributor next) {
+			next.contributeMethodArgument(parameter, value, builder, uriVariables, conversions);
+		}
 	}
 
 	private Optional<HandlerMethodArgumentResolver> next(MethodParameter parameter) {
-		return resolvers(this.adapter).stream()
-			.dropWhile((each) -> each != this)
-			.skip(1)
-			.filter((each) -> each.supportsParameter(parameter))
-			.findFirst();
+		parameter.initParameterNameDiscovery(HandlerSite.NAMES);
+		MethodParameter outer = PASSED_ON.get();
+		PASSED_ON.set(parameter);
+		try {
+			return resolvers(this.adapter).stream()
+				.dropWhile((each) -> each != this)
+				.filter((each) -> each.supportsParameter(parameter))
+				.findFirst();
+		}
+		finally {
+			PASSED_ON.set(outer);
+		}
 	}
 
 	private static List<HandlerMethodArgumentResolver> resolvers(RequestMappingHandlerAdapter adapter) {

@@ -20,6 +20,9 @@ import org.springframework.web.servlet.ModelAndView;
  */
 public final class AuthorizeRequestHandlerAdapter implements HandlerAdapters.Delegating, PriorityOrdered {
 
+	// An adapter of the application's may look for the next one among all beans.
+	private final ThreadLocal<@Nullable Object> passedOn = new ThreadLocal<>();
+
 	private final Decisions decisions;
 
 	private final ServletAdapters adapters;
@@ -36,7 +39,7 @@ public final class AuthorizeRequestHandlerAdapter implements HandlerAdapters.Del
 
 	@Override
 	public boolean supports(Object handler) {
-		if (!(handler instanceof HandlerMethod method)) {
+		if (!(handler instanceof HandlerMethod method) || this.passedOn.get() == handler) {
 			return false;
 		}
 		if (this.decisions.kept(method) == null
@@ -50,7 +53,18 @@ public final class AuthorizeRequestHandlerAdapter implements HandlerAdapters.Del
 	@Override
 	public @Nullable ModelAndView handle(HttpServletRequest request, HttpServletResponse response, Object handler)
 			throws Exception {
-		HandlerAdapter adapter = this.adapters.calling(request, handler);
+		Object outer = this.passedOn.get();
+		this.passedOn.set(handler);
+		try {
+			return handle(request, response, handler, this.adapters.calling(request, handler));
+		}
+		finally {
+			this.passedOn.set(outer);
+		}
+	}
+
+	private @Nullable ModelAndView handle(HttpServletRequest request, HttpServletResponse response, Object handler,
+			HandlerAdapter adapter) throws Exception {
 		Decision kept = this.decisions.kept(handler);
 		if (kept != null && kept.guard == this.decisions.guard(kept.handler, request)) {
 			return call(kept, adapter, request, response);

@@ -33,7 +33,7 @@ public final class AuthorizeRequestInterceptor implements AsyncHandlerIntercepto
 		if (decision != null) {
 			if (decision.isOpen() && !this.adapters.willAskOurs(request, handler)) {
 				this.decisions.warnOnce("The rule of " + decision.guard.name()
-						+ " is decided before the application's interceptors, since a servlet that serves it is not "
+						+ " is decided before the application's interceptors, since what dispatches to it is not "
 						+ "known to ask each HandlerAdapter bean. Register the servlet with a ServletRegistrationBean, "
 						+ "and leave detectAllHandlerAdapters on.");
 				decision.atOnce();

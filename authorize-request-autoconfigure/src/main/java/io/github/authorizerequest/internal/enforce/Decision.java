@@ -10,12 +10,16 @@ import io.github.authorizerequest.internal.rule.Evaluation;
 import io.github.authorizerequest.internal.rule.Rule;
 import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import io.github.authorizerequest.internal.rule.Variables;
+import io.github.authorizerequest.internal.servlet.HandlerAdapters;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.core.MethodParameter;
 import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.core.Authentication;
+import org.springframework.util.ObjectUtils;
 import org.springframework.web.context.request.ServletWebRequest;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerAdapter;
@@ -54,6 +58,8 @@ final class Decision {
 
 	private int awaited = NONE;
 
+	private boolean pastInterceptors;
+
 	Decision(Decisions decisions, Guard guard, Rule rule, HandlerMethod handler, HttpServletRequest request,
 			HttpServletResponse response) {
 		this.decisions = decisions;
@@ -71,7 +77,10 @@ final class Decision {
 		this.caller = this.decisions.caller();
 		Evaluation evaluation = new Evaluation(this.rule, subject(), this.request,
 				HandlerValues.uriVariables(this.request), Variables.NONE);
-		if (this.rule.readsCallerAlone() || evaluation.isSettledByCaller()) {
+		// A manager may ask the rule about another caller, or overrule it on what it
+		// reads.
+		if (this.rule.readsCallerAlone()
+				|| (this.decisions.authorizer.followsRules() && evaluation.isSettledByCaller())) {
 			decide(evaluation);
 			this.state = State.GRANTED_TO_CALLER;
 		}
@@ -97,7 +106,8 @@ final class Decision {
 			throws Exception {
 		this.request = request;
 		this.response = response;
-		boolean shared = this.rule.usesVariables() && AuthorizeRequestArgumentResolver.claim(adapter, this);
+		this.pastInterceptors = true;
+
 		if (this.state == State.GRANTED_TO_CALLER && this.caller == this.decisions.caller()) {
 			announceGrant();
 			return;
@@ -109,10 +119,29 @@ final class Decision {
 			decideOnValues(this.values);
 			announceGrant();
 		}
-		else if (!shared) {
+		else if (!AuthorizeRequestArgumentResolver.claim(adapter, this)) {
 			throw refuse("its rule needs an argument, and " + adapter.getClass().getName()
 					+ " may resolve it without AuthorizeRequestArgumentResolver; keep that resolver first in its list");
 		}
+	}
+
+	/**
+	 * Makes up for the second moment where the handler is being called without our
+	 * adapter, and tells whether it is.
+	 */
+	boolean catchUp(HandlerAdapter adapter) throws Exception {
+		if (wasBypassed()) {
+			afterInterceptors(this.request, this.response, adapter);
+		}
+		return this.pastInterceptors;
+	}
+
+	private boolean wasBypassed() {
+		return isOpen() && !this.pastInterceptors && HandlerAdapters.haveBegun(this.request);
+	}
+
+	boolean isAbout(MethodParameter parameter) {
+		return ObjectUtils.containsElement(this.handler.getMethodParameters(), parameter);
 	}
 
 	/**
@@ -139,6 +168,7 @@ final class Decision {
 	 */
 	void abandon() {
 		this.state = State.OPEN;
+		this.pastInterceptors = true;
 	}
 
 	boolean isOpen() {
@@ -151,6 +181,11 @@ final class Decision {
 	void end() {
 		if (this.state == State.GRANTED_TO_CALLER || this.state == State.GRANTED_FOR_NOW) {
 			announceGrant();
+		}
+		else if (this.request.getDispatcherType() == DispatcherType.REQUEST && wasBypassed()) {
+			this.decisions.warnOnce("An interceptor answered a request for " + this.guard.name()
+					+ " through a HandlerAdapter, "
+					+ "before its rule was decided. If it calls that handler, guard the handler with method security (@PreAuthorize).");
 		}
 	}
 

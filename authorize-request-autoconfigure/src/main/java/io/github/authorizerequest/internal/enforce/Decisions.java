@@ -43,7 +43,7 @@ public final class Decisions {
 
 	final EarlyArguments arguments;
 
-	private final RuleTable table;
+	final RuleTable table;
 
 	private final SecurityContexts contexts;
 
@@ -105,6 +105,10 @@ public final class Decisions {
 	void keep(Decision decision, HttpServletRequest request) {
 		decision.outer = (request.getDispatcherType() != DispatcherType.REQUEST) ? this.current.get() : null;
 		this.current.set(decision);
+	}
+
+	@Nullable Decision kept() {
+		return this.current.get();
 	}
 
 	@Nullable Decision kept(Object handler) {

@@ -6,25 +6,21 @@ import java.util.Map;
 
 import io.github.authorizerequest.internal.rule.Callers;
 import io.github.authorizerequest.internal.rule.Evaluation;
-import io.github.authorizerequest.internal.servlet.AttributeShield;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.servlet.FilterChains;
-import jakarta.servlet.DispatcherType;
-import jakarta.servlet.Filter;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ApplicationContext;
+import org.springframework.http.HttpHeaders;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.authentication.AuthenticationCredentialsNotFoundException;
 import org.springframework.security.authorization.AuthorizationDeniedException;
 import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.web.access.ExceptionTranslationFilter;
-import org.springframework.security.web.firewall.FirewalledRequest;
 import org.springframework.util.ConcurrentReferenceHashMap;
 import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.HandlerMapping;
@@ -32,7 +28,6 @@ import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.ModelAndViewDefiningException;
 import org.springframework.web.servlet.view.DefaultRequestToViewNameTranslator;
 import org.springframework.web.util.ServletRequestPathUtils;
-import org.springframework.web.util.WebUtils;
 
 /**
  * Answers a denied request as a URL rule's denial is answered. It does so on the spot: an
@@ -56,11 +51,14 @@ final class Denials {
 	 * Answers, and returns the exception that ends the dispatch.
 	 */
 	Exception answer(HttpServletRequest request, HttpServletResponse response, Object handler,
-			@Nullable Authentication caller, AuthorizationResult result, @Nullable AccessDeniedException thrown)
-			throws ServletException, IOException {
+			@Nullable Authentication caller, AuthorizationResult result, @Nullable AccessDeniedException thrown) {
 		AccessDeniedException denied = (thrown != null) ? thrown : new Denied(result);
 		// What the handler would have produced does not bind the answer.
 		request.removeAttribute(HandlerMapping.PRODUCIBLE_MEDIA_TYPES_ATTRIBUTE);
+		// Nor does an interceptor's leave to cache it.
+		if (response.containsHeader(HttpHeaders.CACHE_CONTROL)) {
+			response.setHeader(HttpHeaders.CACHE_CONTROL, "no-cache, no-store, max-age=0, must-revalidate");
+		}
 		if (Callers.TRUST.isFullyAuthenticated(caller) && !Evaluation.lacksFactor(result)) {
 			for (DenialHandlers each : this.handlers.computeIfAbsent(Dispatchers.context(request, this.root),
 					DenialHandlers::of)) {
@@ -73,46 +71,35 @@ final class Denials {
 				}
 			}
 		}
-		ExceptionTranslationFilter translation = translation(request);
+		return new Answered(
+				askChain(request, response, (caller != null) ? denied : new AuthenticationCredentialsNotFoundException(
+						"An Authentication object was not found in the SecurityContext")));
+	}
+
+	private ModelAndView askChain(HttpServletRequest request, HttpServletResponse response, RuntimeException denial) {
+		ExceptionTranslationFilter translation = this.chains.runningTranslation(request);
 		if (translation == null || response.isCommitted()) {
 			response.setStatus(HttpServletResponse.SC_FORBIDDEN);
+			return new ModelAndView();
 		}
-		else {
-			translation.doFilter(request, response, (ignoredRequest, ignoredResponse) -> {
-				throw (caller != null) ? denied : new AuthenticationCredentialsNotFoundException(
-						"An Authentication object was not found in the SecurityContext");
+		// The servlet has put its own path there, which a later filter may have changed.
+		Object path = request.getAttribute(ServletRequestPathUtils.PATH_ATTRIBUTE);
+		request.removeAttribute(ServletRequestPathUtils.PATH_ATTRIBUTE);
+		try {
+			translation.doFilter(FilterChains.asSeen(request), response, (ignoredRequest, ignoredResponse) -> {
+				throw denial;
+			});
+			return new ModelAndView();
+		}
+		catch (ServletException | IOException | RuntimeException ex) {
+			// What a view throws passes the exception resolvers by.
+			return new ModelAndView((model, ignoredRequest, ignoredResponse) -> {
+				throw ex;
 			});
 		}
-		return new Answered(new ModelAndView());
-	}
-
-	/**
-	 * Finds the filter of the chain that the request is passing, by matching the chains
-	 * against the request as they saw it.
-	 */
-	private @Nullable ExceptionTranslationFilter translation(HttpServletRequest request) {
-		HttpServletRequest seen = WebUtils.getNativeRequest(request, FirewalledRequest.class);
-		ExceptionTranslationFilter found = (seen != null) ? translationFor(seen) : null;
-		if (found == null && seen != null && request.getDispatcherType() != DispatcherType.REQUEST) {
-			// A forward may lead out of each chain, while that of the first path is
-			// running.
-			while (seen instanceof HttpServletRequestWrapper wrapper) {
-				seen = (HttpServletRequest) wrapper.getRequest();
-			}
-			return translationFor(seen);
+		finally {
+			request.setAttribute(ServletRequestPathUtils.PATH_ATTRIBUTE, path);
 		}
-		return found;
-	}
-
-	private @Nullable ExceptionTranslationFilter translationFor(HttpServletRequest request) {
-		HttpServletRequest scratch = new AttributeShield(request);
-		// The servlet has put its own path there, which a later filter may have changed.
-		ServletRequestPathUtils.clearParsedRequestPath(scratch);
-		ExceptionTranslationFilter innermost = null;
-		for (Filter filter : this.chains.matching(scratch).filters()) {
-			innermost = (filter instanceof ExceptionTranslationFilter translation) ? translation : innermost;
-		}
-		return innermost;
 	}
 
 	/**

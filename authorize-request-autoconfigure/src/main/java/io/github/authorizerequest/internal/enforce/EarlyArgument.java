@@ -4,10 +4,9 @@ import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 
 import io.github.authorizerequest.internal.handlers.HandlerSite;
-import io.github.authorizerequest.internal.servlet.HandlerAdapters;
+import io.github.authorizerequest.internal.servlet.Dispatchers;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ApplicationContext;
@@ -48,9 +47,11 @@ final class EarlyArgument {
 	EarlyArgument(ApplicationContext context, HandlerMethod handler, MethodParameter parameter) {
 		this.parameter = parameter;
 		parameter.initParameterNameDiscovery(HandlerSite.NAMES);
-		this.adapter = Optional.ofNullable(HandlerAdapters.calling(context, handler))
-			.filter(RequestMappingHandlerAdapter.class::isInstance)
-			.map(RequestMappingHandlerAdapter.class::cast)
+		// An adapter of another type before it is taken to pass the call on.
+		this.adapter = Dispatchers.beansInOrder(context, RequestMappingHandlerAdapter.class)
+			.stream()
+			.filter((each) -> each.supports(handler))
+			.findFirst()
 			.orElseThrow(() -> new IllegalStateException(
 					"A rule's variables need a RequestMappingHandlerAdapter bean to call the handler"));
 		this.resolver = Objects.requireNonNull(this.adapter.getArgumentResolvers())
@@ -77,8 +78,8 @@ final class EarlyArgument {
 	}
 
 	@Nullable Object resolve(HandlerMethod handler, ServletWebRequest request) throws Exception {
-		return this.resolver.resolveArgument(this.parameter, new ModelAndViewContainer(), request,
-				binderFactory(handler));
+		return AuthorizeRequestArgumentResolver.passingOn(this.parameter, () -> this.resolver
+			.resolveArgument(this.parameter, new ModelAndViewContainer(), request, binderFactory(handler)));
 	}
 
 	private WebDataBinderFactory binderFactory(HandlerMethod handler) {

@@ -9,6 +9,7 @@ import java.util.function.Supplier;
 import io.github.authorizerequest.internal.servlet.Dispatcher;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.servlet.HandlerAdapters;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 
@@ -47,17 +48,25 @@ public final class ServletAdapters implements SmartInitializingSingleton, SmartA
 
 	private final Dispatchers dispatchers;
 
+	private final Decisions decisions;
+
 	private final Supplier<List<HandlerAdapter>> ofRoot;
 
 	private final Map<ApplicationContext, List<HandlerAdapter>> ofOthers = new ConcurrentReferenceHashMap<>();
 
-	public ServletAdapters(ApplicationContext root, Dispatchers dispatchers) {
+	public ServletAdapters(ApplicationContext root, Dispatchers dispatchers, Decisions decisions) {
+		this.decisions = decisions;
 		this.root = root;
 		this.dispatchers = dispatchers;
 		this.ofRoot = SingletonSupplier.of(() -> Dispatchers.beansInOrder(root, HandlerAdapter.class));
 	}
 
 	boolean willAskOurs(HttpServletRequest request, Object handler) {
+		// A filter or a handler may run a mapping's chain itself, as for a batch.
+		if (request.getAttribute(DispatcherServlet.WEB_APPLICATION_CONTEXT_ATTRIBUTE) == null
+				|| (request.getDispatcherType() == DispatcherType.REQUEST && HandlerAdapters.haveBegun(request))) {
+			return false;
+		}
 		if ("".equals(request.getHttpServletMapping().getServletName())) {
 			// MockMvc names no servlet, and its servlet asks the context's beans.
 			return of(request).stream().findFirst().orElse(null) instanceof HandlerAdapters.Delegating;
@@ -108,10 +117,10 @@ public final class ServletAdapters implements SmartInitializingSingleton, SmartA
 		}
 	}
 
-	private static void install(ApplicationContext context) {
+	public void install(ApplicationContext context) {
 		BeanFactoryUtils.beansOfTypeIncludingAncestors(context, RequestMappingHandlerAdapter.class, true, false)
 			.values()
-			.forEach(AuthorizeRequestArgumentResolver::install);
+			.forEach((adapter) -> AuthorizeRequestArgumentResolver.install(adapter, this.decisions));
 	}
 
 }

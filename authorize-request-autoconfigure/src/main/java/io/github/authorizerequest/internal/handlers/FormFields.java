@@ -1,20 +1,32 @@
 package io.github.authorizerequest.internal.handlers;
 
+import java.lang.reflect.Modifier;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
+import io.github.authorizerequest.internal.servlet.StandInRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.BeanUtils;
+import org.springframework.context.ApplicationContext;
 import org.springframework.core.MethodIntrospector;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.security.core.annotation.AuthenticationPrincipal;
+import org.springframework.util.ConcurrentReferenceHashMap;
 import org.springframework.util.ReflectionUtils;
+import org.springframework.util.StringUtils;
 import org.springframework.web.bind.annotation.BindParam;
 import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.method.ControllerAdviceBean;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.multipart.MultipartRequest;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
@@ -27,35 +39,57 @@ import org.springframework.web.util.WebUtils;
  */
 public final class FormFields {
 
-	private static final Pattern PROPERTY = Pattern.compile("\\[?([^.\\[\\]]*).*", Pattern.DOTALL);
+	private static final Pattern PROPERTY = Pattern.compile("[!_]*\\[?([^.\\[\\]]*).*", Pattern.DOTALL);
+
+	private static final Set<String> OTHER_SOURCES = Set.of(RequestBody.class.getPackageName(),
+			AuthenticationPrincipal.class.getPackageName());
+
+	private static final Map<ApplicationContext, List<ControllerAdviceBean>> ADVICE = new ConcurrentReferenceHashMap<>(
+			16, ConcurrentReferenceHashMap.ReferenceType.WEAK);
 
 	private FormFields() {
 	}
 
 	/**
-	 * Whether a form object of the handler, or of one of its controller's model methods,
-	 * may have this field.
+	 * Whether a form object of the handler, or of a model method that runs before it, may
+	 * have this field.
 	 */
-	static boolean mayBind(HandlerMethod handler, String name) {
-		Stream<MethodParameter> ofModel = MethodIntrospector
-			.selectMethods(handler.getBeanType(), RequestMappingHandlerAdapter.MODEL_ATTRIBUTE_METHODS)
+	static boolean mayBind(Handler handler, String name) {
+		Class<?> controller = handler.method().getBeanType();
+		Stream<Class<?>> advisers = ADVICE.computeIfAbsent(handler.context(), ControllerAdviceBean::findAnnotatedBeans)
 			.stream()
-			.flatMap((method) -> Arrays.stream(new HandlerMethod(handler.getBean(), method).getMethodParameters()));
-		return Stream.concat(Arrays.stream(handler.getMethodParameters()), ofModel)
-			.anyMatch((parameter) -> mayBind(parameter, name));
+			.filter((advice) -> advice.isApplicableToBeanType(controller))
+			.map(ControllerAdviceBean::getBeanType);
+		Stream<MethodParameter> ofModel = Stream.concat(Stream.of(controller), advisers)
+			.flatMap((type) -> MethodIntrospector
+				.selectMethods(type, RequestMappingHandlerAdapter.MODEL_ATTRIBUTE_METHODS)
+				.stream()
+				.flatMap((method) -> Arrays.stream(new HandlerMethod(type, method).getMethodParameters())
+					.map((parameter) -> parameter.withContainingClass(type))));
+		return Stream.concat(Arrays.stream(handler.method().getMethodParameters()), ofModel)
+			.anyMatch((parameter) -> isForm(parameter) && mayHave(parameter, name));
 	}
 
-	private static boolean mayBind(MethodParameter parameter, String name) {
-		Class<?> type = ResolvableType.forMethodParameter(parameter.nestedIfOptional()).toClass();
-		if (parameter.hasParameterAnnotation(ModelAttribute.class)) {
-			// A model method may have made it, of any subtype.
-			return true;
-		}
-		boolean bound = Arrays.stream(parameter.getParameterAnnotations())
-			.map((annotation) -> annotation.annotationType().getPackageName())
-			.noneMatch(RequestBody.class.getPackageName()::equals);
-		return bound && !BeanUtils.isSimpleProperty(type)
-				&& !type.getName().matches("(java|jakarta|org\\.springframework)\\..*") && hasField(type, name);
+	/**
+	 * Whether MVC may bind request parameters to its fields.
+	 */
+	static boolean isForm(MethodParameter parameter) {
+		Class<?> type = type(parameter);
+		return parameter.hasParameterAnnotation(ModelAttribute.class) || (!BeanUtils.isSimpleProperty(type)
+				&& !type.getName().matches("(java|jakarta|kotlin|org\\.springframework)\\..*")
+				&& MergedAnnotations.from(parameter.getParameterAnnotations())
+					.stream()
+					.noneMatch((annotation) -> OTHER_SOURCES.contains(annotation.getType().getPackageName())));
+	}
+
+	private static boolean mayHave(MethodParameter form, String name) {
+		// A model method may have made it, of any subtype.
+		return hasField(type(form), name)
+				|| (form.hasParameterAnnotation(ModelAttribute.class) && !Modifier.isFinal(type(form).getModifiers()));
+	}
+
+	private static Class<?> type(MethodParameter parameter) {
+		return ResolvableType.forMethodParameter(parameter.nestedIfOptional()).toClass();
 	}
 
 	private static boolean hasField(Class<?> type, String name) {
@@ -68,20 +102,33 @@ public final class FormFields {
 
 	/**
 	 * Whether the request could give the field another value. A binder also takes
-	 * {@code Owner}, {@code owner[]} and {@code owner.id} for {@code owner}.
+	 * {@code Owner}, {@code owner[]}, {@code owner.id} and {@code !Owner} for
+	 * {@code owner}, and takes headers too.
 	 */
 	public static boolean isOverridden(HttpServletRequest request, String name, @Nullable Object value) {
+		List<String> headers = (request instanceof StandInRequest link && !link.knowsCaller()) ? List.of()
+				: Collections.list(request.getHeaderNames());
 		MultipartRequest upload = WebUtils.getNativeRequest(request, MultipartRequest.class);
 		return request.getParameterMap()
 			.entrySet()
 			.stream()
-			.anyMatch((sent) -> names(sent.getKey(), name)
-					&& !(sent.getKey().equals(name) && Arrays.equals(sent.getValue(), new Object[] { value })))
+			.anyMatch((sent) -> sent.getKey().equals(name) ? !Arrays.equals(sent.getValue(), new Object[] { value })
+					: competes(sent.getKey(), name))
+				|| headers.stream()
+					.anyMatch((header) -> competes(StringUtils.uncapitalize(header.replace("-", "")), name))
 				|| (upload != null && upload.getFileMap().keySet().stream().anyMatch((key) -> names(key, name)));
 	}
 
+	/**
+	 * A header, default or marker of the very name yields to the URI variable.
+	 */
+	private static boolean competes(String key, String field) {
+		return !key.equals(field) && !key.equals("!" + field) && !key.equals("_" + field) && names(key, field);
+	}
+
 	private static boolean names(String key, String field) {
-		return PROPERTY.matcher(key).replaceFirst("$1").equalsIgnoreCase(field);
+		return StringUtils.capitalize(PROPERTY.matcher(key).replaceFirst("$1"))
+			.equals(StringUtils.capitalize(PROPERTY.matcher(field).replaceFirst("$1")));
 	}
 
 }

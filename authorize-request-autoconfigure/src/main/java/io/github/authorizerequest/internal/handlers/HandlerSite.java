@@ -2,6 +2,7 @@ package io.github.authorizerequest.internal.handlers;
 
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -66,10 +67,17 @@ public final class HandlerSite implements RuleSite {
 	}
 
 	/**
-	 * The variables that the rule named.
+	 * The variables that the rule named. A rule that waits for an argument also waits for
+	 * the last form object, whose binding may change an object that the rule reads.
 	 */
 	Map<String, HandlerVariable> used() {
-		return Map.copyOf(this.used);
+		Map<String, HandlerVariable> used = new HashMap<>(this.used);
+		if (used.values().stream().anyMatch((variable) -> variable.source() == Source.RESOLVER)) {
+			Arrays.stream(parameters())
+				.filter(FormFields::isForm)
+				.forEach((form) -> used.put("", new HandlerVariable(Source.RESOLVER, form.getParameterIndex())));
+		}
+		return Map.copyOf(used);
 	}
 
 	@Override
@@ -88,7 +96,7 @@ public final class HandlerSite implements RuleSite {
 						() -> "the route " + pattern + " has no such variable");
 			}
 			this.used.put(name, new HandlerVariable(
-					FormFields.mayBind(this.handler.method(), name) ? Source.PATH_AND_FORM : Source.PATH, index));
+					FormFields.mayBind(this.handler, name) ? Source.PATH_AND_FORM : Source.PATH, index));
 			return String.class;
 		}
 		this.used.put(name, declared(parameters()[index]));

@@ -8,6 +8,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 import io.github.authorizerequest.internal.handlers.ServingClass.Known;
@@ -26,6 +27,7 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.event.ContextClosedEvent;
+import org.springframework.core.MethodParameter;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.handler.AbstractHandlerMethodMapping;
@@ -43,6 +45,8 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 	private final GuardFactory factory;
 
 	private final Map<Key, Guard> guards = new ConcurrentHashMap<>();
+
+	private final Set<MethodParameter> named = ConcurrentHashMap.newKeySet();
 
 	// A short cut from the instance that a mapping registered. It is replaced, never
 	// changed.
@@ -95,7 +99,7 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 		Guard guard = this.guards.get(key);
 		if (guard == null) {
 			HandlerScan scan = new HandlerScan();
-			Guard created = this.factory.create(locate(key, origin(handler)), scan);
+			Guard created = create(locate(key, origin(handler)), scan);
 			guard = Objects.requireNonNullElse(this.guards.putIfAbsent(key, created), created);
 			if (guard == created && !scan.problems.isEmpty()) {
 				logger.error("A handler that start-up did not see is closed. "
@@ -105,9 +109,31 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 		return guard;
 	}
 
+	private Guard create(Handler handler, HandlerScan scan) {
+		Guard guard = this.factory.create(handler, scan);
+		guard.variables()
+			.values()
+			.stream()
+			.filter(HandlerVariable::isDeclared)
+			.forEach((variable) -> this.named.add(handler.method().getMethodParameters()[variable.index()]));
+		return guard;
+	}
+
+	public boolean isNamedByRule(MethodParameter parameter) {
+		return this.named.contains(parameter);
+	}
+
 	private ConfigurableApplicationContext owner(HandlerMethod handler, ApplicationContext servletContext) {
 		Registered known = this.registered.get(origin(handler));
-		return (known != null) ? known.handler.context() : (ConfigurableApplicationContext) servletContext;
+		return (known != null) ? known.handler.context() : orRoot(servletContext);
+	}
+
+	/**
+	 * The context of a standalone MockMvc has none of the application's beans.
+	 */
+	private ConfigurableApplicationContext orRoot(@Nullable ApplicationContext context) {
+		return (ConfigurableApplicationContext) ((context instanceof ConfigurableApplicationContext) ? context
+				: this.root);
 	}
 
 	private Handler locate(Key key, HandlerMethod handler) {
@@ -138,8 +164,7 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 	 * Adds the handlers of a mapping.
 	 */
 	public synchronized void register(AbstractHandlerMethodMapping<?> mapping, boolean intercepted, HandlerScan scan) {
-		ConfigurableApplicationContext context = (ConfigurableApplicationContext) Objects
-			.requireNonNullElse(mapping.getApplicationContext(), this.root);
+		ConfigurableApplicationContext context = orRoot(mapping.getApplicationContext());
 
 		Map<HandlerMethod, Known> certainty = new IdentityHashMap<>();
 		Map<Key, List<Map.Entry<?, HandlerMethod>>> byKey = new HashMap<>();
@@ -156,7 +181,7 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 			Handler handler = new Handler(key.context, key.controller, routes.get(0).getValue(),
 					new ArrayList<>(routes.size()));
 			routes.forEach((route) -> handler.routes().add(route.getKey()));
-			Guard guard = this.factory.create(handler, scan);
+			Guard guard = create(handler, scan);
 			this.guards.put(key, guard);
 			boolean certain = true;
 			for (Map.Entry<?, HandlerMethod> route : routes) {

@@ -5,9 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 
+import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ApplicationContext;
+import org.springframework.web.context.request.async.WebAsyncUtils;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerAdapter;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
@@ -54,6 +56,13 @@ public final class HandlerAdapters {
 	 */
 	public static boolean callsInTheUsualWay(@Nullable HandlerAdapter adapter) {
 		return adapter != null && USUAL.get(adapter.getClass());
+	}
+
+	/**
+	 * Whether one of Spring's adapters has begun to call a handler for this request.
+	 */
+	public static boolean haveBegun(HttpServletRequest request) {
+		return WebAsyncUtils.getAsyncManager(request).getAsyncWebRequest() != null;
 	}
 
 	/**

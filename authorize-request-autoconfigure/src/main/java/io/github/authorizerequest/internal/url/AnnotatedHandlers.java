@@ -44,9 +44,9 @@ public final class AnnotatedHandlers implements RequestMatcher {
 
 	@Override
 	public boolean matches(HttpServletRequest request) {
-		StandInRequest imagined = WebUtils.getNativeRequest(request, StandInRequest.class);
-		if (imagined != null) {
-			return imagined.isServedByRule();
+		StandInRequest standIn = WebUtils.getNativeRequest(request, StandInRequest.class);
+		if (standIn != null) {
+			return standIn.isServedByRule();
 		}
 		try {
 			boolean matches = !opensWebSocket(request) && isServedByRule(request);

@@ -9,6 +9,7 @@ import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import io.github.authorizerequest.internal.servlet.StandInRequest;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.authentication.AuthenticationCredentialsNotFoundException;
 import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.authorization.AuthorizationManager;
@@ -51,9 +52,16 @@ public final class UrlRule implements AuthorizationManager<RequestAuthorizationC
 
 	private AuthorizationResult decide(Authentication caller, RequestAuthorizationContext context) {
 		Evaluation evaluation = new Evaluation(this.rule.get(), caller, context);
-		StandInRequest imagined = WebUtils.getNativeRequest(context.getRequest(), StandInRequest.class);
-		return (imagined != null) ? new AuthorizationDecision(imagined.passes(this.authorizer, evaluation))
-				: this.authorizer.decide(evaluation, "a URL rule's request");
+		StandInRequest standIn = WebUtils.getNativeRequest(context.getRequest(), StandInRequest.class);
+		if (standIn != null) {
+			return new AuthorizationDecision(standIn.passes(this.authorizer, evaluation));
+		}
+		AuthorizationResult result = this.authorizer.decide(evaluation, "a URL rule's request");
+		AccessDeniedException thrown = evaluation.thrownDenial();
+		if (thrown != null && !result.isGranted()) {
+			throw thrown;
+		}
+		return result;
 	}
 
 }

@@ -32,12 +32,15 @@ import org.springframework.core.annotation.Order;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
+import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.authorization.AuthorizationDeniedException;
+import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
 import org.springframework.security.core.userdetails.UserDetails;
 import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 import org.springframework.security.web.authentication.HttpStatusEntryPoint;
 import org.springframework.security.web.csrf.CsrfException;
 import org.springframework.stereotype.Controller;
@@ -54,6 +57,7 @@ import org.springframework.web.filter.OncePerRequestFilter;
 import org.springframework.web.servlet.HandlerExceptionResolver;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatException;
 import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.get;
 
 public class DenialTests {
@@ -153,6 +157,18 @@ public class DenialTests {
 				app.bean(Limited.class).denial = null;
 				app.allows("A", path);
 			}
+		}
+	}
+
+	@Test
+	void aUrlRulePassesItsBeansDenialOnToo() {
+		try (App app = App.of(Limited.class).start()) {
+			app.bean(Limited.class).denial = new AccessDeniedException("closed today");
+			AuthorizationManager<RequestAuthorizationContext> rule = app.rules().access("@limit.isFree()");
+			assertThatException()
+				.isThrownBy(() -> rule.authorize(() -> HeaderLogin.caller("A"),
+						new RequestAuthorizationContext(new MockHttpServletRequest())))
+				.isSameAs(app.bean(Limited.class).denial);
 		}
 	}
 

@@ -1,0 +1,215 @@
+package io.github.authorizerequest.internal.enforce;
+
+import java.util.List;
+
+import io.github.authorizerequest.AuthorizeRequest;
+import io.github.authorizerequest.support.App;
+import io.github.authorizerequest.support.Handlers;
+import io.github.authorizerequest.support.HeaderLogin;
+import jakarta.servlet.http.HttpServletRequest;
+import org.junit.jupiter.api.Test;
+
+import org.springframework.security.access.prepost.PreAuthorize;
+import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
+import org.springframework.security.core.annotation.AuthenticationPrincipal;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.ControllerAdvice;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.ModelAttribute;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestAttribute;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+/**
+ * A form object gets no other value than the one that the rule saw.
+ */
+class FormFieldsTests {
+
+	@Test
+	void noSpellingGivesTheFormAnotherOwner() {
+		try (App app = App.of(Forms.class, Advised.class, ScopeAdvice.class).serve()) {
+			for (String query : List.of("notes", "notes?owner=al", "notes?!owner=mo", "notes?_owner=on",
+					"record?!owner=mo", "advised")) {
+				assertThat(app.allows("al=USER", "/users/al/" + query).body()).as(query).isEqualTo("al");
+			}
+			for (String query : List.of("notes?owner=mo", "notes?!Owner=mo", "notes?_Owner=x", "notes?!owner%5B%5D=mo",
+					"notes?!%5Bowner%5D=mo", "nested?owner.name=mo", "nested?!owner.name=mo", "nested?_owner.name=x",
+					"advised?owner=mo")) {
+				app.denies("al=USER", "/users/al/" + query);
+			}
+			assertThat(app.rules().canAccess(HeaderLogin.caller("al=USER"), "GET", "/users/al/notes")).isTrue();
+			// A binder takes headers too.
+			assertThat(app.allows("al=USER", "/users/al/notes", "Owner", "mo").body()).isEqualTo("al");
+			app.denies("al=USER", "/users/al/notes", "!Owner", "mo");
+			app.denies("al=USER", "/users/al/nested", "owner.name", "mo");
+			// As with method security, a rule on a parameter says nothing of another one.
+			assertThat(app.allows("al=USER", "/users/al/declared?owner=mo").body()).isEqualTo("mo");
+		}
+	}
+
+	@Test
+	void aParameterThatIsNeverBoundRefusesNobody() {
+		try (App app = App.of(Forms.class).serve()) {
+			app.guards("/users/al/fieldless?owner=mo", "al=USER", "mo=USER");
+			app.guards("/users/al/user?owner=mo", "al=USER", "mo=USER");
+		}
+	}
+
+	@Test
+	void aLaterParameterDoesNotChangeWhatTheRuleSaw() {
+		try (App app = App.of(Edits.class, TwinEdits.class).serve()) {
+			app.denies("al=USER", "/twin/later?owner=mo");
+			app.denies("al=USER", "/later?owner=mo");
+			app.allows("al=USER", "/later");
+		}
+	}
+
+	public static class Search {
+
+		private String owner;
+
+		public String getOwner() {
+			return this.owner;
+		}
+
+		public void setOwner(String owner) {
+			this.owner = owner;
+		}
+
+	}
+
+	public static class Person {
+
+		private String name;
+
+		public Person(String name) {
+			this.name = name;
+		}
+
+		public String getName() {
+			return this.name;
+		}
+
+		public void setName(String name) {
+			this.name = name;
+		}
+
+	}
+
+	public static class Nested {
+
+		private Person owner;
+
+		public Person getOwner() {
+			return this.owner;
+		}
+
+		public void setOwner(Person owner) {
+			this.owner = owner;
+		}
+
+	}
+
+	public record Fixed(String owner) {
+	}
+
+	public record Text(String text) {
+	}
+
+	@RestController
+	@RequestMapping("/users/{owner}")
+	@AuthorizeRequest("#owner == authentication.name")
+	static class Forms {
+
+		@GetMapping("/notes")
+		String notes(Search form) {
+			return Handlers.ran(form.getOwner());
+		}
+
+		@GetMapping("/nested")
+		String nested(Nested form) {
+			return Handlers.ran(form.getOwner().getName());
+		}
+
+		@GetMapping("/record")
+		String fixed(Fixed form) {
+			return Handlers.ran(form.owner());
+		}
+
+		@GetMapping("/declared")
+		String declared(@PathVariable String owner, Search form) {
+			return Handlers.ran(form.getOwner());
+		}
+
+		@GetMapping("/fieldless")
+		String fieldless(@ModelAttribute Text form) {
+			return Handlers.ran();
+		}
+
+		@GetMapping("/user")
+		String user(@AuthenticationPrincipal Search user) {
+			return Handlers.ran();
+		}
+
+	}
+
+	@RestController
+	@AuthorizeRequest("#owner == authentication.name")
+	static class Advised {
+
+		@GetMapping("/users/{owner}/advised")
+		String notes(Model model) {
+			return Handlers.ran(model.getAttribute("scope"));
+		}
+
+	}
+
+	@ControllerAdvice(assignableTypes = Advised.class)
+	static class ScopeAdvice {
+
+		@ModelAttribute("scope")
+		String scope(Search form) {
+			return form.getOwner();
+		}
+
+	}
+
+	static class Loading {
+
+		@ModelAttribute("search")
+		Search search(HttpServletRequest request) {
+			Search search = new Search();
+			search.setOwner("al");
+			request.setAttribute("current", search);
+			return search;
+		}
+
+	}
+
+	@RestController
+	static class Edits extends Loading {
+
+		@GetMapping("/later")
+		@AuthorizeRequest("#current.owner == authentication.name")
+		String later(@RequestAttribute Search current, @ModelAttribute("search") Search form) {
+			return Handlers.ran(current.getOwner());
+		}
+
+	}
+
+	@RestController
+	@EnableMethodSecurity
+	static class TwinEdits extends Loading {
+
+		@GetMapping("/twin/later")
+		@PreAuthorize("#current.owner == authentication.name")
+		String later(@RequestAttribute Search current, @ModelAttribute("search") Search form) {
+			return Handlers.ran(current.getOwner());
+		}
+
+	}
+
+}
