@@ -25,7 +25,7 @@ class ArchitectureTests {
 	/** Each package may use only those before it. */
 	private static final List<String> ORDER = List.of("snapshot", "api", "rule", "language", "voting", "servlet",
 			"handlers", "enforce", "url", "forecast", "methodsecurity", "startup", "routes", "map", "endpoint",
-			"integration", "autoconfigure");
+			"integration", "autoconfigure", "test");
 
 	@Test
 	void packagesDependInOneDirection() {
@@ -82,8 +82,9 @@ class ArchitectureTests {
 			.filter((type) -> type.getModifiers().contains(JavaModifier.PUBLIC)
 					&& !type.getPackageName().contains("internal"))
 			.map((type) -> type.getSimpleName())).containsExactlyInAnyOrder("AuthorizeRequest", "AuthorizeRequestRules",
-					"AccessMap", "Route", "Kind", "Access", "Verdict", "AuthorizeRequestAutoConfiguration",
-					"AuthorizeRequestPropertiesAutoConfiguration", "UnenforcedRulesAutoConfiguration");
+					"StandaloneRules", "AccessMap", "Route", "Kind", "Access", "Verdict",
+					"AuthorizeRequestAutoConfiguration", "AuthorizeRequestPropertiesAutoConfiguration",
+					"UnenforcedRulesAutoConfiguration");
 	}
 
 }
