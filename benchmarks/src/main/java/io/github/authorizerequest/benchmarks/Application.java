@@ -72,6 +72,8 @@ public class Application {
 			SecurityContextHolder.setContext(caller);
 			chain.doFilter(request, response);
 		}, AnonymousAuthenticationFilter.class)
+			.exceptionHandling(
+					(denials) -> denials.accessDeniedHandler((request, response, denial) -> response.setStatus(403)))
 			.authorizeHttpRequests((requests) -> requests.anyRequest().permitAll())
 			.build();
 	}

@@ -6,6 +6,7 @@ import java.util.Set;
 
 import io.github.authorizerequest.AuthorizeRequestRules;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -18,14 +19,14 @@ import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.authorization.AuthorityAuthorizationManager;
 import org.springframework.security.core.GrantedAuthority;
 import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.ExceptionTranslationFilter;
-import org.springframework.security.web.authentication.Http403ForbiddenEntryPoint;
 import org.springframework.security.web.util.matcher.RequestMatcher;
 import org.springframework.util.Assert;
 import org.springframework.web.servlet.ModelAndViewDefiningException;
 
 /**
- * What else a role rule can cost: the URL DSL, the floor, the counter, a denial, the
+ * What else a role rule can cost: the URL DSL, a bare look-up, the counter, a denial, the
  * matcher, and a JVM that has seen other kinds of rule.
  */
 @SuppressWarnings("NullAway.Init")
@@ -35,8 +36,7 @@ public class RoleBenchmark extends Measured {
 
 	private final AuthorityAuthorizationManager<Object> dsl = AuthorityAuthorizationManager.hasRole("USER");
 
-	private final ExceptionTranslationFilter translation = new ExceptionTranslationFilter(
-			new Http403ForbiddenEntryPoint());
+	private Filter translation;
 
 	private ConfigurableApplicationContext context;
 
@@ -50,17 +50,22 @@ public class RoleBenchmark extends Measured {
 
 	@Setup
 	public void start(BenchmarkParams benchmark) throws Exception {
-		this.context = Application
-			.start(benchmark.getBenchmark().endsWith("WithCounter") ? List.of(SimpleMeterRegistry.class) : List.of());
+		this.context = Application.start(benchmark.getBenchmark().endsWith("WithCounter")
+				? List.of(Check.NoCall.class, SimpleMeterRegistry.class) : List.of(Check.NoCall.class));
 		Check.logIn(3);
 		this.role = Check.of(this.context, "/ours/role");
 		this.denied = Check.of(this.context, "/ours/denied");
 		this.theirs = this.context.getBean(Application.Theirs.class);
 		this.matcher = this.context.getBean(AuthorizeRequestRules.class).annotatedHandlers();
 		this.dsl.setRoleHierarchy(this.context.getBean(RoleHierarchy.class));
-		this.translation.setAccessDeniedHandler((request, response, denial) -> response.setStatus(403));
+		this.translation = this.context.getBean(SecurityFilterChain.class)
+			.getFilters()
+			.stream()
+			.filter(ExceptionTranslationFilter.class::isInstance)
+			.findFirst()
+			.orElseThrow();
 		Assert.state(
-				urlDsl() && floor() && this.role.run()
+				urlDsl() && bareLookUp() && this.role.run()
 						&& this.matcher.matches(Check.of(this.context, "/ours/role").request()),
 				"Each contender must grant");
 		if (benchmark.getBenchmark().endsWith("AmongOtherRules")) {
@@ -84,7 +89,7 @@ public class RoleBenchmark extends Measured {
 	}
 
 	@Benchmark
-	public boolean floor() {
+	public boolean bareLookUp() {
 		for (GrantedAuthority authority : Objects.requireNonNull(SecurityContextHolder.getContext().getAuthentication())
 			.getAuthorities()) {
 			if (AT_LEAST_USER.contains(authority.getAuthority())) {

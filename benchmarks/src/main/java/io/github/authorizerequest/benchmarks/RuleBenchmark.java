@@ -39,7 +39,7 @@ public class RuleBenchmark extends Measured {
 
 	@Setup
 	public void start() throws Exception {
-		this.context = Application.start(List.of());
+		this.context = Application.start(List.of(Check.NoCall.class));
 		Check.logIn(this.rule.equals("role50") ? 50 : 3);
 		Application.Theirs theirs = this.context.getBean(Application.Theirs.class);
 		switch (this.rule) {
