@@ -20,8 +20,7 @@ import org.springframework.web.servlet.ModelAndView;
  */
 public final class AuthorizeRequestHandlerAdapter implements HandlerAdapters.Delegating, PriorityOrdered {
 
-	// An adapter of the application's may look for the next one among all beans.
-	private final ThreadLocal<@Nullable Object> passedOn = new ThreadLocal<>();
+	private final ThreadLocal<@Nullable Object> undecided = new ThreadLocal<>();
 
 	private final Decisions decisions;
 
@@ -37,13 +36,18 @@ public final class AuthorizeRequestHandlerAdapter implements HandlerAdapters.Del
 		return HIGHEST_PRECEDENCE;
 	}
 
+	// It steps aside during a call, since an adapter of the application's may look for
+	// the next one among all beans.
 	@Override
 	public boolean supports(Object handler) {
-		if (!(handler instanceof HandlerMethod method) || this.passedOn.get() == handler) {
+		Decision kept = this.decisions.kept(handler);
+		if (kept != null) {
+			return !kept.passedOn;
+		}
+		if (!(handler instanceof HandlerMethod method) || this.undecided.get() == handler) {
 			return false;
 		}
-		if (this.decisions.kept(method) == null
-				&& RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current) {
+		if (RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current) {
 			Guard guard = this.decisions.guard(method, current.getRequest());
 			return guard.rule() != null || guard.closed() != null;
 		}
@@ -53,34 +57,45 @@ public final class AuthorizeRequestHandlerAdapter implements HandlerAdapters.Del
 	@Override
 	public @Nullable ModelAndView handle(HttpServletRequest request, HttpServletResponse response, Object handler)
 			throws Exception {
-		Object outer = this.passedOn.get();
-		this.passedOn.set(handler);
+		HandlerAdapter adapter = this.adapters.calling(request, handler);
+		Decision kept = this.decisions.kept(handler);
+		if (kept == null) {
+			return beginAndCall(adapter, request, response, handler);
+		}
+		kept.passedOn = true;
 		try {
-			return handle(request, response, handler, this.adapters.calling(request, handler));
+			if (kept.guard == this.decisions.guard(kept.handler, request)) {
+				return call(kept, adapter, request, response);
+			}
+			// An interceptor has changed the object behind a scoped controller.
+			kept.abandon();
+			return beginAndCall(adapter, request, response, handler);
 		}
 		finally {
-			this.passedOn.set(outer);
+			kept.passedOn = false;
 		}
 	}
 
-	private @Nullable ModelAndView handle(HttpServletRequest request, HttpServletResponse response, Object handler,
-			HandlerAdapter adapter) throws Exception {
-		Decision kept = this.decisions.kept(handler);
-		if (kept != null && kept.guard == this.decisions.guard(kept.handler, request)) {
-			return call(kept, adapter, request, response);
-		}
-		// The mapping has no interceptor of ours, or one of the application's has changed
-		// the object behind a scoped controller.
-		if (kept != null) {
-			kept.abandon();
-		}
+	/**
+	 * Serves a handler for which our interceptor has left no decision, as under a mapping
+	 * that lacks it.
+	 */
+	private @Nullable ModelAndView beginAndCall(HandlerAdapter adapter, HttpServletRequest request,
+			HttpServletResponse response, Object handler) throws Exception {
 		Decision decision = this.decisions.begin(request, response, handler);
-		if (decision == null) {
-			return adapter.handle(request, response, handler);
+		Object outer = this.undecided.get();
+		this.undecided.set(handler);
+		try {
+			if (decision == null) {
+				return adapter.handle(request, response, handler);
+			}
+			ModelAndView page = call(decision, adapter, request, response);
+			this.decisions.rememberAsync(decision, request);
+			return page;
 		}
-		ModelAndView page = call(decision, adapter, request, response);
-		this.decisions.rememberAsync(decision, request);
-		return page;
+		finally {
+			this.undecided.set(outer);
+		}
 	}
 
 	private static @Nullable ModelAndView call(Decision decision, HandlerAdapter adapter, HttpServletRequest request,

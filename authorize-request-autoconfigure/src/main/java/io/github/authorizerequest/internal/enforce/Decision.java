@@ -40,6 +40,9 @@ final class Decision {
 	/** The decision of the dispatch that forwarded to, or included, this one. */
 	@Nullable Decision outer;
 
+	/** Whether our adapter is handling it. */
+	boolean passedOn;
+
 	private final Decisions decisions;
 
 	private final Rule rule;

@@ -78,7 +78,7 @@ final class DenialHandlers extends ExceptionHandlerExceptionResolver {
 	}
 
 	private @Nullable Method find(ExceptionHandlerMethodResolver methods, Exception denial, ServletWebRequest request) {
-		for (MediaType accepted : accepted(request)) {
+		for (MediaType accepted : methods.hasExceptionMappings() ? accepted(request) : List.<MediaType>of()) {
 			ExceptionHandlerMappingInfo mapping = methods.resolveExceptionMapping(denial, accepted);
 			if (mapping != null && mapping.getExceptionTypes()
 				.stream()

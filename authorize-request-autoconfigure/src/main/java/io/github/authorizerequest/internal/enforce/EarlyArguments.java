@@ -26,7 +26,9 @@ public final class EarlyArguments {
 
 	private final ApplicationContext root;
 
-	private final Map<ApplicationContext, Map<MethodParameter, EarlyArgument>> arguments = new ConcurrentReferenceHashMap<>();
+	private final Map<ApplicationContext, Map<MethodParameter, EarlyArgument>> ofOthers = new ConcurrentReferenceHashMap<>();
+
+	private final Map<MethodParameter, EarlyArgument> ofRoot = new ConcurrentHashMap<>();
 
 	public EarlyArguments(ApplicationContext root) {
 		this.root = root;
@@ -42,7 +44,8 @@ public final class EarlyArguments {
 
 	@Nullable Object resolve(HandlerMethod handler, int index, ServletWebRequest request) {
 		ApplicationContext context = Dispatchers.context(request.getRequest(), this.root);
-		EarlyArgument argument = this.arguments.computeIfAbsent(context, (key) -> new ConcurrentHashMap<>())
+		EarlyArgument argument = ((context == this.root) ? this.ofRoot
+				: this.ofOthers.computeIfAbsent(context, (key) -> new ConcurrentHashMap<>()))
 			.computeIfAbsent(handler.getMethodParameters()[index],
 					(parameter) -> new EarlyArgument(context, handler, parameter));
 		try {

@@ -1,7 +1,6 @@
 package io.github.authorizerequest.internal.enforce;
 
 import java.lang.reflect.Method;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -50,15 +49,15 @@ public final class ServletAdapters implements SmartInitializingSingleton, SmartA
 
 	private final Decisions decisions;
 
-	private final Supplier<List<HandlerAdapter>> ofRoot;
+	private final Supplier<HandlerAdapters> ofRoot;
 
-	private final Map<ApplicationContext, List<HandlerAdapter>> ofOthers = new ConcurrentReferenceHashMap<>();
+	private final Map<ApplicationContext, HandlerAdapters> ofOthers = new ConcurrentReferenceHashMap<>();
 
 	public ServletAdapters(ApplicationContext root, Dispatchers dispatchers, Decisions decisions) {
 		this.decisions = decisions;
 		this.root = root;
 		this.dispatchers = dispatchers;
-		this.ofRoot = SingletonSupplier.of(() -> Dispatchers.beansInOrder(root, HandlerAdapter.class));
+		this.ofRoot = SingletonSupplier.of(() -> HandlerAdapters.of(root));
 	}
 
 	boolean willAskOurs(HttpServletRequest request, Object handler) {
@@ -69,7 +68,7 @@ public final class ServletAdapters implements SmartInitializingSingleton, SmartA
 		}
 		if ("".equals(request.getHttpServletMapping().getServletName())) {
 			// MockMvc names no servlet, and its servlet asks the context's beans.
-			return of(request).stream().findFirst().orElse(null) instanceof HandlerAdapters.Delegating;
+			return of(request).oursIsFirst();
 		}
 		Dispatcher dispatcher = this.dispatchers.serving(request);
 		DispatcherServlet servlet = (dispatcher != null) ? dispatcher.servlet() : null;
@@ -78,17 +77,16 @@ public final class ServletAdapters implements SmartInitializingSingleton, SmartA
 	}
 
 	HandlerAdapter calling(HttpServletRequest request, Object handler) throws ServletException {
-		HandlerAdapter adapter = HandlerAdapters.calling(of(request), handler);
+		HandlerAdapter adapter = of(request).calling(handler);
 		if (adapter == null) {
 			throw new ServletException("No HandlerAdapter bean supports " + handler);
 		}
 		return adapter;
 	}
 
-	private List<HandlerAdapter> of(HttpServletRequest request) {
+	private HandlerAdapters of(HttpServletRequest request) {
 		ApplicationContext context = Dispatchers.context(request, this.root);
-		return (context == this.root) ? this.ofRoot.get()
-				: this.ofOthers.computeIfAbsent(context, (key) -> Dispatchers.beansInOrder(key, HandlerAdapter.class));
+		return (context == this.root) ? this.ofRoot.get() : this.ofOthers.computeIfAbsent(context, HandlerAdapters::of);
 	}
 
 	@Override

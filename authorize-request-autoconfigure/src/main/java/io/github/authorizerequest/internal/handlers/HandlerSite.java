@@ -154,7 +154,7 @@ public final class HandlerSite implements RuleSite {
 			return new HandlerVariable(Source.REQUEST, parameter.getParameterIndex());
 		}
 		Assert.isTrue(parameter.getParameterType() != HandlerMethod.class, "MVC resolves no value for this parameter");
-		HandlerAdapter adapter = HandlerAdapters.calling(this.handler.context(), this.handler.method());
+		HandlerAdapter adapter = HandlerAdapters.of(this.handler.context()).calling(this.handler.method());
 		Assert.isTrue(HandlerAdapters.callsInTheUsualWay(adapter),
 				() -> "a rule cannot wait for this value, since " + ObjectUtils.nullSafeClassName(adapter)
 						+ " calls the handler in its own way; use method security (@PreAuthorize)");

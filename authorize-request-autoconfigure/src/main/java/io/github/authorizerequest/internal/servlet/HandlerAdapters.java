@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ApplicationContext;
 import org.springframework.web.context.request.async.WebAsyncUtils;
-import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerAdapter;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
@@ -31,19 +30,29 @@ public final class HandlerAdapters {
 		}
 	};
 
-	private HandlerAdapters() {
+	private final HandlerAdapter[] others;
+
+	private final boolean oursIsFirst;
+
+	private HandlerAdapters(List<HandlerAdapter> all) {
+		this.others = all.stream().filter((each) -> !(each instanceof Delegating)).toArray(HandlerAdapter[]::new);
+		this.oursIsFirst = !all.isEmpty() && all.get(0) instanceof Delegating;
+	}
+
+	public static HandlerAdapters of(ApplicationContext context) {
+		return new HandlerAdapters(Dispatchers.beansInOrder(context, HandlerAdapter.class));
+	}
+
+	public boolean oursIsFirst() {
+		return this.oursIsFirst;
 	}
 
 	/**
 	 * The application's adapter for a handler.
 	 */
-	public static @Nullable HandlerAdapter calling(ApplicationContext context, HandlerMethod handler) {
-		return calling(Dispatchers.beansInOrder(context, HandlerAdapter.class), handler);
-	}
-
-	public static @Nullable HandlerAdapter calling(List<HandlerAdapter> adapters, Object handler) {
-		for (HandlerAdapter adapter : adapters) {
-			if (!(adapter instanceof Delegating) && adapter.supports(handler)) {
+	public @Nullable HandlerAdapter calling(Object handler) {
+		for (HandlerAdapter adapter : this.others) {
+			if (adapter.supports(handler)) {
 				return adapter;
 			}
 		}

@@ -10,27 +10,31 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.TearDown;
 
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.http.HttpStatus;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.util.Assert;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 import org.springframework.web.context.request.async.WebAsyncUtils;
 
 /**
- * A rule on a body, which is decided inside Spring's adapter. So each figure includes
- * that adapter's work, and the handler without a rule shows how much that is.
+ * Rules on arguments, with the work of Spring's adapter, which resolves those for any
+ * handler. The handlers without a rule show how much that is.
  */
 @SuppressWarnings("NullAway.Init")
-public class BodyBenchmark extends Measured {
+public class WholeCallBenchmark extends Measured {
 
 	private static final String RULE = "hasRole('USER') and #note.owner == authentication.name";
 
 	private static final byte[] BODY = "{\"owner\":\"alice\"}".getBytes(StandardCharsets.UTF_8);
 
-	@Param({ "/none/body", "/ours/body", "/pre/body" })
+	@Param({ "/none/body", "/ours/body", "/pre/body", "/none/order/42", "/ours/order/42", "/pre/order/42" })
 	public String path;
 
 	private ConfigurableApplicationContext context;
@@ -80,6 +84,17 @@ public class BodyBenchmark extends Measured {
 		void ours(@RequestBody Note note) {
 		}
 
+		@ResponseStatus(HttpStatus.OK)
+		@GetMapping("/none/order/{id}")
+		void none(@PathVariable long id) {
+		}
+
+		@AuthorizeRequest(Application.BEAN)
+		@ResponseStatus(HttpStatus.OK)
+		@GetMapping("/ours/order/{id}")
+		void ours(@PathVariable long id) {
+		}
+
 	}
 
 	@RestController("theirNotes")
@@ -88,6 +103,12 @@ public class BodyBenchmark extends Measured {
 		@PreAuthorize(RULE)
 		@RequestMapping("/pre/body")
 		public void body(@RequestBody Note note) {
+		}
+
+		@PreAuthorize(Application.BEAN)
+		@ResponseStatus(HttpStatus.OK)
+		@GetMapping("/pre/order/{id}")
+		public void order(@PathVariable long id) {
 		}
 
 	}
