@@ -11,7 +11,7 @@
 
 	<groupId>io.github.authorizerequest</groupId>
 	<artifactId>authorize-request-parent</artifactId>
-	<version>0.1.0</version>
+	<version>0.2.0</version>
 	<packaging>pom</packaging>
 	<name>Authorize Request</name>
 	<description>Spring Security's web expressions on controller methods</description>
@@ -24,7 +24,7 @@
 
 	<properties>
 		<java.version>17</java.version>
-		<project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
+		<project.build.outputTimestamp>2026-12-22T00:00:00Z</project.build.outputTimestamp>
 		<springdoc.version>3.2.0</springdoc.version>
 		<!-- "mvn -pl sample-app -am spring-boot:run" visits every module; only the sample runs. -->
 		<spring-boot.run.skip>true</spring-boot.run.skip>
