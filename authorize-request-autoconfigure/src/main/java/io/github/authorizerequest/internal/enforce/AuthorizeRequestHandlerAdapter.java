@@ -48,8 +48,8 @@ public final class AuthorizeRequestHandlerAdapter implements HandlerAdapters.Del
 			return false;
 		}
 		if (RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current) {
-			Guard guard = this.decisions.guard(method, current.getRequest());
-			return guard.rule() != null || guard.closed() != null;
+			Guard guard = this.decisions.table.guardAsDeclared(method, current.getRequest());
+			return guard.provisional() || guard.rule() != null || guard.closed() != null;
 		}
 		return true;
 	}
@@ -64,11 +64,12 @@ public final class AuthorizeRequestHandlerAdapter implements HandlerAdapters.Del
 		}
 		kept.passedOn = true;
 		try {
-			if (kept.guard == this.decisions.guard(kept.handler, request)) {
+			if (kept.guard == this.decisions.table.guard(kept.handler, request)) {
 				return call(kept, adapter, request, response);
 			}
 			// An interceptor has changed the object behind a scoped controller.
 			kept.abandon();
+			RulePromise.renew(request);
 			return beginAndCall(adapter, request, response, handler);
 		}
 		finally {
@@ -78,11 +79,11 @@ public final class AuthorizeRequestHandlerAdapter implements HandlerAdapters.Del
 
 	/**
 	 * Serves a handler for which our interceptor has left no decision, as under a mapping
-	 * that lacks it.
+	 * that lacks it, or behind a scoped proxy.
 	 */
 	private @Nullable ModelAndView beginAndCall(HandlerAdapter adapter, HttpServletRequest request,
 			HttpServletResponse response, Object handler) throws Exception {
-		Decision decision = this.decisions.begin(request, response, handler);
+		Decision decision = this.decisions.begin(request, response, handler, () -> false);
 		Object outer = this.undecided.get();
 		this.undecided.set(handler);
 		try {

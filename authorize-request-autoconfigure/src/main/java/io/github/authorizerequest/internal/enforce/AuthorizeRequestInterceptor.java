@@ -29,7 +29,8 @@ public final class AuthorizeRequestInterceptor implements AsyncHandlerIntercepto
 	@Override
 	public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler)
 			throws Exception {
-		Decision decision = this.decisions.begin(request, response, handler);
+		Decision decision = this.decisions.begin(request, response, handler,
+				() -> this.adapters.willAskOurs(request, handler));
 		if (decision != null) {
 			if (decision.isOpen() && !this.adapters.willAskOurs(request, handler)) {
 				this.decisions.warnOnce("The rule of " + decision.guard.name()

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 import io.github.authorizerequest.internal.handlers.Guard;
@@ -69,21 +70,24 @@ public final class Decisions {
 
 	/**
 	 * Takes a dispatch through the first moment. It gives null if there is nothing to
-	 * decide, and throws if the request is denied.
+	 * decide yet, and throws if the request is denied.
+	 * @param mayWait whether our adapter is certain to begin again
 	 */
-	@Nullable Decision begin(HttpServletRequest request, HttpServletResponse response, Object handler) throws Exception {
-		boolean expectsRule = RulePromise.take(request);
+	@Nullable Decision begin(HttpServletRequest request, HttpServletResponse response, Object handler, BooleanSupplier mayWait)
+			throws Exception {
 		if (!(handler instanceof HandlerMethod method)) {
-			if (expectsRule) {
-				throw refuse(request, response, handler, "a handler that is no controller method", RulePromise.BROKEN);
-			}
+			holdToPromise(request, response, handler, "a handler that is no controller method", false);
 			return null;
 		}
-		Guard guard = guard(method, request);
-		Rule rule = guard.rule();
-		if (rule == null && expectsRule) {
-			throw refuse(request, response, handler, guard.name(), RulePromise.BROKEN);
+		Guard guard = this.table.guardAsDeclared(method, request);
+		if (guard.provisional()) {
+			if (mayWait.getAsBoolean()) {
+				return null;
+			}
+			guard = this.table.guard(method, request);
 		}
+		Rule rule = guard.rule();
+		holdToPromise(request, response, handler, guard.name(), rule != null);
 		if (guard.closed() != null && (rule != null || request.getDispatcherType() != DispatcherType.ERROR)) {
 			throw refuse(request, response, handler, guard.name(), guard.closed());
 		}
@@ -95,8 +99,12 @@ public final class Decisions {
 		return decision;
 	}
 
-	Guard guard(HandlerMethod handler, HttpServletRequest request) {
-		return this.table.guard(handler, request);
+	private void holdToPromise(HttpServletRequest request, HttpServletResponse response, Object handler, String name,
+			boolean hasRule) throws Exception {
+		String breach = RulePromise.breach(request, hasRule);
+		if (breach != null) {
+			throw refuse(request, response, handler, name, breach);
+		}
 	}
 
 	/**

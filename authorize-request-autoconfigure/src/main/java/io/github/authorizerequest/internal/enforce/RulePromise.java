@@ -3,40 +3,57 @@ package io.github.authorizerequest.internal.enforce;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code annotatedHandlers()} promises the filter chain when it matches: that the
- * next handler which the request reaches has a rule. A request that breaks it is denied.
+ * What {@code annotatedHandlers()} tells the filter chain about the next handler that a
+ * request reaches: that it has a rule, or, for a WebSocket handshake, that it has none. A
+ * request that breaks the promise is denied.
  */
 public final class RulePromise {
 
-	static final String BROKEN = "annotatedHandlers() let the request through, but it reached a handler without a rule";
-
 	private static final String ATTRIBUTE = RulePromise.class.getName();
+
+	private final boolean ofRule;
 
 	private final boolean madeForErrorPage;
 
 	// Removing the attribute would not do: the servlet puts it back after an include.
 	private boolean taken;
 
-	private RulePromise(boolean madeForErrorPage) {
+	private RulePromise(boolean ofRule, boolean madeForErrorPage) {
+		this.ofRule = ofRule;
 		this.madeForErrorPage = madeForErrorPage;
 	}
 
-	public static void make(HttpServletRequest request) {
-		request.setAttribute(ATTRIBUTE, new RulePromise(isErrorPage(request)));
+	public static void make(HttpServletRequest request, boolean ofRule) {
+		request.setAttribute(ATTRIBUTE, new RulePromise(ofRule, isErrorPage(request)));
 	}
 
 	/**
-	 * Tells whether the request came through on a promise, which ends at its first
-	 * handler. One made before a failure does not bind the error page.
+	 * Ends the request's promise, and says how its first handler breaks it, if it does.
+	 * One made before a failure does not bind the error page.
 	 */
-	static boolean take(HttpServletRequest request) {
+	static @Nullable String breach(HttpServletRequest request, boolean hasRule) {
 		if (!(request.getAttribute(ATTRIBUTE) instanceof RulePromise promise) || promise.taken) {
-			return false;
+			return null;
 		}
 		promise.taken = true;
-		return promise.madeForErrorPage || !isErrorPage(request);
+		if (promise.ofRule == hasRule || (!promise.madeForErrorPage && isErrorPage(request))) {
+			return null;
+		}
+		return hasRule
+				? "annotatedHandlers() took the request for a WebSocket handshake, but it reached a handler with a rule"
+				: "annotatedHandlers() let the request through, but it reached a handler without a rule";
+	}
+
+	/**
+	 * Lets the promise bind another object than the one that it was first held against.
+	 */
+	static void renew(HttpServletRequest request) {
+		if (request.getAttribute(ATTRIBUTE) instanceof RulePromise promise) {
+			promise.taken = false;
+		}
 	}
 
 	/**

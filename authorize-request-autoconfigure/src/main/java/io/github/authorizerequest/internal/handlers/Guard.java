@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param closed why each request is denied without a vote, if it is
  * @param variables the names that the rule uses
  * @param provisional whether only a request can tell the controller's class, so that all
- * the rest is true of its declared or present class alone; never so for a request's guard
+ * the rest is true of its declared or present class alone
  */
 public record Guard(String name, @Nullable Rule rule, @Nullable String declaredAt, boolean exempt,
 		@Nullable String closed, Map<String, HandlerVariable> variables, boolean provisional) {

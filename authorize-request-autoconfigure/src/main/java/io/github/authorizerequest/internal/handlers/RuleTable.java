@@ -57,10 +57,23 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 		this.factory = factory;
 	}
 
-	public Guard guard(HandlerMethod handler, HttpServletRequest request) {
+	/**
+	 * Returns the guard of a request's handler without making the target of a proxy,
+	 * which may depend on what the application has yet to set up.
+	 */
+	public Guard guardAsDeclared(HandlerMethod handler, HttpServletRequest request) {
 		Registered known = this.registered.get(origin(handler));
-		if (known != null && known.beanClass == handler.getBean().getClass()) {
-			return known.guard;
+		return (known != null && known.beanClass == handler.getBean().getClass()) ? known.guard
+				: foresee(handler.createWithResolvedBean(), owner(handler, Dispatchers.context(request, this.root)));
+	}
+
+	/**
+	 * Returns the guard of the object that a call would reach now.
+	 */
+	public Guard guard(HandlerMethod handler, HttpServletRequest request) {
+		Guard declared = guardAsDeclared(handler, request);
+		if (!declared.provisional()) {
+			return declared;
 		}
 		ConfigurableApplicationContext context = owner(handler, Dispatchers.context(request, this.root));
 		ServingClass serving = ServingClass.now(handler.createWithResolvedBean().getBean());

@@ -49,10 +49,11 @@ public final class AnnotatedHandlers implements RequestMatcher {
 			return standIn.isServedByRule();
 		}
 		try {
-			boolean matches = !opensWebSocket(request) && isServedByRule(request);
-			if (matches) {
-				RulePromise.make(request);
+			if (!isServedByRule(request)) {
+				return false;
 			}
+			boolean matches = !opensWebSocket(request);
+			RulePromise.make(request, matches);
 			return matches;
 		}
 		catch (Exception ex) {
@@ -95,7 +96,7 @@ public final class AnnotatedHandlers implements RequestMatcher {
 		HandlerExecutionChain chain = (dispatcher != null) ? dispatcher.lookUp(scratch) : null;
 		return chain != null && chain.getHandler() instanceof HandlerMethod handler
 				&& AuthorizeRequestInterceptor.isIn(chain.getInterceptors())
-				&& this.table.guard(handler, scratch).rule() != null;
+				&& this.table.guardAsDeclared(handler, scratch).rule() != null;
 	}
 
 	@Override

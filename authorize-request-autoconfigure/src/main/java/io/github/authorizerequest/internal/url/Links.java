@@ -103,7 +103,7 @@ public final class Links {
 		}
 		HandlerMethod method = (handler != null && AuthorizeRequestInterceptor.isIn(handler.getInterceptors())
 				&& handler.getHandler() instanceof HandlerMethod intercepted) ? intercepted : null;
-		request.setServedByRule(method != null && this.table.guard(method, request).rule() != null);
+		request.setServedByRule(method != null && this.table.guardAsDeclared(method, request).rule() != null);
 		FilterChains.Chain chain = this.chains.matching(request);
 		Authentication caller = chain.identify(authentication);
 		Authentication subject = (caller != null) ? caller : Callers.ANONYMOUS;
@@ -120,7 +120,7 @@ public final class Links {
 	}
 
 	private boolean passesGuard(HandlerMethod handler, Authentication caller, HttpServletRequest request) {
-		Guard guard = this.table.guard(handler, request);
+		Guard guard = this.table.guardAsDeclared(handler, request);
 		Rule rule = guard.rule();
 		return guard.closed() == null && (rule == null
 				|| this.authorizer.wouldGrant(this.arguments.evaluation(rule, guard, handler, caller, request)));

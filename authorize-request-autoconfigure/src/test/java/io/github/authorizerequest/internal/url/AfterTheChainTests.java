@@ -56,6 +56,16 @@ class AfterTheChainTests {
 	}
 
 	@Test
+	void aHandshakesHeaderDoesNotEscapeAMatcherThatRestricts() throws IOException {
+		try (App app = App.of(Restricting.class, AnnotatedHandlersTests.CatchAllPage.class).serve()) {
+			app.guards("/chat", "USER", App.ANONYMOUS);
+			int runs = Handlers.runs();
+			assertThat(handshake(app, "websocket", "")).contains("401");
+			assertThat(Handlers.runs()).isEqualTo(runs);
+		}
+	}
+
+	@Test
 	void anotherUpgradeStillMatches() throws IOException {
 		try (App app = App.of(AnnotatedHandlersTests.Chain.class, AnnotatedHandlersTests.CatchAllPage.class).serve()) {
 			assertThat(handshake(app, "h2c", "")).contains("200");
@@ -108,6 +118,22 @@ class AfterTheChainTests {
 		@GetMapping("/{name}")
 		String named() {
 			return Handlers.ran();
+		}
+
+	}
+
+	static class Restricting {
+
+		@Bean
+		SecurityFilterChain chain(HttpSecurity http, AuthorizeRequestRules rules) {
+			return HeaderLogin.addTo(http)
+				.authorizeHttpRequests((requests) -> requests.requestMatchers("/error")
+					.permitAll()
+					.requestMatchers(rules.annotatedHandlers())
+					.authenticated()
+					.anyRequest()
+					.permitAll())
+				.build();
 		}
 
 	}
