@@ -25,6 +25,7 @@ import org.springframework.core.DefaultParameterNameDiscoverer;
 import org.springframework.core.KotlinDetector;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.ParameterNameDiscoverer;
+import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.util.Assert;
 import org.springframework.util.ObjectUtils;
@@ -82,6 +83,11 @@ public final class HandlerSite implements RuleSite {
 
 	@Override
 	public Class<?> variableType(String name) {
+		return genericType(name).toClass();
+	}
+
+	@Override
+	public ResolvableType genericType(String name) {
 		Map<String, Set<Integer>> meanings = meanings();
 		Set<Integer> indexes = meanings.get(name);
 		if (indexes == null) {
@@ -97,10 +103,10 @@ public final class HandlerSite implements RuleSite {
 			}
 			this.used.put(name, new HandlerVariable(
 					FormFields.mayBind(this.handler, name) ? Source.PATH_AND_FORM : Source.PATH, index));
-			return String.class;
+			return ResolvableType.forClass(String.class);
 		}
 		this.used.put(name, declared(parameters()[index]));
-		return parameters()[index].getParameterType();
+		return ResolvableType.forMethodParameter(parameters()[index]);
 	}
 
 	private MethodParameter[] parameters() {

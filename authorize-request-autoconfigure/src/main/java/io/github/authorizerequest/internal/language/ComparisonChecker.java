@@ -1,23 +1,19 @@
 package io.github.authorizerequest.internal.language;
 
-import java.lang.reflect.Field;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 import io.github.authorizerequest.internal.rule.Syntax;
-import org.jspecify.annotations.Nullable;
 
 import org.springframework.expression.spel.SpelNode;
+import org.springframework.expression.spel.ast.Elvis;
 import org.springframework.expression.spel.ast.InlineList;
 import org.springframework.expression.spel.ast.MethodReference;
+import org.springframework.expression.spel.ast.NullLiteral;
 import org.springframework.expression.spel.ast.OpNE;
-import org.springframework.expression.spel.ast.PropertyOrFieldReference;
-import org.springframework.security.core.GrantedAuthority;
 
 /**
  * Refuses a comparison whose sides can never be equal, since its negation admits the very
@@ -25,15 +21,17 @@ import org.springframework.security.core.GrantedAuthority;
  */
 final class ComparisonChecker {
 
-	private static final String SAME_TYPE = "; give both sides the same type";
-
 	private final Map<SpelNode, Class<?>> types = new IdentityHashMap<>();
 
-	private final Map<SpelNode, Class<?>> itemTypes = new IdentityHashMap<>();
+	/** The values that end in {@code orElse} with a default, by that call. */
+	private final Map<SpelNode, Side> defaulted = new IdentityHashMap<>();
+
+	private final ItemTypes items;
 
 	private final RuleUnderCheck rule;
 
-	ComparisonChecker(RuleUnderCheck rule) {
+	ComparisonChecker(ItemTypes items, RuleUnderCheck rule) {
+		this.items = items;
 		this.rule = rule;
 	}
 
@@ -42,63 +40,66 @@ final class ComparisonChecker {
 	}
 
 	private Side side(SpelNode node) {
-		return new Side(node.toStringAST(), this.types.getOrDefault(node, Object.class));
+		if (node instanceof Elvis) {
+			return side(node.getChild(0)).or(side(node.getChild(1)), node.toStringAST());
+		}
+		return this.defaulted.getOrDefault(Syntax.last(node),
+				new Side(node.toStringAST(), this.types.getOrDefault(node, Object.class), this.items.in(node), null));
 	}
 
 	void operator(SpelNode operator) {
 		Side left = side(operator.getChild(0));
 		Side right = side(operator.getChild(1));
 		boolean negated = operator instanceof OpNE;
-		report(operator, Equality.ofOperator(left.type, right.type), left, right, negated, meant(left, right, negated));
+		report(operator, Equality.ofOperator(left.type(), right.type()), left, right, negated,
+				MeantComparison.of(left, right, negated));
 	}
 
 	/**
-	 * Checks a step of a chain that is {@code equals}, or {@code contains} on an inline
-	 * list or a property.
+	 * Checks a step of a chain that is {@code equals} or {@code contains}. Those and
+	 * {@code orElse} take an {@code Object}, so Spring converts no argument for them.
 	 */
 	void step(SpelNode chain, int index, MemberOwner owner) {
-		if (chain.getChild(index) instanceof PropertyOrFieldReference property) {
-			this.itemTypes.put(property, owner.itemType(property.getName()));
-		}
 		if (!(chain.getChild(index) instanceof MethodReference call) || call.getChildCount() != 1) {
 			return;
 		}
 		Side argument = side(call.getChild(0));
 		// Spring may unwrap an Optional that is an argument, or that stands before "?.".
-		if (argument.type == Optional.class || (call.isNullSafe() && owner.type() == Optional.class)) {
+		if (argument.type() == Optional.class || (call.isNullSafe() && owner.type() == Optional.class)
+				|| owner.isClass() || isOverloaded(call, owner)) {
 			return;
 		}
-		if (call.getName().equals("equals") && !owner.isClass() && owner.methods("equals").size() == 1) {
-			Side receiver = new Side(Syntax.text(chain, index), owner.type());
-			report(call, Equality.ofEquals(receiver.type, argument.type), receiver, argument, false,
-					meant(receiver, argument, false));
+		SpelNode previous = chain.getChild(index - 1);
+		Side receiver = new Side(Syntax.text(chain, index), owner.type(), this.items.in(previous), null);
+		if (call.getName().equals("equals") && owner.methods("equals").size() == 1) {
+			report(call, Equality.ofEquals(receiver.type(), argument.type()), receiver, argument, false,
+					MeantComparison.of(receiver, argument, false));
+		}
+		else if (owner.type() == Optional.class) {
+			if (call.getName().equals("orElse") && !(call.getChild(0) instanceof NullLiteral)) {
+				this.defaulted.put(call, receiver.or(argument, Syntax.text(chain, index + 1)));
+			}
 		}
 		else if (call.getName().equals("contains")) {
-			SpelNode collection = chain.getChild(index - 1);
-			contains(call,
-					(collection instanceof InlineList) ? Syntax.children(collection).stream().map(this::side).toList()
-							: List.of(new Side("", this.itemTypes.getOrDefault(collection, Object.class))),
+			contains(call, receiver,
+					(previous instanceof InlineList) ? Syntax.children(previous).stream().map(this::side).toList()
+							: List.of(new Side("", receiver.item())),
 					argument);
 		}
 	}
 
-	private void contains(SpelNode call, List<Side> items, Side argument) {
-		Optional<Side> likeliest = items.stream()
-			.min(Comparator.comparing((item) -> Equality.ofEquals(argument.type, item.type)));
-		if (likeliest.isPresent()) {
-			Side item = likeliest.get();
-			String advice = SAME_TYPE;
-			if (item.type == String.class) {
-				advice = "; did you mean contains(" + asString(argument) + ")?";
-			}
-			else if (item.type == GrantedAuthority.class) {
-				advice = "; did you mean hasAuthority(" + argument.text + ")?";
-			}
-			else if (item.text.matches("\\d+") && argument.type == Long.class) {
-				advice += ", as in " + item.text + "L";
-			}
-			report(call, Equality.ofEquals(argument.type, item.type), argument, item, false, advice);
-		}
+	private static boolean isOverloaded(MethodReference call, MemberOwner owner) {
+		return owner.methods(call.getName())
+			.stream()
+			.anyMatch((method) -> !List.of(method.getParameterTypes()).equals(List.of(Object.class)));
+	}
+
+	private void contains(SpelNode call, Side collection, List<Side> items, Side argument) {
+		items.stream()
+			.min(Comparator.comparing((Side item) -> Equality.ofEquals(argument.type(), item.type()))
+				.thenComparing((item) -> !fallbackMayEqual(argument, item)))
+			.ifPresent((item) -> report(call, Equality.ofEquals(argument.type(), item.type()), argument, item, false,
+					MeantComparison.ofContains(collection, item, argument)));
 	}
 
 	private void report(SpelNode node, Equality equality, Side left, Side right, boolean negated, String advice) {
@@ -107,85 +108,28 @@ final class ComparisonChecker {
 					+ ", so this is always " + negated + " unless an equals or a subtype provides for it" + advice);
 		}
 		else if (equality == Equality.NEVER) {
-			Side first = (right.type == String.class) ? right : left;
+			Side first = (right.type() == String.class) ? right : left;
 			Side second = (first == left) ? right : left;
-			this.rule.refuse(node, describe(first, second) + " never equals " + describe(second, first)
-					+ ", so this is always " + negated + advice);
+			String never = describe(first, second) + " never equals " + describe(second, first) + ", so this is always "
+					+ negated;
+			if (fallbackMayEqual(left, right)) {
+				this.rule.warn(node, never + " unless the value is missing" + advice);
+			}
+			else {
+				this.rule.refuse(node, never + advice);
+			}
 		}
+	}
+
+	private static boolean fallbackMayEqual(Side left, Side right) {
+		return left.fallbackMayEqual(right) || right.fallbackMayEqual(left);
 	}
 
 	private static String describe(Side side, Side other) {
-		if (side.type == String.class) {
+		if (side.type() == String.class) {
 			return "a string";
 		}
-		return (side.isNumber() && !other.isNumber()) ? "a number" : side.type.getSimpleName();
-	}
-
-	private static String meant(Side left, Side right, boolean negated) {
-		String meant = meant(left, right, negated ? " != " : " == ", negated ? "!" : "");
-		meant = (meant != null) ? meant : meant(right, left, negated ? " != " : " == ", negated ? "!" : "");
-		return (meant != null) ? "; did you mean " + meant + "?" : SAME_TYPE;
-	}
-
-	private static @Nullable String meant(Side side, Side other, String operator, String not) {
-		if (side.type == Optional.class) {
-			return side.text + ".orElse(null)" + operator + other.text;
-		}
-		if (side.text.endsWith("authentication.authorities") && other.type == String.class) {
-			return not + "hasAuthority(" + other.text + ")";
-		}
-		if (Collection.class.isAssignableFrom(side.type)) {
-			return Collection.class.isAssignableFrom(other.type) ? null
-					: not + side.text + ".contains(" + other.text + ")";
-		}
-		if (side.isNumber() && other.isNumber()) {
-			return side.text + operator + other.text;
-		}
-		if (other.type != String.class || side.type.isArray()) {
-			return null;
-		}
-		if (side.text.matches("-?[\\d.]+|true|false")) {
-			return other.text + operator + "'" + side.text + "'";
-		}
-		String unquoted = other.text.startsWith("'") ? unquoted(side, other.text.replace("'", "")) : null;
-		if (unquoted != null) {
-			return side.text + operator + unquoted;
-		}
-		// The text of anything else is rarely what identifies it.
-		return (side.type.isEnum() || side.type.getName().matches("(java|org\\.springframework\\.http)\\..*"))
-				? asString(side) + operator + other.text : null;
-	}
-
-	private static @Nullable String unquoted(Side side, String value) {
-		if ((side.isNumber() && value.matches("-?\\d{1,9}(\\.\\d+)?"))
-				|| (side.type == Boolean.class && value.matches("true|false"))) {
-			return value;
-		}
-		return Stream.of(side.type.getFields())
-			.filter(Field::isEnumConstant)
-			.map(Field::getName)
-			.filter(value::equalsIgnoreCase)
-			.findFirst()
-			.map((constant) -> "T(" + side.type.getName() + ")." + constant)
-			.orElse(null);
-	}
-
-	private static String asString(Side side) {
-		return side.text + (side.type.isEnum() ? ".name()" : ".toString()");
-	}
-
-	/**
-	 * One side of a comparison.
-	 *
-	 * @param text how the rule writes it
-	 * @param type its type, never primitive, and {@code Object} if it is unknown
-	 */
-	private record Side(String text, Class<?> type) {
-
-		boolean isNumber() {
-			return Number.class.isAssignableFrom(this.type);
-		}
-
+		return (side.isNumber() && !other.isNumber()) ? "a number" : side.type().getSimpleName();
 	}
 
 }

@@ -9,6 +9,7 @@ import org.springframework.core.convert.support.DefaultConversionService;
 import org.springframework.expression.spel.SpelNode;
 import org.springframework.expression.spel.ast.BeanReference;
 import org.springframework.expression.spel.ast.CompoundExpression;
+import org.springframework.expression.spel.ast.Indexer;
 import org.springframework.expression.spel.ast.MethodReference;
 import org.springframework.expression.spel.ast.PropertyOrFieldReference;
 import org.springframework.security.authorization.AuthorizationResult;
@@ -20,7 +21,8 @@ import org.springframework.util.ClassUtils;
 record DecisionChecker(RuleUnderCheck rule) {
 
 	void check(SpelNode node, Class<?> type) {
-		if (!canDecide(type) && !(isMemberOfAValue(node) && mayConvert(type))) {
+		if (!canDecide(type)
+				&& !((isMemberOfAValue(node) || Syntax.last(node) instanceof Indexer) && mayConvert(type))) {
 			String role = Syntax.string(node);
 			this.rule.refuse(Syntax.last(node),
 					"this gives " + describe(type) + ", not a decision (a boolean or an AuthorizationResult)"

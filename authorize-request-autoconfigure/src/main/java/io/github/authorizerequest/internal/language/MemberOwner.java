@@ -12,7 +12,6 @@ import java.util.stream.Stream;
 import io.github.authorizerequest.internal.rule.Members;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -82,18 +81,6 @@ record MemberOwner(Class<?> type, List<Class<?>> classes, boolean isClass) {
 		}
 		return (isOpen() || this.classes.stream().anyMatch((each) -> Members.propertyType(each, name) != null))
 				? Object.class : null;
-	}
-
-	/**
-	 * The type of the items of a property that is a collection, or else {@code Object}.
-	 */
-	Class<?> itemType(String property) {
-		Method getter = this.isClass ? null : Members.getter(this.type, property);
-		// A lower bound would be taken for the type.
-		if (getter == null || getter.getGenericReturnType().getTypeName().contains("? super")) {
-			return Object.class;
-		}
-		return ResolvableType.forMethodReturnType(getter, this.type).asCollection().getGeneric(0).toClass();
 	}
 
 	Set<String> methodNames() {

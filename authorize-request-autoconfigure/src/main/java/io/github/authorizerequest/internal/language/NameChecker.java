@@ -38,12 +38,16 @@ final class NameChecker {
 		this.rule = rule;
 	}
 
-	Class<?> variable(VariableReference variable) {
+	Class<?> variable(VariableReference variable, ItemTypes items) {
 		String name = Syntax.variableName(variable);
 		this.rule.usesVariables = true;
 		try {
 			Class<?> type = this.rule.site.variableType(name);
-			return this.root.mayProvide(name) ? Object.class : type;
+			if (this.root.mayProvide(name)) {
+				return Object.class;
+			}
+			items.note(variable, this.rule.site.genericType(name));
+			return type;
 		}
 		catch (IllegalArgumentException ex) {
 			return this.root.mayProvide(name) ? Object.class : refuse(variable, String.valueOf(ex.getMessage()));

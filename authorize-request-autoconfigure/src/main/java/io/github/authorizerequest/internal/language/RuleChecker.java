@@ -50,6 +50,8 @@ final class RuleChecker {
 
 	private final Constants constants;
 
+	private final ItemTypes items = new ItemTypes();
+
 	private final ComparisonChecker comparisons;
 
 	private final RuleUnderCheck rule;
@@ -59,7 +61,7 @@ final class RuleChecker {
 		this.names = new NameChecker(root, beans, rule);
 		this.literals = literals;
 		this.constants = new Constants(root, beans, rule);
-		this.comparisons = new ComparisonChecker(rule);
+		this.comparisons = new ComparisonChecker(this.items, rule);
 		this.rule = rule;
 	}
 
@@ -111,7 +113,7 @@ final class RuleChecker {
 			return Object.class;
 		}
 		if (node instanceof VariableReference variable) {
-			return Syntax.isBuiltIn(variable) ? Object.class : this.names.variable(variable);
+			return Syntax.isBuiltIn(variable) ? Object.class : this.names.variable(variable, this.items);
 		}
 		if (node instanceof BeanReference bean) {
 			return this.names.bean(bean);
@@ -155,6 +157,7 @@ final class RuleChecker {
 		for (int i = 1; i < node.getChildCount(); i++) {
 			SpelNode step = node.getChild(i);
 			type = step(step, owner, i == 1 && Syntax.isRoot(node.getChild(0)), place);
+			type = this.items.step(node.getChild(i - 1), step, owner, type);
 			this.comparisons.step(node, i, owner);
 			owner = MemberOwner.declaredAs(certain(step, type));
 		}

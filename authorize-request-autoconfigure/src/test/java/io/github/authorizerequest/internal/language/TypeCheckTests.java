@@ -20,6 +20,8 @@ import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.internal.rule.Members;
@@ -35,9 +37,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.support.GenericApplicationContext;
+import org.springframework.core.ResolvableType;
 import org.springframework.expression.EvaluationContext;
 import org.springframework.expression.EvaluationException;
 import org.springframework.expression.spel.ast.Operator;
+import org.springframework.expression.spel.standard.SpelExpressionParser;
 import org.springframework.expression.spel.support.StandardEvaluationContext;
 import org.springframework.expression.spel.support.StandardTypeComparator;
 import org.springframework.mock.web.MockHttpServletRequest;
@@ -47,6 +51,7 @@ import org.springframework.security.web.access.intercept.RequestAuthorizationCon
 import org.springframework.util.ClassUtils;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -73,7 +78,7 @@ class TypeCheckTests {
 			#rank != 'admin' | #rank != T(%Rank).ADMIN
 			#rank != #name | #rank.name() != #name
 			#view != 'all' | #view.orElse(null) != 'all'
-			1 == #view | #view.orElse(null) == 1
+			1 == #view | #view.orElse(null) == '1'
 			#day != '2020-01-01' | #day.toString() != '2020-01-01'
 			#flag != 'true' | #flag != true
 			#letter == 'a' | #letter.toString() == 'a'
@@ -89,6 +94,9 @@ class TypeCheckTests {
 			#name != -1 | #name != '-1'
 			authentication.authorities != 'X' | !hasAuthority('X')
 			#id.equals(1) | #id == 1
+			#array[0] != 1 | #array[0] != '1'
+			#notes[0].ownerId != #name | #notes[0].ownerId.toString() != #name
+			#notes.get(0).readers().getFirst() != #name | #notes.get(0).readers().getFirst().toString() != #name
 			""")
 	void refusesWhatIsNeverEqualAndShowsWhatWasMeant(String rule, String meant) {
 		assertThat(problems(rule)).singleElement()
@@ -112,6 +120,9 @@ class TypeCheckTests {
 					!{'ADMIN', 'X'}.contains(#rank) | did you mean contains(#rank.name())?
 					!{1, 2}.contains(#id) | Long never equals Integer, so this is always false; give both sides the same type, as in 1L
 					!#note.readers.contains(#name) | a string never equals UUID
+					#tags.contains(#id) | did you mean contains(#id.toString())?
+					#notes != 'a' | a string never equals List, so this is always true; give both sides the same type
+					#notes[0].ownr == 1 | no such property on Note; did you mean owner?
 					#rank == T(%Rank).ADMN | no such public constant on Rank; did you mean ADMIN?
 					hasRole(T(%Form).ownerId) | no such public constant on Form
 					T(%Rank).valuOf(#name) == #rank | no such public static method on Rank; did you mean valueOf?
@@ -138,8 +149,11 @@ class TypeCheckTests {
 			"#shape.radius == 1", "#rank.ADMIN == #rank", "T(%Rank).simpleName == #name",
 			"T(%Rank).values().length > 1", "T(%Rank).isInstance(#rank)", "T(java.time.LocalDate).now == #day",
 			"T(Math).max(#id, 1) == 1", "T(java.util.Objects).equals(#id, 1L)", "{1L, 'a'}.contains(#id)",
-			"{}.contains(#id)", "#note.readers.contains(#uuid)", "#note.owner.contains(#id)", "#tags.contains(#id)",
-			"request.getHeader('X-On')", "#note.owner", "(#flag ? 1 : 'a') == #name", "(#view ?: 'a') == #name" })
+			"{}.contains(#id)", "#note.readers.contains(#uuid)", "#note.owner.contains(#id)", "#tags.contains(#name)",
+			"#array[0]", "#view.get()", "#name ?: false", "#lower.contains('a')", "#lower[0] == 'a'",
+			"#lower.get(0) == 'a'", "#view.orElse(1) == #name", "#view.orElse(#form).ownerId > 1",
+			"#codes.contains('a')", "#notes.![owner].contains(#name)", "request.getHeader('X-On')", "#note.owner",
+			"(#flag ? 1 : 'a') == #name", "(#view ?: 'a') == #name" })
 	void acceptsWhatCouldWork(String rule, CapturedOutput output) {
 		assertThat(problems(rule)).isEmpty();
 		assertThat(output).doesNotContain("Check the rule");
@@ -150,6 +164,13 @@ class TypeCheckTests {
 	void warnsWhereOnlyTheApplicationsEqualsCouldHelp(String rule, CapturedOutput output) {
 		assertThat(problems(rule)).isEmpty();
 		assertThat(output).contains("is compared with a string, so this is always true unless");
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "(#rank ?: 'USER') != 'USER'", "#name == (#id ?: 'none')", "#view.orElse(0) == 0" })
+	void warnsWhereOnlyTheDefaultCanBeEqual(String rule, CapturedOutput output) {
+		assertThat(problems(rule)).isEmpty();
+		assertThat(output).contains(" never equals ", "unless the value is missing");
 	}
 
 	@Test
@@ -227,6 +248,44 @@ class TypeCheckTests {
 		}
 	}
 
+	@ParameterizedTest
+	@CsvSource(delimiterString = " | ", quoteCharacter = '`', commentCharacter = '~', textBlock = """
+			#rank != 'ADMIN' | other=1 | rank=ADMIN
+			#rank.orElse(null) != 'ADMIN' | rank=USER | rank=ADMIN
+			#rank.orElse('USER') != 'ADMIN' | other=1 | rank=ADMIN
+			#rank.get() != 'ADMIN' | rank=USER | rank=ADMIN
+			(#rank ?: 'USER') != 'ADMIN' | other=1 | rank=ADMIN
+			(#plain ?: 'USER') != 'ADMIN' | plain=USER | plain=ADMIN
+			#ranks != 'ADMIN' | ranks=USER | ranks=USER,ADMIN
+			!#ranks.contains('ADMIN') | ranks=USER | ranks=USER,ADMIN
+			#array[0] != 'ADMIN' | array=USER | array=ADMIN
+			#id != authentication.name | other=1 | id=7
+			#id.orElse(null) != authentication.name | other=1 | id=7
+			#id.orElse(0) != authentication.name | other=1 | id=7
+			!#ids.contains(authentication.name) | ids=8 | ids=8,7
+			#ids != authentication.name | ids=8 | ids=8,7
+			!#ids.contains(1) | ids=8 | ids=8,1
+			#ids != '1' | ids=8 | ids=8,1
+			""")
+	void theComparisonThatARefusalShowsExcludesTheValue(String rule, String allowed, String denied) {
+		Matcher shown = Pattern.compile("never equals .*; did you mean (.*)\\?")
+			.matcher(App.of(Held.class).with("rule=" + rule).refusal());
+		assertThat(shown.find()).isTrue();
+		String meant = (rule.startsWith("!") ? "!" : "") + shown.group(1);
+		try (App app = App.of(Held.class).with("rule=" + meant).start()) {
+			app.allows("7=USER", "/held?" + allowed);
+			app.denies("7=USER", "/held?" + denied);
+		}
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "#ids.contains('1')", "#ids.contains(1)", "#none.orElse('1') == 1" })
+	void springConvertsNoArgumentToTheTypeOfAnItem(String expression) {
+		StandardEvaluationContext variables = new StandardEvaluationContext();
+		variables.setVariables(Map.of("ids", new ArrayList<>(List.of(1L)), "none", Optional.<Long>empty()));
+		assertThat(new SpelExpressionParser().parseExpression(expression).getValue(variables)).isEqualTo(false);
+	}
+
 	private List<Problem> problems(String rule) {
 		List<Problem> problems = new ArrayList<>();
 		new RuleLanguage(this.context, new KnownNames(Set.of(), Set.of()), MockHttpServletRequest::new)
@@ -235,13 +294,25 @@ class TypeCheckTests {
 				public Class<?> variableType(String name) {
 					return Members.propertyType(Parameters.class, name);
 				}
+
+				@Override
+				public ResolvableType genericType(String name) {
+					return ResolvableType.forMethodReturnType(Members.getter(Parameters.class, name));
+				}
 			}, this.context, problems);
 		return problems;
 	}
 
 	record Parameters(long id, String name, UUID uuid, Rank rank, Optional<String> view, LocalDate day, boolean flag,
 			char letter, Set<String> tags, String[] array, Note note, Form form, Lenient lenient, Serializable any,
-			Map<String, Object> map, Class<?> type, Shape shape) {
+			Map<String, Object> map, Class<?> type, Shape shape, List<Note> notes, List<? super Long> lower,
+			Codes codes) {
+
+	}
+
+	interface Codes extends List<Long> {
+
+		boolean contains(String code);
 
 	}
 
@@ -305,6 +376,19 @@ class TypeCheckTests {
 			context.setTypeComparator(new StandardTypeComparator() {
 			});
 			return context;
+		}
+
+	}
+
+	@RestController
+	static class Held {
+
+		@AuthorizeRequest("${rule}")
+		@GetMapping("/held")
+		String held(@RequestParam Optional<Rank> rank, @RequestParam Optional<Long> id,
+				@RequestParam(required = false) Rank plain, @RequestParam(required = false) Rank[] array,
+				@RequestParam(required = false) List<Rank> ranks, @RequestParam(required = false) List<Long> ids) {
+			return Handlers.ran();
 		}
 
 	}
