@@ -13,6 +13,8 @@ import io.github.authorizerequest.internal.rule.LogText;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
+import org.springframework.util.StringUtils;
+
 /**
  * Finds quoted templates that stand for several values. Joined with commas, those are one
  * name that nobody has, so {@code !hasAnyRole('{value}')} would admit everyone. Where the
@@ -23,7 +25,7 @@ final class ArrayTemplates {
 
 	// A string, a bracket with the name that it calls, or another bracket.
 	private static final Pattern TOKEN = Pattern
-		.compile("(?:'[^']*+')++|(?:\"[^\"]*+\")++|(?:#root\\s*+\\??\\.\\s*+|\\.\\s*+)?+\\w++\\s*+\\(|[(){}]");
+		.compile("(?:'[^']*+')++|(?:\"[^\"]*+\")++|(?:#(?:root|this)\\s*+\\??\\.\\s*+|\\.\\s*+)?+\\w++\\s*+\\(|[(){}]");
 
 	private static final Pattern TAKES_LIST = Pattern.compile("has(Any(Role|Authority)|All(Roles|Authorities))\\(");
 
@@ -75,6 +77,7 @@ final class ArrayTemplates {
 				}
 				else if (!templates.isEmpty()) {
 					check(token, templates.get(0), open, mistakes);
+					templates.forEach((template) -> checkSplit(token, template));
 				}
 			}
 		}
@@ -107,16 +110,36 @@ final class ArrayTemplates {
 				mistakes.accept(string, joined + advice(call, template));
 			}
 		}
-		else if (isCompared(string)) {
+		else if (isCompared(string) || isSoughtOrListed(string, bracket)) {
 			logger.warn("The rule " + LogText.of(this.text) + " compares with " + template
 					+ ", whose values are joined with commas. To match any of them, write {'" + template
-					+ "'}.contains(...)");
+					+ "'}.contains(...), or hasAnyAuthority('" + template + "'), with any prefix inside the quotes");
 		}
 	}
 
 	private boolean isCompared(MatchResult string) {
 		return (before(string).matches("(?is).*([=!]=|\\b(eq|ne)|\\.equals\\w*\\()") && !after(string).startsWith("."))
 				|| after(string).matches("(?is)([=!]=|(eq|ne)\\b|\\.equals).*");
+	}
+
+	private boolean isSoughtOrListed(MatchResult string, int bracket) {
+		if (bracket == -1 || !after(string).matches("(?s)[),].*")) {
+			return false;
+		}
+		return call(bracket).equals(".contains(") || (call(bracket).matches("\\.(of|asList|singleton(List)?)\\(")
+				&& before(this.tokens.get(bracket)).matches("(?s).*T\\s*\\(\\s*java\\.util\\.[\\w.]+\\s*\\)"));
+	}
+
+	private void checkSplit(MatchResult string, String template) {
+		String name = Pattern.quote(template);
+		boolean affixed = string.group().matches("(?s).*([^,'\"\\s]" + name + "|" + name + "[^,'\"\\s]).*")
+				|| before(string).matches("(?s).*[^,\\s]['\"]\\s*\\+");
+		if (affixed && after(string).matches("(?s)[)\\s]*\\.\\s*split\\b.*")) {
+			logger.warn("The rule " + LogText.of(this.text) + " splits " + template
+					+ " after its values are joined, so a "
+					+ "prefix reaches only the first and a suffix only the last. To give it to each, put it inside the quotes "
+					+ "and leave out split, as in hasAnyAuthority('ROLE_" + template + "')");
+		}
 	}
 
 	private static String advice(String call, String template) {
@@ -128,7 +151,13 @@ final class ArrayTemplates {
 	}
 
 	private String call(int index) {
-		return this.tokens.get(index).group().replaceAll("\\s", "").replaceFirst("^#root\\??\\.", "");
+		// Inside a selection or projection, #this is the element.
+		String before = before(this.tokens.get(index));
+		boolean atRoot = StringUtils.countOccurrencesOf(before, "[") <= StringUtils.countOccurrencesOf(before, "]");
+		return this.tokens.get(index)
+			.group()
+			.replaceAll("\\s", "")
+			.replaceFirst(atRoot ? "^#(root|this)\\??\\." : "^#root\\??\\.", "");
 	}
 
 	private int end(int bracket) {

@@ -33,6 +33,7 @@ class ArrayTemplatesTests {
 			not hasAllRoles ( "{v}" ) | not hasAllRoles ( "A", "B" )
 			hasAnyAuthority('x', 'SCOPE_{v}', '{w}') | hasAnyAuthority('x', 'SCOPE_A', 'SCOPE_B', 'C', 'D')
 			!#root.hasAllAuthorities('{v}:{one}') | !#root.hasAllAuthorities('A:{one}', 'B:{one}')
+			!#this.hasAnyRole('{v}') | !#this.hasAnyRole('A', 'B')
 			hasAnyRole({'{v}'}) | hasAnyRole({'A', 'B'})
 			!{'{v}'}.contains(authentication.name) | !{'A', 'B'}.contains(authentication.name)
 			'it''s (' != #a and hasAnyRole(@b.c(')'), '{v}') | 'it''s (' != #a and hasAnyRole(@b.c(')'), 'A', 'B')
@@ -46,7 +47,7 @@ class ArrayTemplatesTests {
 	@ValueSource(strings = { "!hasRole('{v}')", "hasAuthority(\"SCOPE_{v}\")", "hasIpAddress('{v}')",
 			"hasAnyAuthority('SCOPE_' + '{v}')", "hasAnyRole('{v}'.toUpperCase())", "hasAnyRole(('{v}'))",
 			"hasAnyAuthority('{v}:{w}')", "hasAnyRole(#a ? '{v}' : 'X')", "hasRole('{v}') or #a.split(',').length > 1",
-			"hasRole('{v}'" })
+			"hasRole('{v}'", "#a[0] and !#this?.hasRole('{v}')" })
 	void refusesWhereTheJoinedTextWouldBeOneName(String text) {
 		spread(text);
 		assertThat(this.mistakes).singleElement().asString().startsWith("{v} has several values");
@@ -56,7 +57,10 @@ class ArrayTemplatesTests {
 	@ValueSource(strings = { "hasAnyRole('{v}'.split(','))", "hasAnyRole(('{v}').toUpperCase().split(','))",
 			"hasAnyRole({v})", "@b.hasAnyRole('{v}')", "@b. hasRole('{v}')", "hasAnyRole(@b.roles('{v}'))",
 			"@b.any({'{v}'})", "hasPermission(#id, '{v}')", "hasRole('{v}'.contains('A') ? 'X' : 'Y')",
-			"hasRole('{one}')", "hasAnyRole('${v}')", "1 == '{v}'.length()", ") '{v}'" })
+			"hasRole('{one}')", "hasAnyRole('${v}')", "1 == '{v}'.length()", ") '{v}'",
+			"#a.?[#this.hasRole('{v}')].empty", "hasAnyRole('X,{v},{w}'.split(','))",
+			"hasAnyRole(('X,' + '{v}').split(','))", "T(java.util.List).of('{v}'.split(',')).contains(#a)",
+			"@b.of('{v}')", "hasAnyAuthority('ROLE_{v}'.replace(',', ',ROLE_').split(','))" })
 	void leavesTheJoinedTextWhereItMayBeWanted(String text, CapturedOutput output) {
 		assertThat(spread(text)).isEqualTo(text);
 		assertThat(this.mistakes).isEmpty();
@@ -64,10 +68,21 @@ class ArrayTemplatesTests {
 	}
 
 	@ParameterizedTest
-	@ValueSource(strings = { "authentication.name != '{v}'", "'{v}' ne #a", "!#a.equals('{v}')" })
+	@ValueSource(strings = { "authentication.name != '{v}'", "'{v}' ne #a", "!#a.equals('{v}')",
+			"!authentication.authorities.![authority].contains('ROLE_{v}')",
+			"!T(java.util.List).of('{v}').contains(#a)", "!T(java.util.Arrays).asList('X', '{v}').contains(#a)" })
 	void warnsOfAComparisonWithTheJoinedText(String text, CapturedOutput output) {
 		assertThat(spread(text)).isEqualTo(text);
 		assertThat(output).contains("write {'{v}'}.contains(...)");
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "!hasAnyAuthority('ROLE_{v}'.split(','))", "!hasAnyAuthority('{v}:read'.split(','))",
+			"!hasAnyAuthority(('ROLE_' + '{v}').split(','))", "{'x'}.containsAll('{w},ROLE_{v}'.split(','))" })
+	void warnsOfAPrefixOrSuffixThatReachesOneValue(String text, CapturedOutput output) {
+		assertThat(spread(text)).isEqualTo(text);
+		assertThat(this.mistakes).isEmpty();
+		assertThat(output).contains("splits {v}", "only the first");
 	}
 
 	@Test
