@@ -52,6 +52,9 @@ public final class VotingStrategy implements DecisionStrategy {
 			throw new UnfitManagerException(name() + " does not support RequestAuthorizationContext, the object that "
 					+ "@AuthorizeRequest rules secure. Let each of its voters support that class, or remove your manager to get the default one.");
 		}
+		if (!this.followsRule) {
+			warnIfOutvoted();
+		}
 	}
 
 	@Override
@@ -112,8 +115,7 @@ public final class VotingStrategy implements DecisionStrategy {
 	 */
 	private Trial runTrial() {
 		Trial result = Trial.DENIED_UNASKED;
-		for (Authentication caller : List.of(Callers.ANONYMOUS,
-				UsernamePasswordAuthenticationToken.authenticated("authorize-request-trial", null, List.of()))) {
+		for (Authentication caller : trialCallers()) {
 			RuleAttribute rule = sample(caller);
 			try {
 				decide(rule);
@@ -127,6 +129,33 @@ public final class VotingStrategy implements DecisionStrategy {
 			}
 		}
 		return result;
+	}
+
+	/**
+	 * Outvoting is the application's right, but a voter that grants everyone was more
+	 * likely written for something else, and collected by type.
+	 */
+	private void warnIfOutvoted() {
+		for (Authentication caller : trialCallers()) {
+			try {
+				decide(sample(caller));
+			}
+			catch (Throwable ex) {
+				// A voter may fail in any way on a request that nobody has made.
+				logger.trace("The manager denied a trial", ex);
+				continue;
+			}
+			logger.warn(name() + " granted the rule denyAll to "
+					+ ((caller == Callers.ANONYMOUS) ? "an anonymous caller" : "a caller without authorities")
+					+ " in a trial, so @AuthorizeRequest rules may keep nobody out. Look for a voter that grants "
+					+ "where it should abstain." + UnfitManagerException.KEEP_BOTH);
+			return;
+		}
+	}
+
+	private static List<Authentication> trialCallers() {
+		return List.of(Callers.ANONYMOUS,
+				UsernamePasswordAuthenticationToken.authenticated("authorize-request-trial", null, List.of()));
 	}
 
 	private RuleAttribute sample(Authentication caller) {

@@ -49,6 +49,8 @@ class LegacyManagerTests {
 
 	private static final String NEVER_ASKS = "it never asks their voter";
 
+	private static final String OUTVOTED = "granted the rule denyAll";
+
 	@Test
 	void aManagerThatNeverAsksOurVoterStopsStartUpWhateverItClaims(CapturedOutput output) {
 		for (AccessDecisionManager manager : List.of(new UnanimousBased(List.of(new RoleVoter(), new NotBanned())),
@@ -100,6 +102,44 @@ class LegacyManagerTests {
 		try (App app = withManager(new AffirmativeBased(List.of(new NotBanned(), new RuleVoter<>()))).start()) {
 			app.guards("/reports", "USER", "BANNED");
 		}
+	}
+
+	@Test
+	void aManagerThatGrantsDenyAllStartsWithAWarning(CapturedOutput output) {
+		try (App app = App.of(Reports.class, CollectingNotBanned.class).start()) {
+			assertThat(output).contains(OUTVOTED + " to an anonymous caller", "@Fallback",
+					"AccessDecisionManager authorizeRequestAccessDecisionManager(");
+			app.guards("/reports", "USER", "BANNED");
+		}
+		try (App app = App.of(Reports.class, CollectingNotBanned.class, ForRules.class).start()) {
+			app.guards("/reports", "MANAGER", "USER");
+		}
+		assertThat(output.getAll()).containsOnlyOnce(OUTVOTED);
+	}
+
+	@Test
+	void aVoterThatGrantsWhoeverIsSignedInGetsTheWarningToo(CapturedOutput output) {
+		AnyVoter signedIn = (caller, object, rules) -> caller.getName().equals("anonymousUser") ? -1 : 1;
+		withManager(new AffirmativeBased(List.of(new RuleVoter<>(), signedIn))).start().close();
+		assertThat(output).contains(OUTVOTED + " to a caller without authorities");
+	}
+
+	@Test
+	void aVoterThatCannotStandTheTrialNeitherStopsStartUpNorWarns(CapturedOutput output) {
+		AnyVoter readsHeader = (caller, object,
+				rules) -> (((RequestAuthorizationContext) object).getRequest().getHeader("X-Root") != null) ? 1 : 0;
+		AnyVoter breaks = (caller, object, rules) -> {
+			if (caller.getAuthorities().isEmpty()) {
+				throw new AssertionError("Each user has a role");
+			}
+			return 0;
+		};
+		for (AnyVoter voter : List.of(readsHeader, breaks, new Grants("ROOT"))) {
+			try (App app = withManager(new AffirmativeBased(List.of(voter, new RuleVoter<>()))).start()) {
+				app.guards("/reports", "MANAGER", "USER");
+			}
+		}
+		assertThat(output).doesNotContain(OUTVOTED);
 	}
 
 	@Test
@@ -297,6 +337,21 @@ class LegacyManagerTests {
 
 		@Bean
 		static AccessDecisionManager collected(List<AccessDecisionVoter<?>> voters) {
+			return new AffirmativeBased(voters);
+		}
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	static class CollectingNotBanned {
+
+		@Bean
+		NotBanned notBanned() {
+			return new NotBanned();
+		}
+
+		@Bean
+		AccessDecisionManager collected(List<AccessDecisionVoter<?>> voters) {
 			return new AffirmativeBased(voters);
 		}
 
