@@ -16,7 +16,8 @@ public final class BeanTypes {
 	}
 
 	/**
-	 * Returns a singleton that already exists, which may be a scoped proxy.
+	 * Returns a singleton that already exists, which may be a scoped proxy or a factory's
+	 * product.
 	 */
 	public static @Nullable Object existing(ConfigurableListableBeanFactory beans, String name) {
 		ConfigurableListableBeanFactory owner = owner(beans, name);
@@ -24,13 +25,18 @@ public final class BeanTypes {
 		if (singleton instanceof ScopedProxyFactoryBean scoped) {
 			return scoped.getObject();
 		}
-		return (singleton instanceof FactoryBean) ? null : singleton;
+		if (singleton instanceof FactoryBean<?> factory) {
+			// Spring does not say whether it has the product, but it has if a bean was
+			// given it.
+			return (factory.isSingleton() && owner.getDependentBeans(name).length > 0) ? owner.getBean(name) : null;
+		}
+		return singleton;
 	}
 
 	/**
 	 * Returns the class whose constructor Spring calls, unless other code makes the bean.
 	 */
-	static @Nullable Class<?> constructed(ConfigurableListableBeanFactory beans, String name) {
+	public static @Nullable Class<?> constructed(ConfigurableListableBeanFactory beans, String name) {
 		return (owner(beans, name).containsBeanDefinition(name)
 				&& beans.getMergedBeanDefinition(name) instanceof AbstractBeanDefinition definition
 				&& definition.getFactoryMethodName() == null && definition.getInstanceSupplier() == null

@@ -1,6 +1,7 @@
 package io.github.authorizerequest.internal.handlers;
 
 import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -21,7 +22,10 @@ public final class HandlerScan {
 
 	public final List<Problem> problems = new ArrayList<>();
 
-	/** The classes and methods whose rules some handler answers to, or replaces. */
+	/**
+	 * The handler methods, and the classes and methods whose rules they answer to, or
+	 * replace.
+	 */
 	public final Set<AnnotatedElement> served = new HashSet<>();
 
 	/** The handlers that have no rule and are not exempt. */
@@ -34,8 +38,20 @@ public final class HandlerScan {
 	 * Notes that a handler answers to the rules on its methods and its controller.
 	 */
 	public void serve(Class<?> controller, RuleFinder finder) {
+		this.served.add(finder.method());
 		this.served.addAll(finder.annotatedMethods());
 		this.served.addAll(RuleAnnotations.hierarchy(controller));
+	}
+
+	/**
+	 * Notes that a class serves the handlers that were mapped on its supertypes.
+	 */
+	public void serveInherited(Class<?> controller) {
+		for (AnnotatedElement element : List.copyOf(this.served)) {
+			if (element instanceof Method method && method.getDeclaringClass().isAssignableFrom(controller)) {
+				serve(controller, new RuleFinder(controller, method));
+			}
+		}
 	}
 
 }

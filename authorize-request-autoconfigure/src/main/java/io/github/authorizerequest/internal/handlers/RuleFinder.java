@@ -48,6 +48,10 @@ public final class RuleFinder {
 		}
 	}
 
+	Method method() {
+		return this.method;
+	}
+
 	/**
 	 * The handler method and those it overrides, where they carry a rule.
 	 */

@@ -6,6 +6,7 @@ import java.lang.reflect.Proxy;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.stream.Stream;
 
 import io.github.authorizerequest.internal.handlers.RuleAnnotations;
 
@@ -27,6 +28,10 @@ final class ClientApis {
 
 	ClientApis(Collection<Class<?>> beans) {
 		this.beans = beans;
+	}
+
+	ClientApis with(Class<?> bean) {
+		return new ClientApis(Stream.concat(this.beans.stream(), Stream.of(bean)).toList());
 	}
 
 	/**
@@ -60,6 +65,18 @@ final class ClientApis {
 	private static boolean holds(ResolvableType field, Class<?> api) {
 		return api.isAssignableFrom(field.toClass())
 				|| Arrays.stream(field.resolveGenerics(Object.class)).anyMatch(api::isAssignableFrom);
+	}
+
+	/**
+	 * Returns the type that a Mockito mock stands for, whose annotations it has copied,
+	 * or any other class itself.
+	 */
+	static Class<?> unmocked(Class<?> bean) {
+		if (!bean.getName().contains("$MockitoMock$")) {
+			return bean;
+		}
+		Class<?> parent = bean.getSuperclass();
+		return (parent != null && parent != Object.class) ? parent : bean.getInterfaces()[0];
 	}
 
 	private static boolean isGenerated(Class<?> bean) {

@@ -3,6 +3,7 @@ package io.github.authorizerequest.internal.startup;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.config.DependencyDescriptor;
 import org.springframework.context.ApplicationContext;
+import org.springframework.core.BridgeMethodResolver;
 import org.springframework.core.MethodIntrospector;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.annotation.MergedAnnotation;
@@ -30,8 +32,8 @@ import org.springframework.core.annotation.MergedAnnotations.SearchStrategy;
 import org.springframework.util.ClassUtils;
 
 /**
- * Finds GraphQL and messaging methods that stand under a rule. Their calls pass no
- * interceptor of Spring MVC's, so only method security can guard them.
+ * Finds methods under a rule that callers reach without a request mapping: those of
+ * GraphQL, messaging, and other kinds of handler. Only method security can guard them.
  */
 final class NonHttpMethods {
 
@@ -43,10 +45,19 @@ final class NonHttpMethods {
 			"org.springframework.messaging.handler.annotation.MessageMapping",
 			"org.springframework.messaging.simp.annotation.SubscribeMapping",
 			"org.springframework.messaging.rsocket.annotation.ConnectMapping",
-			"org.springframework.messaging.rsocket.service.RSocketExchange");
+			"org.springframework.messaging.rsocket.service.RSocketExchange",
+			"org.springframework.boot.actuate.endpoint.annotation.ReadOperation",
+			"org.springframework.boot.actuate.endpoint.annotation.WriteOperation",
+			"org.springframework.boot.actuate.endpoint.annotation.DeleteOperation", "jakarta.websocket.OnOpen",
+			"jakarta.websocket.OnMessage");
 
-	private static final boolean PRESENT = MAPPINGS.stream()
-		.anyMatch((name) -> ClassUtils.isPresent(name, NonHttpMethods.class.getClassLoader()));
+	private static final Set<String> OF_THE_SERVER = Set.of("@OnOpen", "@OnMessage");
+
+	/** Kinds of handler, each with the method through which it is called. */
+	private static final Map<String, String> HANDLERS = Map.of("org.springframework.web.HttpRequestHandler",
+			"handleRequest", "org.springframework.web.servlet.mvc.Controller", "handleRequest",
+			"org.springframework.web.servlet.function.HandlerFunction", "handle",
+			"org.springframework.web.socket.WebSocketHandler", "handleMessage", "jakarta.servlet.Servlet", "service");
 
 	private static final Set<String> OPEN = Set.of("permitAll", "permitAll()");
 
@@ -54,32 +65,43 @@ final class NonHttpMethods {
 	}
 
 	/**
-	 * Checks a bean whose rules some HTTP handler answers to.
+	 * Checks a bean, given as itself or by its name.
 	 */
-	static void check(ConfigurableListableBeanFactory beans, String name, Class<?> bean, List<Problem> problems) {
-		if (!PRESENT) {
-			return;
-		}
-		MethodIntrospector.selectMethods(bean, NonHttpMethods::mapping)
-			.entrySet()
+	static void check(ConfigurableListableBeanFactory beans, Object beanOrName, Class<?> bean, List<Problem> problems) {
+		entries(bean).entrySet()
 			.stream()
 			.sorted(Map.Entry.comparingByKey(Comparator.comparing(Method::toString)))
 			.forEach((mapped) -> {
 				Method method = mapped.getKey();
-				String place = RuleAnnotations.name(bean, method) + " (@" + mapped.getValue() + ")";
+				String place = RuleAnnotations.name(bean, method) + " (" + mapped.getValue() + ")";
 				new RuleFinder(bean, method).find(RuleSite.withAnyVariable(place), new ArrayList<>())
 					.stream()
 					.filter((rule) -> !OPEN.contains(rule.text().strip()))
 					.findFirst()
 					.ifPresent((rule) -> {
-						String remedy = remedy(MethodSecurity.of(context(beans), name), method);
+						String remedy = OF_THE_SERVER.contains(mapped.getValue())
+								? "the server makes its own instance of an endpoint, so move it out from under the rule and guard its URL"
+								: remedy(MethodSecurity.of(context(beans), beanOrName), method);
 						if (remedy != null) {
 							problems.add(new Problem(place, rule.text(), "the rule on " + rule.place()
-									+ " is enforced on HTTP handlers alone, so GraphQL or a message would pass it by; "
+									+ " is enforced on HTTP handlers with a request mapping alone, so this call would pass it by; "
 									+ remedy));
 						}
 					});
 			});
+	}
+
+	private static Map<Method, String> entries(Class<?> bean) {
+		Map<Method, String> entries = new HashMap<>(MethodIntrospector.selectMethods(bean, NonHttpMethods::mapping));
+		for (Class<?> type : RuleAnnotations.hierarchy(bean)) {
+			String name = HANDLERS.get(type.getName());
+			if (name != null) {
+				Method method = BridgeMethodResolver
+					.getMostSpecificMethod(ClassUtils.getMethod(type, name, (Class<?>[]) null), bean);
+				entries.put(method, type.getSimpleName());
+			}
+		}
+		return entries;
 	}
 
 	private static @Nullable String mapping(Method method) {
@@ -87,7 +109,7 @@ final class NonHttpMethods {
 			.stream()
 			.filter((annotation) -> MAPPINGS.contains(annotation.getType().getName()))
 			.map(MergedAnnotation::getRoot)
-			.map((annotation) -> annotation.getType().getSimpleName())
+			.map((annotation) -> "@" + annotation.getType().getSimpleName())
 			.findFirst()
 			.orElse(null);
 	}

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 
 import io.github.authorizerequest.AuthorizeRequest;
@@ -47,15 +48,42 @@ public final class StrayAnnotations {
 		}
 	}
 
+	/**
+	 * Checks a context's beans, and from now on each whose class shows only when it is
+	 * created.
+	 */
 	static void check(ConfigurableListableBeanFactory beans, HandlerScan scan) {
-		List<RuledBean> ruled = find(beans);
+		Map<String, Class<?>> types = types(beans);
+		List<RuledBean> ruled = find(types);
 		ruled.forEach((bean) -> serveIfEndpoint(bean.type, scan));
-		for (RuledBean bean : ruled) {
-			List<AnnotatedElement> strays = bean.rules.stream().filter((rule) -> !scan.served.contains(rule)).toList();
-			strays.forEach((rule) -> scan.problems.add(problem(rule, whyUnenforced(bean.type, rule, scan))));
-			if (strays.isEmpty()) {
-				NonHttpMethods.check(beans, bean.name, bean.type, scan.problems);
+		ruled.forEach((bean) -> check(beans, bean, bean.type, bean.name, scan));
+		Set<AnnotatedElement> served = Set.copyOf(scan.served);
+		Set<String> defined = Set.copyOf(List.of(beans.getBeanDefinitionNames()));
+		ClientApis clients = new ClientApis(types.values());
+		scan.problems.addAll(CreatedBeans.of(beans).checkWith((name, type, bean) -> {
+			HandlerScan own = new HandlerScan();
+			Class<?> declared = types.getOrDefault(name, Object.class);
+			// A bean that is defined later may get its mapping later still.
+			if (declared != type && defined.contains(name)) {
+				own.served.addAll(served);
+				serveIfEndpoint(type, own);
+				check(beans, new RuledBean(name, type, rules(type, clients.with(type))), declared, bean, own);
 			}
+			return own.problems;
+		}));
+	}
+
+	private static void check(ConfigurableListableBeanFactory beans, RuledBean bean, Class<?> declared,
+			Object beanOrName, HandlerScan scan) {
+		// Its handlers may have been mapped when only the declared type was known.
+		if (!scan.served.containsAll(bean.rules) && BeanTypes.constructed(beans, bean.name) == null
+				&& (scan.served.contains(declared) || ClientApis.isController(bean.type))) {
+			scan.serveInherited(bean.type);
+		}
+		List<AnnotatedElement> strays = bean.rules.stream().filter((rule) -> !scan.served.contains(rule)).toList();
+		strays.forEach((rule) -> scan.problems.add(problem(rule, whyUnenforced(bean.type, rule, scan))));
+		if (strays.isEmpty() && (!bean.rules.isEmpty() || bean.type.isInterface())) {
+			NonHttpMethods.check(beans, beanOrName, bean.type, scan.problems);
 		}
 	}
 
@@ -96,28 +124,26 @@ public final class StrayAnnotations {
 	 * Visits each class and method that carries a rule, with the class of its bean.
 	 */
 	static void forEach(ConfigurableListableBeanFactory beans, BiConsumer<Class<?>, AnnotatedElement> action) {
-		find(beans).forEach((bean) -> bean.rules.forEach((rule) -> action.accept(bean.type, rule)));
+		find(types(beans)).forEach((bean) -> bean.rules.forEach((rule) -> action.accept(bean.type, rule)));
 	}
 
-	private static List<RuledBean> find(ConfigurableListableBeanFactory beans) {
+	private static Map<String, Class<?>> types(ConfigurableListableBeanFactory beans) {
 		Map<String, Class<?>> types = new LinkedHashMap<>();
 		beans.getBeanNamesIterator().forEachRemaining((name) -> {
 			boolean isTemplate = beans.containsBeanDefinition(name) && beans.getBeanDefinition(name).isAbstract();
 			Class<?> bean = isTemplate ? null : BeanTypes.behind(beans, name);
 			if (bean != null && !isSprings(bean)) {
-				types.put(name, bean);
+				types.put(name, ClientApis.unmocked(bean));
 			}
 		});
+		return types;
+	}
+
+	private static List<RuledBean> find(Map<String, Class<?>> types) {
 		ClientApis clients = new ClientApis(types.values());
 		List<RuledBean> ruled = new ArrayList<>();
 		types.forEach((name, bean) -> {
-			List<AnnotatedElement> rules = new ArrayList<>();
-			for (Class<?> type : RuleAnnotations.hierarchy(bean)) {
-				List<AnnotatedElement> own = isSprings(type) ? List.of() : declaredBy(type);
-				if (!own.isEmpty() && !clients.excuses(bean, type)) {
-					rules.addAll(own);
-				}
-			}
+			List<AnnotatedElement> rules = rules(bean, clients);
 			// A controller that is declared as its interface looks like a client.
 			if (!rules.isEmpty() || (bean.isInterface() && ClientApis.isController(bean))) {
 				ruled.add(new RuledBean(name, bean, rules));
@@ -126,7 +152,26 @@ public final class StrayAnnotations {
 		return ruled;
 	}
 
+	static boolean hasRules(Class<?> bean) {
+		return !isSprings(bean)
+				&& RuleAnnotations.hierarchy(bean).stream().anyMatch((type) -> !declaredBy(type).isEmpty());
+	}
+
+	private static List<AnnotatedElement> rules(Class<?> bean, ClientApis clients) {
+		List<AnnotatedElement> rules = new ArrayList<>();
+		for (Class<?> type : RuleAnnotations.hierarchy(bean)) {
+			List<AnnotatedElement> own = declaredBy(type);
+			if (!own.isEmpty() && !clients.excuses(bean, type)) {
+				rules.addAll(own);
+			}
+		}
+		return rules;
+	}
+
 	private static List<AnnotatedElement> declaredBy(Class<?> type) {
+		if (isSprings(type)) {
+			return List.of();
+		}
 		List<AnnotatedElement> rules = new ArrayList<>(RuleAnnotations.on(type).isEmpty() ? List.of() : List.of(type));
 		// A class is given its interfaces' default methods too.
 		RuleAnnotations.methods(type)

@@ -7,15 +7,26 @@ import java.util.function.Supplier;
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
+import io.github.authorizerequest.support.SecondServlet;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 import org.springframework.aop.framework.ProxyFactory;
+import org.springframework.beans.factory.Aware;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.FactoryBean;
 import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 import org.springframework.boot.actuate.endpoint.web.annotation.RestControllerEndpoint;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.AnnotationConfigApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.context.annotation.Scope;
 import org.springframework.context.annotation.ScopedProxyMode;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
@@ -23,12 +34,15 @@ import org.springframework.web.context.annotation.RequestScope;
 import org.springframework.web.service.annotation.GetExchange;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.mockito.Mockito.mock;
 
 /**
  * Rules on beans that no mapping of the main servlet shows: which are mistakes.
  */
 @SuppressWarnings("removal")
+@ExtendWith(OutputCaptureExtension.class)
 class StrayRuleTests {
 
 	@Test
@@ -79,6 +93,81 @@ class StrayRuleTests {
 			assertThat(Handlers.runs()).isEqualTo(runs);
 			assertThat(manage(app, "ADMIN")).isEqualTo(200);
 			assertThat(Handlers.runs()).isEqualTo(runs + 1);
+		}
+	}
+
+	@Test
+	void aMockedClientIsNoMistake() {
+		try (App app = App.of(Fallback.class, ScopedPages.class)
+			.withBean("stock", Stock.class, mock(Stock.class))
+			.start()) {
+			app.guards("/pages", "ADMIN", "USER");
+		}
+		assertThat(App.of().withBean("ledger", Ledger.class, mock(Ledger.class)).refusal()).startsWith("1 @")
+			.contains("Ledger#post");
+	}
+
+	@ParameterizedTest
+	@ValueSource(classes = { ProducedWork.class, PrototypeWork.class })
+	void aServiceThatStartUpCreatedIsRefusedHoweverItIsDeclared(Class<?> work) {
+		assertThat(App.of(work, Worker.class).refusal()).startsWith("1 @")
+			.contains("RuledWork#work", "not a controller");
+	}
+
+	@Test
+	void aProductThatNoBeanWasGivenIsRefusedToo() {
+		assertThat(App.of(ProducedWork.class, Fetching.class).refusal()).contains("RuledWork#work");
+	}
+
+	@Test
+	void aLazyBeanThatIsDeclaredAsSpringsInterfaceIsNeverCreated() {
+		try (App app = App.of(LazyWork.class).start()) {
+			assertThatException().isThrownBy(() -> app.context().getBean("work"))
+				.withStackTraceContaining("RuledWork#work");
+		}
+	}
+
+	@Test
+	void aProductInAChildContextIsRefusedToo() {
+		assertThat(SecondServlet.addTo(App.of(), ProducedWork.class, Worker.class).refusal())
+			.contains("RuledWork#work");
+	}
+
+	@ParameterizedTest
+	@ValueSource(classes = { ProducedWork.class, PrototypeWork.class, ScopedWork.class })
+	void aServiceThatShowsLaterIsNeverCreated(Class<?> work, CapturedOutput output) {
+		try (App app = App.of(work, Worker.class).with("spring.main.lazy-initialization=true").start()) {
+			int runs = Handlers.runs();
+			for (int i = 0; i < 2; i++) {
+				assertThatException().isThrownBy(() -> app.send("ADMIN", "/work"))
+					.withStackTraceContaining("RuledWork is not a controller");
+			}
+			assertThat(Handlers.runs()).isEqualTo(runs);
+			assertThat(output.getAll()).containsOnlyOnce("is refused, now that its class shows")
+				.doesNotContain("not eligible");
+		}
+	}
+
+	@Test
+	void aServiceThatShowsLaterInAChildContextIsNeverCreated() {
+		try (App app = SecondServlet.addTo(App.of(), ScopedWork.class, Worker.class).serve()) {
+			app.stops(500, "ADMIN", "/second/work");
+		}
+	}
+
+	@Test
+	void aServiceThatShowsLaterIsLeftAloneWhereNothingIsEnforced() {
+		try (App app = App.of(ScopedWork.class, Worker.class).with("authorize-request.enabled=false").start()) {
+			app.allows("USER", "/work");
+		}
+	}
+
+	@Test
+	void aControllerAndAFallbackThatShowLaterAreNoMistakes(CapturedOutput output) {
+		try (App app = App.of(Client.class, ShownLater.class).start()) {
+			app.guards("/pages", "ADMIN", "USER");
+			assertThat(app.context().getBean("fallback")).isInstanceOf(Fallback.class);
+			assertThat(output).doesNotContain("is refused", "not eligible");
 		}
 	}
 
@@ -213,6 +302,103 @@ class StrayRuleTests {
 		@AuthorizeRequest("denyAll")
 		@GetMapping("/unmapped")
 		public void run() {
+		}
+
+	}
+
+	interface Work {
+
+		String work();
+
+	}
+
+	static class RuledWork implements Work, Aware {
+
+		@Override
+		@AuthorizeRequest("denyAll")
+		public String work() {
+			return Handlers.ran();
+		}
+
+	}
+
+	@RestController
+	record Worker(Work work) {
+		@GetMapping("/work")
+		String run() {
+			return this.work.work();
+		}
+	}
+
+	static class ProducedWork {
+
+		@Bean
+		FactoryBean<Work> work() {
+			return new FactoryBean<>() {
+				@Override
+				public Work getObject() {
+					return new RuledWork();
+				}
+
+				@Override
+				public Class<?> getObjectType() {
+					return Work.class;
+				}
+			};
+		}
+
+	}
+
+	static class PrototypeWork {
+
+		@Bean
+		@Scope("prototype")
+		Work work() {
+			return new RuledWork();
+		}
+
+	}
+
+	static class ScopedWork {
+
+		@Bean
+		@RequestScope
+		Work work() {
+			return new RuledWork();
+		}
+
+	}
+
+	static class LazyWork {
+
+		@Bean
+		@Lazy
+		Aware work() {
+			return new RuledWork();
+		}
+
+	}
+
+	static class Fetching {
+
+		Fetching(BeanFactory beans) {
+			beans.getBean(Work.class);
+		}
+
+	}
+
+	static class ShownLater {
+
+		@Bean
+		@RequestScope
+		Pages pages() {
+			return new ScopedPages();
+		}
+
+		@Bean
+		@Lazy
+		Object fallback() {
+			return new Fallback();
 		}
 
 	}
