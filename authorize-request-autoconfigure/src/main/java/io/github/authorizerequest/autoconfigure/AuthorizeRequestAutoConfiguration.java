@@ -23,6 +23,7 @@ import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.servlet.FilterChains;
 import io.github.authorizerequest.internal.servlet.SecurityContexts;
 import io.github.authorizerequest.internal.servlet.StandInRequest;
+import io.github.authorizerequest.internal.startup.CreatedBeans;
 import io.github.authorizerequest.internal.startup.StartupCheck;
 import io.github.authorizerequest.internal.url.AnnotatedHandlers;
 import io.github.authorizerequest.internal.url.LinkPrivileges;
@@ -34,6 +35,7 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
@@ -156,6 +158,11 @@ public final class AuthorizeRequestAutoConfiguration {
 			RuleAuthorizer authorizer) {
 		return new StartupCheck(this.context, table, dispatchers, urlRules, authorizer, this.properties.unannotated(),
 				this.properties.enabled());
+	}
+
+	@Bean
+	static CreatedBeans authorizeRequestCreatedBeans(ConfigurableListableBeanFactory beans) {
+		return new CreatedBeans(beans);
 	}
 
 	@Bean

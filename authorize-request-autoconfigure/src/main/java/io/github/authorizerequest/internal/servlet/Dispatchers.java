@@ -45,16 +45,34 @@ public final class Dispatchers implements DisposableBean {
 
 	private volatile Map<String, Collection<String>> added = Map.of();
 
+	private volatile Runnable onDemand = () -> {
+	};
+
 	public Dispatchers(WebApplicationContext root) {
 		this.root = root;
 		this.starter = new ServletStarter(root);
 	}
 
 	/**
+	 * Sets how to start the servlets for a question about their handlers.
+	 */
+	public void onDemand(Runnable start) {
+		this.onDemand = start;
+	}
+
+	/**
+	 * Starts the dispatchers if they can be yet, and returns those that have started.
+	 */
+	public List<Dispatcher> all() {
+		this.onDemand.run();
+		return ready();
+	}
+
+	/**
 	 * The dispatchers whose handlers are known: one with a context of its own is left out
 	 * until it has started.
 	 */
-	public List<Dispatcher> all() {
+	public List<Dispatcher> ready() {
 		return this.known.get().stream().filter(this::isReady).toList();
 	}
 
@@ -179,6 +197,11 @@ public final class Dispatchers implements DisposableBean {
 		// A management server has a servlet of the same name, in another servlet context.
 		if (!"".equals(name) && request.getServletContext() != servletContext()) {
 			return null;
+		}
+		// The server starts a servlet for a real request, but not for a link.
+		if (request instanceof StandInRequest && (this.added.containsKey(name)
+				|| this.known.get().stream().anyMatch((each) -> each.name().equals(name) && !isReady(each)))) {
+			this.onDemand.run();
 		}
 		for (Dispatcher dispatcher : this.known.get()) {
 			// MockMvc names no servlet, and dispatches in the root context.

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 import io.github.authorizerequest.internal.handlers.RuleAnnotations;
 import io.github.authorizerequest.internal.handlers.RuleFinder;
@@ -96,9 +97,10 @@ final class NonHttpMethods {
 		for (Class<?> type : RuleAnnotations.hierarchy(bean)) {
 			String name = HANDLERS.get(type.getName());
 			if (name != null) {
-				Method method = BridgeMethodResolver
-					.getMostSpecificMethod(ClassUtils.getMethod(type, name, (Class<?>[]) null), bean);
-				entries.put(method, type.getSimpleName());
+				Stream.of(type.getMethods())
+					.filter((method) -> method.getName().equals(name))
+					.forEach((method) -> entries.put(BridgeMethodResolver.getMostSpecificMethod(method, bean),
+							type.getSimpleName()));
 			}
 		}
 		return entries;

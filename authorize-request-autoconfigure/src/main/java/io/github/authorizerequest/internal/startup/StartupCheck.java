@@ -39,8 +39,8 @@ import org.springframework.web.servlet.handler.AbstractHandlerMethodMapping;
 
 /**
  * Fills the table before the server takes requests, and stops start-up with all that is
- * wrong. A servlet with a context of its own is started and checked once the server runs,
- * since its beans may need the port. A child context that starts later is checked when it
+ * wrong. A servlet with a context of its own is started and checked when
+ * {@link ServletSchedule} says. A child context that starts later is checked when it
  * does.
  */
 public final class StartupCheck
@@ -101,7 +101,11 @@ public final class StartupCheck
 	public void onApplicationEvent(ContextRefreshedEvent event) {
 		if (event.getApplicationContext() == this.root) {
 			if (!this.started) {
-				startServlets();
+				ServletSchedule schedule = new ServletSchedule(this.root, this::startServlets);
+				this.dispatchers.onDemand(schedule::startNow);
+				if (this.enforcing) {
+					schedule.startLast();
+				}
 			}
 		}
 		else if (event.getApplicationContext() instanceof ConfigurableApplicationContext child
@@ -159,6 +163,9 @@ public final class StartupCheck
 			if (this.started) {
 				contexts.forEach((context) -> StrayAnnotations.check(context.getBeanFactory(), scan));
 			}
+			else {
+				StrayAnnotations.checkNonHttp(this.root.getBeanFactory(), scan);
+			}
 			reportUnannotated(mappings, scan);
 			mappings.stream().filter(StartupCheck::isHandWritten).forEach(StartupCheck::warnOfLateRules);
 			problems.addAll(scan.problems);
@@ -174,7 +181,7 @@ public final class StartupCheck
 
 	private Set<HandlerMapping> uncheckedMappings(List<ConfigurableApplicationContext> contexts) {
 		Set<HandlerMapping> mappings = new LinkedHashSet<>();
-		this.dispatchers.all().forEach((dispatcher) -> mappings.addAll(dispatcher.mappings()));
+		this.dispatchers.ready().forEach((dispatcher) -> mappings.addAll(dispatcher.mappings()));
 		contexts.forEach((context) -> mappings
 			.addAll(Dispatcher.withNested(context.getBeansOfType(HandlerMapping.class, true, false).values())));
 		mappings.removeAll(this.checked);

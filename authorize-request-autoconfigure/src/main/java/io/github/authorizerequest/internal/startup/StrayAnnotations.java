@@ -88,6 +88,13 @@ public final class StrayAnnotations {
 	}
 
 	/**
+	 * Checks what no servlet that is yet to start could put right.
+	 */
+	static void checkNonHttp(ConfigurableListableBeanFactory beans, HandlerScan scan) {
+		find(types(beans)).forEach((bean) -> NonHttpMethods.check(beans, bean.name, bean.type, scan.problems));
+	}
+
+	/**
 	 * Actuator maps a controller endpoint only if it is exposed, and on a management port
 	 * only later. Its mapping is checked then, as any other.
 	 */

@@ -2,12 +2,18 @@ package io.github.authorizerequest.internal.servlet;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AuthorizeRequest;
+import io.github.authorizerequest.AuthorizeRequestRules;
+import io.github.authorizerequest.autoconfigure.AuthorizeRequestAutoConfiguration;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
+import io.github.authorizerequest.support.HeaderLogin;
 import io.github.authorizerequest.support.Reports;
 import io.github.authorizerequest.support.SecondServlet;
 import jakarta.servlet.ServletConfig;
@@ -21,6 +27,11 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.annotation.Value;
+import org.springframework.boot.ApplicationArguments;
+import org.springframework.boot.ApplicationRunner;
+import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.context.event.ApplicationReadyEvent;
+import org.springframework.boot.test.context.runner.WebApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.boot.web.servlet.ServletContextInitializer;
@@ -28,6 +39,8 @@ import org.springframework.boot.web.servlet.ServletRegistration;
 import org.springframework.boot.web.servlet.ServletRegistrationBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.event.EventListener;
+import org.springframework.graphql.data.method.annotation.QueryMapping;
 import org.springframework.security.access.AccessDecisionManager;
 import org.springframework.security.access.vote.AffirmativeBased;
 import org.springframework.security.access.vote.RoleVoter;
@@ -39,6 +52,7 @@ import org.springframework.web.servlet.config.annotation.EnableWebMvc;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatException;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 /**
  * Dispatchers besides Boot's own: when they start, and how they are checked.
@@ -55,7 +69,7 @@ class OtherServletsTests {
 			CapturedOutput output) {
 		Counting servlet = withRule ? new Counting(Port.class, Reports.class) : new Counting(Port.class);
 		try (App app = way.add(App.of(), servlet).with("authorize-request.enabled=" + enabled).serve()) {
-			assertThat(servlet.calls).containsExactly("init");
+			assertThat(servlet.calls).isEqualTo(enabled ? List.of("init") : List.of());
 			assertThat(app.allows("USER", "/second/port").body()).isEqualTo(String.valueOf(app.port()));
 			assertThat(app.rules().accessMap().routes()).extracting(AccessMap.Route::path).contains("/second/port");
 			if (withRule) {
@@ -130,6 +144,78 @@ class OtherServletsTests {
 			assertThat(output).contains(UNREACHED);
 			assertThat(app.rules().accessMap().routes()).noneMatch((route) -> route.path().startsWith("/second"));
 		}
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "true,true", "true,false", "false,true" })
+	void aSecondServletMayNeedWhatARunnerOrAListenerLoads(boolean enabled, boolean byRunner) {
+		try (App app = SecondServlet
+			.addTo(App.of(Catalog.class, byRunner ? Runner.class : Listener.class), NeedsCatalog.class, Reports.class)
+			.with("authorize-request.enabled=" + enabled)
+			.serve()) {
+			app.allows("USER", "/second/catalog");
+			app.allows("MANAGER", "/second/reports");
+			if (enabled) {
+				app.denies("USER", "/second/reports");
+			}
+		}
+	}
+
+	@Test
+	void whereNothingIsEnforcedOnlyTheMapStartsAServlet() {
+		Counting servlet = new Counting(Reports.class);
+		try (App app = Way.REGISTRATION.add(App.of(), servlet).with("authorize-request.enabled=false").start()) {
+			assertThat(servlet.calls).isEmpty();
+			assertThat(app.rules().accessMap().routes()).extracting(AccessMap.Route::path).contains("/second/reports");
+		}
+	}
+
+	@ParameterizedTest
+	@EnumSource
+	void aRunnerMayAskForTheMap(Way way) {
+		List<AccessMap.Route> routes = new ArrayList<>();
+		asking(way.add(App.of(), new Counting(Reports.class)), (rules) -> routes.addAll(rules.accessMap().routes()))
+			.serve()
+			.close();
+		assertThat(routes).extracting(AccessMap.Route::path).contains("/second/reports");
+	}
+
+	@ParameterizedTest
+	@EnumSource
+	void aRunnerMayAskAboutALink(Way way) {
+		List<Boolean> answers = new ArrayList<>();
+		asking(way.add(App.of(), new Counting(Reports.class)), (rules) -> Stream.of("USER", "MANAGER")
+			.forEach((caller) -> answers.add(rules.canAccess(HeaderLogin.caller(caller), "GET", "/second/reports"))))
+			.serve()
+			.close();
+		assertThat(answers).containsExactly(false, true);
+	}
+
+	@Test
+	void aFaultyRuleStopsStartUpThoughARunnerSwallowsIt() {
+		assertThat(asking(SecondServlet.addTo(App.of(), Faulty.class), (rules) -> catchThrowable(rules::accessMap))
+			.refusal()).contains("Faulty#faulty");
+	}
+
+	@Test
+	void anUnguardedQueryOfTheRootDoesNotWaitForTheRunners() {
+		List<Object> ran = new ArrayList<>();
+		assertThat(asking(SecondServlet.addTo(App.of(Query.class)), ran::add).refusal()).contains("Query#query");
+		assertThat(ran).isEmpty();
+	}
+
+	@Test
+	void aContextThatNoApplicationRunsIsCheckedWhenItRefreshes() {
+		new WebApplicationContextRunner()
+			.withConfiguration(AutoConfigurations.of(AuthorizeRequestAutoConfiguration.class))
+			.withBean(ServletRegistrationBean.class,
+					() -> new ServletRegistrationBean<>(new Counting(Faulty.class), "/second/*"))
+			.run((context) -> assertThat(context).getFailure().hasMessageContaining("Faulty#faulty"));
+	}
+
+	private static App asking(App app, Consumer<AuthorizeRequestRules> question) {
+		return app.withInitializer((context) -> context.registerBean(ApplicationRunner.class,
+				() -> (arguments) -> question.accept(context.getBean(AuthorizeRequestRules.class))));
 	}
 
 	private static AnnotationConfigWebApplicationContext context(Class<?>... classes) {
@@ -238,6 +324,51 @@ class OtherServletsTests {
 
 		Broken() {
 			throw new IllegalStateException("No database");
+		}
+
+	}
+
+	static class Catalog {
+
+		volatile String name;
+
+	}
+
+	record Runner(Catalog catalog) implements ApplicationRunner {
+		@Override
+		public void run(ApplicationArguments arguments) {
+			this.catalog.name = "loaded";
+		}
+	}
+
+	record Listener(Catalog catalog) {
+		@EventListener(ApplicationReadyEvent.class)
+		void load() {
+			this.catalog.name = "loaded";
+		}
+	}
+
+	@RestController
+	static class NeedsCatalog {
+
+		NeedsCatalog(Catalog catalog) {
+			Objects.requireNonNull(catalog.name, "Not loaded yet");
+		}
+
+		@GetMapping("/catalog")
+		String catalog() {
+			return Handlers.ran();
+		}
+
+	}
+
+	@RestController
+	@AuthorizeRequest("denyAll")
+	static class Query {
+
+		@GetMapping("/query")
+		@QueryMapping
+		void query() {
 		}
 
 	}
