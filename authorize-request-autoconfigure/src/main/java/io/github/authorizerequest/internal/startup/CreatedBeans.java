@@ -18,13 +18,14 @@ import org.springframework.beans.factory.FactoryBean;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.AbstractBeanFactory;
+import org.springframework.core.Ordered;
 
 /**
  * Sees the class of each bean as it is created, which a definition may hide behind an
  * interface. What is created during start-up is checked with the rest. Later, a bean that
  * start-up would have refused fails to be created.
  */
-public final class CreatedBeans implements BeanPostProcessor {
+public final class CreatedBeans implements BeanPostProcessor, Ordered {
 
 	private static final Log logger = LogFactory.getLog(CreatedBeans.class);
 
@@ -89,6 +90,12 @@ public final class CreatedBeans implements BeanPostProcessor {
 			}
 		}
 		return bean;
+	}
+
+	// Creating an unordered post-processor makes the application's advisors too early.
+	@Override
+	public int getOrder() {
+		return Ordered.LOWEST_PRECEDENCE;
 	}
 
 	private List<Problem> problems(Key key, Object bean) {

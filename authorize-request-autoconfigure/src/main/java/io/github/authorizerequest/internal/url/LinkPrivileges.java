@@ -6,6 +6,7 @@ import io.github.authorizerequest.AuthorizeRequestRules;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.core.Ordered;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.web.access.WebInvocationPrivilegeEvaluator;
 import org.springframework.util.function.SingletonSupplier;
@@ -15,7 +16,7 @@ import org.springframework.util.function.SingletonSupplier;
  * Spring Security's evaluator bean. Thymeleaf takes the first bean of that type, so a
  * second one would not be asked.
  */
-public final class LinkPrivileges implements BeanPostProcessor {
+public final class LinkPrivileges implements BeanPostProcessor, Ordered {
 
 	private final Supplier<AuthorizeRequestRules> rules;
 
@@ -33,6 +34,12 @@ public final class LinkPrivileges implements BeanPostProcessor {
 			return new Evaluator(this.rules, springs ? null : evaluator);
 		}
 		return bean;
+	}
+
+	// Creating an unordered post-processor makes the application's advisors too early.
+	@Override
+	public int getOrder() {
+		return Ordered.LOWEST_PRECEDENCE;
 	}
 
 	private record Evaluator(Supplier<AuthorizeRequestRules> rules,
