@@ -1,6 +1,8 @@
 package io.github.authorizerequest.autoconfigure;
 
 import java.lang.reflect.Method;
+import java.time.Duration;
+import java.time.Period;
 import java.time.Year;
 import java.util.ArrayDeque;
 import java.util.BitSet;
@@ -13,27 +15,39 @@ import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Reports;
 import jakarta.servlet.http.HttpServletRequest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+import org.springframework.aop.Advisor;
+import org.springframework.aop.interceptor.SimpleTraceInterceptor;
+import org.springframework.aop.support.NameMatchMethodPointcutAdvisor;
 import org.springframework.aot.generate.DefaultGenerationContext;
 import org.springframework.aot.generate.GenerationContext;
 import org.springframework.aot.generate.InMemoryGeneratedFiles;
 import org.springframework.aot.generate.NameGenerator;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.predicate.RuntimeHintsPredicates;
+import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.context.runner.ReactiveWebApplicationContextRunner;
 import org.springframework.boot.test.context.runner.WebApplicationContextRunner;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Role;
 import org.springframework.context.aot.ApplicationContextAotGenerator;
 import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.javapoet.ClassName;
 import org.springframework.security.access.expression.SecurityExpressionRoot;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
+import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
 import org.springframework.security.core.Authentication;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.servlet.config.annotation.EnableWebMvc;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurationSupport;
 
@@ -93,9 +107,21 @@ class AutoConfigurationTests {
 	}
 
 	@Test
+	@ExtendWith(OutputCaptureExtension.class)
+	void createsNoBeanBeforeThePostProcessorsAreReady(CapturedOutput output) {
+		try (App app = App.of(Reports.class, WithAdvisor.class)
+			.with("authorize-request.role-hierarchy=ADMIN > MANAGER")
+			.serve()) {
+			app.guards("/reports", "ADMIN", "USER");
+			assertThat(output).doesNotContain("not eligible");
+		}
+	}
+
+	@Test
 	void hintsCoverWhatRulesReachByReflection() throws Exception {
 		GenericApplicationContext context = new GenericApplicationContext();
 		context.registerBean(Hinted.class);
+		context.registerBean(Notes.class);
 		context.registerBean("orders", ArrayDeque.class);
 		context.registerBean("my.bean", BitSet.class);
 		context.registerBean("unused", TreeMap.class);
@@ -106,6 +132,8 @@ class AutoConfigurationTests {
 		new RuleRuntimeHints().registerHints(hints, null);
 		for (Method method : List.of(ArrayDeque.class.getMethod("isEmpty"), BitSet.class.getMethod("isEmpty"),
 				Math.class.getMethod("random"), Year.class.getMethod("now"),
+				Note.class.getMethod("isShared", int.class), Owner.class.getMethod("name"),
+				Period.class.getMethod("negated"), Duration.class.getMethod("negated"),
 				SecurityExpressionRoot.class.getMethod("hasRole", String.class),
 				Authentication.class.getMethod("getPrincipal"), HttpServletRequest.class.getMethod("getMethod"))) {
 			assertThat(RuntimeHintsPredicates.reflection().onMethodInvocation(method)).as("%s", method).accepts(hints);
@@ -117,8 +145,45 @@ class AutoConfigurationTests {
 			.forResource("io/github/authorizerequest/internal/endpoint/access-page.html")).accepts(hints);
 	}
 
-	@AuthorizeRequest("@orders.isEmpty() or @'my.bean'.empty or T(Math).random() > 1 or T(java.time.Year).now().leap or principal == 'a@b.c'")
+	@AuthorizeRequest("@orders.isEmpty() or @'my.bean'.empty or T(Math).random() > 1 or T(java.time.Year).now().leap or principal == 'a@b.c' or #wait.negated().zero")
 	static class Hinted {
+
+		void classRule(Duration wait) {
+		}
+
+	}
+
+	abstract static class Resource<T> {
+
+		@AuthorizeRequest("#note.owner.name == 'a' or #note.isShared(1) or #age.negated().zero")
+		void save(@RequestBody T note, @PathVariable("age") Period period, TreeMap<String, String> unnamed) {
+		}
+
+	}
+
+	static class Notes extends Resource<Note> {
+
+	}
+
+	public record Note(Owner owner) {
+
+		public boolean isShared(int times) {
+			return times > 0;
+		}
+
+	}
+
+	public record Owner(String name) {
+	}
+
+	@EnableMethodSecurity
+	static class WithAdvisor {
+
+		@Bean
+		@Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+		Advisor audit() {
+			return new NameMatchMethodPointcutAdvisor(new SimpleTraceInterceptor());
+		}
 
 	}
 
