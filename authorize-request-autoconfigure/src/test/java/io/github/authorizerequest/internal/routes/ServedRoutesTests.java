@@ -123,7 +123,7 @@ class ServedRoutesTests {
 				.authorizeHttpRequests((requests) -> requests.requestMatchers(rules.annotatedHandlers())
 					.permitAll()
 					.anyRequest()
-					.denyAll())
+					.authenticated())
 				.build();
 		}
 
