@@ -24,6 +24,7 @@ import io.github.authorizerequest.internal.servlet.FilterChains;
 import io.github.authorizerequest.internal.servlet.SecurityContexts;
 import io.github.authorizerequest.internal.servlet.StandInRequest;
 import io.github.authorizerequest.internal.startup.CreatedBeans;
+import io.github.authorizerequest.internal.startup.HandlerReport;
 import io.github.authorizerequest.internal.startup.StartupCheck;
 import io.github.authorizerequest.internal.url.AnnotatedHandlers;
 import io.github.authorizerequest.internal.url.LinkPrivileges;
@@ -155,9 +156,9 @@ public final class AuthorizeRequestAutoConfiguration {
 
 	@Bean(CHECK_BEAN)
 	StartupCheck authorizeRequestStartupCheck(RuleTable table, Dispatchers dispatchers, UrlRuleFactory urlRules,
-			RuleAuthorizer authorizer) {
-		return new StartupCheck(this.context, table, dispatchers, urlRules, authorizer, this.properties.unannotated(),
-				this.properties.enabled());
+			RuleAuthorizer authorizer, RuleLanguage language) {
+		return new StartupCheck(this.context, table, dispatchers, urlRules, authorizer,
+				new HandlerReport(this.properties.unannotated(), language), this.properties.enabled());
 	}
 
 	@Bean

@@ -16,9 +16,8 @@ final class StartupFailureAnalyzer implements FailureAnalyzer {
 	@Override
 	public @Nullable FailureAnalysis analyze(Throwable failure) {
 		Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
-		if (cause instanceof InvalidRulesException) {
-			return new FailureAnalysis(cause.getMessage(),
-					"Correct each of them. The application does not start with a rule that it cannot enforce.", cause);
+		if (cause instanceof InvalidRulesException rules) {
+			return new FailureAnalysis(cause.getMessage(), rules.action(), cause);
 		}
 		if (cause instanceof PropertiesCheck.UnknownPropertyException) {
 			return new FailureAnalysis(cause.getMessage(), "Correct the key, or remove it.", cause);

@@ -31,7 +31,7 @@ import org.springframework.web.servlet.mvc.method.annotation.ServletInvocableHan
  * Calls the application's {@code @ExceptionHandler} methods that name
  * {@link AccessDeniedException}, and passes over the catch-alls.
  */
-final class DenialHandlers extends ExceptionHandlerExceptionResolver {
+public final class DenialHandlers extends ExceptionHandlerExceptionResolver {
 
 	private final ExceptionHandlerExceptionResolver original;
 
@@ -80,9 +80,7 @@ final class DenialHandlers extends ExceptionHandlerExceptionResolver {
 	private @Nullable Method find(ExceptionHandlerMethodResolver methods, Exception denial, ServletWebRequest request) {
 		for (MediaType accepted : methods.hasExceptionMappings() ? accepted(request) : List.<MediaType>of()) {
 			ExceptionHandlerMappingInfo mapping = methods.resolveExceptionMapping(denial, accepted);
-			if (mapping != null && mapping.getExceptionTypes()
-				.stream()
-				.anyMatch((type) -> AccessDeniedException.class.isAssignableFrom(type) && type.isInstance(denial))) {
+			if (mapping != null && takesByName(mapping, denial)) {
 				Set<MediaType> produces = mapping.getProducibleTypes();
 				request.getRequest()
 					.setAttribute(HandlerMapping.PRODUCIBLE_MEDIA_TYPES_ATTRIBUTE,
@@ -91,6 +89,15 @@ final class DenialHandlers extends ExceptionHandlerExceptionResolver {
 			}
 		}
 		return null;
+	}
+
+	/**
+	 * Whether an exception handler asks for this denial, and is no mere catch-all.
+	 */
+	public static boolean takesByName(ExceptionHandlerMappingInfo mapping, Exception denial) {
+		return mapping.getExceptionTypes()
+			.stream()
+			.anyMatch((type) -> AccessDeniedException.class.isAssignableFrom(type) && type.isInstance(denial));
 	}
 
 	private List<MediaType> accepted(ServletWebRequest request) {

@@ -15,13 +15,14 @@ import org.springframework.web.method.HandlerMethod;
  * @param method the method as Spring MVC registered it
  * @param routes the mapping's keys for it, if they are known
  */
-record Handler(ConfigurableApplicationContext context, Class<?> controller, HandlerMethod method, List<Object> routes) {
+public record Handler(ConfigurableApplicationContext context, Class<?> controller, HandlerMethod method,
+		List<Object> routes) {
 
 	String name() {
 		return RuleAnnotations.name(this.controller, this.method.getMethod());
 	}
 
-	String describe() {
+	public String describe() {
 		return this.routes.isEmpty() ? name() : name() + " (" + Routes.describe(this.routes) + ")";
 	}
 

@@ -8,7 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
 
 import io.github.authorizerequest.internal.language.Problem;
 import io.github.authorizerequest.internal.rule.Rule;
@@ -28,8 +28,10 @@ public final class HandlerScan {
 	 */
 	public final Set<AnnotatedElement> served = new HashSet<>();
 
-	/** The handlers that have no rule and are not exempt. */
-	public final Set<String> withoutRule = new TreeSet<>();
+	public final List<Handler> handlers = new ArrayList<>();
+
+	/** The handlers that have no rule and are not exempt, by their description. */
+	public final Map<String, Handler> withoutRule = new TreeMap<>();
 
 	/** Rules that mean the same on each handler of a context, by their text. */
 	final Map<ApplicationContext, Map<String, Rule>> compiled = new HashMap<>();

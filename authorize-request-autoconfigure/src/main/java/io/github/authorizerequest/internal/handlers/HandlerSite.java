@@ -57,6 +57,13 @@ public final class HandlerSite implements RuleSite {
 
 	private final Map<String, HandlerVariable> used = new HashMap<>();
 
+	/**
+	 * The site of a rule that a handler does not have yet.
+	 */
+	public HandlerSite(Handler handler) {
+		this(handler, List.of());
+	}
+
 	HandlerSite(Handler handler, List<Method> annotatedMethods) {
 		this.handler = handler;
 		this.annotatedMethods = annotatedMethods;

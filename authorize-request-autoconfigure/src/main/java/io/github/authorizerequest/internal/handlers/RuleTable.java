@@ -196,6 +196,7 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 			routes.forEach((route) -> handler.routes().add(route.getKey()));
 			Guard guard = create(handler, scan);
 			this.guards.put(key, guard);
+			scan.handlers.add(handler);
 			boolean certain = true;
 			for (Map.Entry<?, HandlerMethod> route : routes) {
 				Known known = certainty.get(route.getValue());
@@ -209,7 +210,7 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 				}
 			}
 			if (guard.lacksRule()) {
-				scan.withoutRule.add(handler.describe() + (certain ? "" : ", as its bean is declared"));
+				scan.withoutRule.put(handler.describe() + (certain ? "" : ", as its bean is declared"), handler);
 			}
 			if (!intercepted && (guard.rule() != null || guard.closed() != null)) {
 				scan.problems.add(new Problem(handler.describe(), (guard.rule() != null) ? guard.rule().text() : "",

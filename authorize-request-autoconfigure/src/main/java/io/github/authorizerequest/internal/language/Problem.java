@@ -19,6 +19,13 @@ public record Problem(String subject, String rule, int start, int end, String me
 		this(subject, rule, 0, 0, message);
 	}
 
+	/**
+	 * The part of the rule that is at fault.
+	 */
+	public String marked() {
+		return this.rule.substring(this.start, Math.min(this.end, this.rule.length()));
+	}
+
 	String describe() {
 		int from = Math.max(0, this.start - SHOWN_EITHER_SIDE);
 		int to = Math.min(this.rule.length(), this.start + SHOWN_EITHER_SIDE);

@@ -2,9 +2,11 @@ package io.github.authorizerequest.internal.language;
 
 import java.util.Collection;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 import io.github.authorizerequest.internal.rule.LogText;
 import io.github.authorizerequest.internal.rule.Node;
@@ -14,6 +16,7 @@ import io.github.authorizerequest.internal.rule.Syntax;
 import jakarta.servlet.http.HttpServletRequest;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -66,9 +69,30 @@ public final class RuleLanguage {
 	 */
 	public Rule compile(String text, RuleSite site, ConfigurableApplicationContext context,
 			Collection<Problem> problems) {
+		RuleUnderCheck rule = new RuleUnderCheck(text, site);
+		SpelExpression expression = check(rule, context);
+		if (expression == null || !rule.problems.isEmpty()) {
+			problems.addAll(rule.problems);
+			return Rule.denying(rule.text);
+		}
+		rule.warnings.forEach(this::warnOnce);
+		Node compiled = new RuleCompiler(this.setup.get(), context.getBeanFactory(), rule.fixedArguments)
+			.compile(expression);
+		return new Rule(rule.text, compiled, rule.authorities, rule.usesVariables);
+	}
+
+	/**
+	 * Returns what start-up would refuse or warn of, were the text a rule.
+	 */
+	public List<Problem> review(String text, RuleSite site, ConfigurableApplicationContext context) {
+		RuleUnderCheck rule = new RuleUnderCheck(text, site);
+		check(rule, context);
+		return Stream.concat(rule.problems.stream(), rule.warnings.stream()).toList();
+	}
+
+	private @Nullable SpelExpression check(RuleUnderCheck rule, ConfigurableApplicationContext context) {
 		SecuritySetup setup = this.setup.get();
 		SecurityExpressionHandler<RequestAuthorizationContext> handler = setup.handler();
-		RuleUnderCheck rule = new RuleUnderCheck(text, site);
 		SpelExpression expression = RuleParser.parse(rule, context.getEnvironment(),
 				(handler != null) ? handler.getExpressionParser() : PARSER);
 		String ambiguity = setup.handlerAmbiguity();
@@ -79,21 +103,15 @@ public final class RuleLanguage {
 			new RuleChecker(this.root.get(), this.literals.get(), context.getBeanFactory(), rule)
 				.check(expression.getAST());
 		}
-		if (expression == null || !rule.problems.isEmpty()) {
-			problems.addAll(rule.problems);
-			return Rule.denying(rule.text);
-		}
-		rule.warnings.forEach(this::warnOnce);
-		Node compiled = new RuleCompiler(setup, context.getBeanFactory(), rule.fixedArguments).compile(expression);
-		return new Rule(rule.text, compiled, rule.authorities, rule.usesVariables);
+		return expression;
 	}
 
 	/**
 	 * One cause may show in a thousand rules, so only its first place is named.
 	 */
 	private void warnOnce(Problem warning) {
-		String marked = warning.rule().substring(warning.start(), Math.min(warning.end(), warning.rule().length()));
-		if (this.warned.add(marked + warning.message())) {
+
+		if (this.warned.add(warning.marked() + warning.message())) {
 			logger.warn(
 					"Check the rule of " + LogText.of(warning.subject()) + ", and any like it:\n" + warning.describe());
 		}

@@ -111,6 +111,13 @@ public final class MethodSecurity {
 	}
 
 	/**
+	 * Whether a method may have an annotation. It is quick, and looks at no bean.
+	 */
+	public static boolean mayBeOn(Method method, Class<?> type) {
+		return !MethodAnnotation.near(method, type).isEmpty();
+	}
+
+	/**
 	 * Lists the method's annotations, enforced or not, in the order in which they run.
 	 */
 	public List<Check> on(Method method) {
@@ -217,6 +224,13 @@ public final class MethodSecurity {
 		 */
 		public String text() {
 			return this.group.text(this.annotation);
+		}
+
+		/**
+		 * Whether it is ignored because nothing enables its kind.
+		 */
+		public boolean isSwitchedOff() {
+			return this.state == State.IGNORED && this.group.enabledIn(this.context) == null;
 		}
 
 	}

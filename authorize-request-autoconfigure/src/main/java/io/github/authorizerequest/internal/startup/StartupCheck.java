@@ -2,18 +2,17 @@ package io.github.authorizerequest.internal.startup;
 
 import java.lang.reflect.AnnotatedElement;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.WeakHashMap;
-import java.util.stream.Collectors;
 
 import io.github.authorizerequest.internal.enforce.AuthorizeRequestInterceptor;
 import io.github.authorizerequest.internal.handlers.HandlerScan;
 import io.github.authorizerequest.internal.handlers.RuleTable;
-import io.github.authorizerequest.internal.handlers.Unannotated;
 import io.github.authorizerequest.internal.language.InvalidRulesException;
 import io.github.authorizerequest.internal.language.Problem;
 import io.github.authorizerequest.internal.rule.LogText;
@@ -33,7 +32,6 @@ import org.springframework.context.event.ContextRefreshedEvent;
 import org.springframework.core.Ordered;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.web.servlet.HandlerMapping;
-import org.springframework.web.servlet.function.support.RouterFunctionMapping;
 import org.springframework.web.servlet.handler.AbstractHandlerMapping;
 import org.springframework.web.servlet.handler.AbstractHandlerMethodMapping;
 
@@ -58,7 +56,7 @@ public final class StartupCheck
 
 	private final RuleAuthorizer authorizer;
 
-	private final Unannotated unannotated;
+	private final HandlerReport report;
 
 	private final boolean enforcing;
 
@@ -71,13 +69,13 @@ public final class StartupCheck
 	private volatile boolean started;
 
 	public StartupCheck(ConfigurableApplicationContext root, RuleTable table, Dispatchers dispatchers,
-			UrlRuleFactory urlRules, RuleAuthorizer authorizer, Unannotated unannotated, boolean enforcing) {
+			UrlRuleFactory urlRules, RuleAuthorizer authorizer, HandlerReport report, boolean enforcing) {
 		this.root = root;
 		this.table = table;
 		this.dispatchers = dispatchers;
 		this.urlRules = urlRules;
 		this.authorizer = authorizer;
-		this.unannotated = unannotated;
+		this.report = report;
 		this.enforcing = enforcing;
 	}
 
@@ -156,7 +154,9 @@ public final class StartupCheck
 				this.table.register(methods, isIntercepted(methods), scan);
 			}
 		}
+		this.report.warnOfUnenforced(scan.handlers);
 		List<Problem> problems = new ArrayList<>(ofUrlRules);
+		Collection<String> withoutRule = List.of();
 		if (this.enforcing) {
 			this.served.addAll(scan.served);
 			scan.served.addAll(this.served);
@@ -166,12 +166,12 @@ public final class StartupCheck
 			else {
 				StrayAnnotations.checkNonHttp(this.root.getBeanFactory(), scan);
 			}
-			reportUnannotated(mappings, scan);
+			withoutRule = this.report.refuseOrList(scan.withoutRule, mappings);
 			mappings.stream().filter(StartupCheck::isHandWritten).forEach(StartupCheck::warnOfLateRules);
 			problems.addAll(scan.problems);
 		}
-		if (!problems.isEmpty()) {
-			throw new InvalidRulesException(problems);
+		if (!problems.isEmpty() || !withoutRule.isEmpty()) {
+			throw new InvalidRulesException(problems, withoutRule);
 		}
 		if (this.enforcing && mappings.stream().anyMatch(this::hasRule)) {
 			this.authorizer.start();
@@ -215,25 +215,6 @@ public final class StartupCheck
 		logger.warn("The rule of a controller method that the handler mapping " + mapping.getClass().getName()
 				+ " returns is decided only after its interceptors, and not at all in a servlet with "
 				+ "detectAllHandlerAdapters off. Let it extend AbstractHandlerMapping and detect MappedInterceptor beans.");
-	}
-
-	private void reportUnannotated(Set<HandlerMapping> mappings, HandlerScan scan) {
-		if (this.unannotated == Unannotated.FAIL) {
-			scan.withoutRule.forEach((handler) -> scan.problems.add(new Problem(handler, "",
-					"no rule, and authorize-request.unannotated is fail; add one, or @AuthorizeRequest(\"permitAll\") if it is public")));
-		}
-		if (this.unannotated == Unannotated.REPORT && !scan.withoutRule.isEmpty()) {
-			logger.warn("These handlers have no rule, and authorize-request.unannotated=deny would close them:"
-					+ scan.withoutRule.stream()
-						.map((handler) -> "\n    " + LogText.of(handler))
-						.collect(Collectors.joining()));
-		}
-		if (this.unannotated != Unannotated.ALLOW && mappings.stream()
-			.anyMatch((mapping) -> mapping instanceof RouterFunctionMapping functional
-					&& functional.getRouterFunction() != null)) {
-			logger.warn(
-					"Functional routes cannot carry @AuthorizeRequest, so authorize-request.unannotated does not close them. Guard them with URL rules.");
-		}
 	}
 
 }

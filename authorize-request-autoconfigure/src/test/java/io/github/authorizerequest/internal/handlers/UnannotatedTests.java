@@ -41,7 +41,9 @@ public class UnannotatedTests {
 	void reportListsWhatDenyWouldClose(CapturedOutput output) {
 		try (App app = App.of(Forgotten.class, Reports.class).with("authorize-request.unannotated=report").start()) {
 			app.allows(App.ANONYMOUS, "/forgotten");
-			assertThat(output).contains("would close them:\n    Forgotten#forgotten (GET /forgotten)")
+			assertThat(output)
+				.contains("would close them.",
+						"neither a rule nor method security:\n    Forgotten#forgotten (GET /forgotten)")
 				.doesNotContain("Reports", "BasicErrorController", "Functional routes");
 		}
 	}
@@ -66,11 +68,24 @@ public class UnannotatedTests {
 	}
 
 	@Test
-	void failListsThemAll() {
+	void failListsThemAllAndAdvisesOnce(CapturedOutput output) {
 		assertThat(App.of(Forgotten.class, ErrorPages.class, Marked.class)
 			.with("authorize-request.unannotated=fail")
-			.refusal()).startsWith("2 @")
-			.contains("Forgotten#forgotten (GET /forgotten)\n    no rule", "ErrorPages#notFound (* /not-found)");
+			.refusal())
+			.startsWith("2 handlers have no rule, and authorize-request.unannotated is fail:\n\n"
+					+ "    ErrorPages#notFound (* /not-found)\n    Forgotten#forgotten (GET /forgotten)");
+		assertThat(output).containsOnlyOnce("permitAll")
+			.containsSubsequence("Action:", "permitAll")
+			.doesNotContain("enforce");
+	}
+
+	@Test
+	void failShowsFaultyRulesToo(CapturedOutput output) {
+		assertThat(App.of(Forgotten.class, Reports.class)
+			.with("authorize-request.unannotated=fail", "authorize-request.known-roles=MANAGERS")
+			.refusal()).containsSubsequence("1 @AuthorizeRequest rule cannot be enforced:", "did you mean MANAGERS?",
+					"1 handler has no rule", "Forgotten#forgotten");
+		assertThat(output).containsSubsequence("Action:", "Correct each", "permitAll");
 	}
 
 	@Test
