@@ -8,8 +8,8 @@ import java.lang.annotation.Target;
 
 /**
  * Guards a controller method, or each method of a controller, with a Spring Security web
- * expression. The rule is checked at start-up, and enforced once the handler is known and
- * before any argument is bound.
+ * expression. The rule is checked at start-up, and decided once the handler is known, as
+ * early as what it reads allows.
  *
  * <pre class="code">
  * &#64;AuthorizeRequest("hasRole('ADMIN') or &#64;orders.owns(authentication, #id)")

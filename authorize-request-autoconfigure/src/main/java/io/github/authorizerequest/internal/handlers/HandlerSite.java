@@ -89,12 +89,7 @@ public final class HandlerSite implements RuleSite {
 	}
 
 	@Override
-	public Class<?> variableType(String name) {
-		return genericType(name).toClass();
-	}
-
-	@Override
-	public ResolvableType genericType(String name) {
+	public ResolvableType variableType(String name) {
 		Map<String, Set<Integer>> meanings = meanings();
 		Set<Integer> indexes = meanings.get(name);
 		if (indexes == null) {

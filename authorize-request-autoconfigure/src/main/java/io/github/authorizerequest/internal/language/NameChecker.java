@@ -13,6 +13,7 @@ import io.github.authorizerequest.internal.rule.Syntax;
 
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.ResolvableType;
 import org.springframework.expression.spel.SpelNode;
 import org.springframework.expression.spel.ast.BeanReference;
 import org.springframework.expression.spel.ast.FunctionReference;
@@ -42,12 +43,12 @@ final class NameChecker {
 		String name = Syntax.variableName(variable);
 		this.rule.usesVariables = true;
 		try {
-			Class<?> type = this.rule.site.variableType(name);
+			ResolvableType type = this.rule.site.variableType(name);
 			if (this.root.mayProvide(name)) {
 				return Object.class;
 			}
-			items.note(variable, this.rule.site.genericType(name));
-			return type;
+			items.note(variable, type);
+			return type.toClass();
 		}
 		catch (IllegalArgumentException ex) {
 			return this.root.mayProvide(name) ? Object.class : refuse(variable, String.valueOf(ex.getMessage()));

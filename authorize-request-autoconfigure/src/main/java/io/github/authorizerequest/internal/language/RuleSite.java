@@ -13,14 +13,7 @@ public interface RuleSite {
 	 * Returns a variable's type.
 	 * @throws IllegalArgumentException with the reason, if a rule here cannot name it
 	 */
-	Class<?> variableType(String name);
-
-	/**
-	 * Returns the type of a variable that a rule may name, with its type arguments.
-	 */
-	default ResolvableType genericType(String name) {
-		return ResolvableType.forClass(variableType(name));
-	}
+	ResolvableType variableType(String name);
 
 	/**
 	 * A site whose variables are strings of any name, as those of a URL matcher.
@@ -34,8 +27,8 @@ public interface RuleSite {
 			}
 
 			@Override
-			public Class<?> variableType(String name) {
-				return String.class;
+			public ResolvableType variableType(String name) {
+				return ResolvableType.forClass(String.class);
 			}
 
 		};

@@ -16,6 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 import org.springframework.context.support.GenericApplicationContext;
+import org.springframework.core.ResolvableType;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.expression.Expression;
 import org.springframework.expression.ParserContext;
@@ -274,9 +275,9 @@ public class RuleCheckTests {
 		}
 
 		@Override
-		public Class<?> variableType(String name) {
+		public ResolvableType variableType(String name) {
 			Assert.isTrue(Set.of("id", "name").contains(name), "no #" + name);
-			return name.equals("id") ? long.class : String.class;
+			return ResolvableType.forClass(name.equals("id") ? long.class : String.class);
 		}
 
 	}

@@ -291,12 +291,7 @@ class TypeCheckTests {
 		new RuleLanguage(this.context, new KnownNames(Set.of(), Set.of()), MockHttpServletRequest::new)
 			.compile(rule.replace("%", HERE), new RuleCheckTests.Site() {
 				@Override
-				public Class<?> variableType(String name) {
-					return Members.propertyType(Parameters.class, name);
-				}
-
-				@Override
-				public ResolvableType genericType(String name) {
+				public ResolvableType variableType(String name) {
 					return ResolvableType.forMethodReturnType(Members.getter(Parameters.class, name));
 				}
 			}, this.context, problems);
