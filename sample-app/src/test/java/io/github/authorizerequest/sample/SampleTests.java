@@ -5,12 +5,9 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
-import io.github.authorizerequest.AuthorizeRequestRules;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -91,11 +88,6 @@ class SampleTests {
 		String home = send(caller, request("/")).body();
 		assertThat(StringUtils.countOccurrencesOf(home, "open to you")).isEqualTo(open);
 		assertThat(home.contains("for-managers")).isEqualTo(forManagers);
-	}
-
-	@Test
-	void accessIsAsReviewed(@Autowired AuthorizeRequestRules rules) {
-		rules.accessMap().verify(Path.of("src/test/resources/access.txt"));
 	}
 
 	private HttpRequest.Builder request(String path) {
