@@ -69,7 +69,7 @@ public final class AuthorizeRequestHandlerAdapter implements HandlerAdapters.Del
 			}
 			// An interceptor has changed the object behind a scoped controller.
 			kept.abandon();
-			RulePromise.renew(request);
+
 			return beginAndCall(adapter, request, response, handler);
 		}
 		finally {
@@ -87,11 +87,12 @@ public final class AuthorizeRequestHandlerAdapter implements HandlerAdapters.Del
 		Object outer = this.undecided.get();
 		this.undecided.set(handler);
 		try {
-			if (decision == null) {
-				return adapter.handle(request, response, handler);
+			ModelAndView page = (decision != null) ? call(decision, adapter, request, response)
+					: adapter.handle(request, response, handler);
+			if (handler instanceof HandlerMethod method && (decision == null || !decision.isOpen())) {
+				// A dispatch that brings an async result knows only the declared class.
+				this.decisions.rememberAsync(this.decisions.table.guardAsDeclared(method, request), request);
 			}
-			ModelAndView page = call(decision, adapter, request, response);
-			this.decisions.rememberAsync(decision, request);
 			return page;
 		}
 		finally {

@@ -49,7 +49,9 @@ public final class AuthorizeRequestInterceptor implements AsyncHandlerIntercepto
 			Object handler) {
 		Decision decision = this.decisions.kept(handler);
 		if (decision != null) {
-			this.decisions.rememberAsync(decision, request);
+			if (!decision.isOpen()) {
+				this.decisions.rememberAsync(decision.guard, request);
+			}
 			this.decisions.release(decision);
 		}
 	}

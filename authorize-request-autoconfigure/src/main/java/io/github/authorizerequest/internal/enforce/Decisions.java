@@ -81,7 +81,8 @@ public final class Decisions {
 		}
 		Guard guard = this.table.guardAsDeclared(method, request);
 		if (guard.provisional()) {
-			if (mayWait.getAsBoolean()) {
+			if (completesGrantedRequest(request, guard) || mayWait.getAsBoolean()) {
+				holdToPromise(request, response, handler, guard.name(), guard.rule() != null);
 				return null;
 			}
 			guard = this.table.guard(method, request);
@@ -101,7 +102,7 @@ public final class Decisions {
 
 	private void holdToPromise(HttpServletRequest request, HttpServletResponse response, Object handler, String name,
 			boolean hasRule) throws Exception {
-		String breach = RulePromise.breach(request, hasRule);
+		String breach = RulePromise.breach(request, handler, hasRule);
 		if (breach != null) {
 			throw refuse(request, response, handler, name, breach);
 		}
@@ -132,15 +133,13 @@ public final class Decisions {
 	/**
 	 * Notes that a granted handler's result will come with another dispatch.
 	 */
-	void rememberAsync(Decision decision, HttpServletRequest request) {
-		if (!decision.isOpen()) {
-			// After a forward, each handler on the way is told.
-			List<Object> granted = new ArrayList<>(List.of(decision.guard));
-			if (request.getAttribute(STARTED_ASYNC) instanceof List<?> earlier) {
-				granted.addAll(earlier);
-			}
-			request.setAttribute(STARTED_ASYNC, granted);
+	void rememberAsync(Guard guard, HttpServletRequest request) {
+		// After a forward, each handler on the way is told.
+		List<Object> granted = new ArrayList<>(List.of(guard));
+		if (request.getAttribute(STARTED_ASYNC) instanceof List<?> earlier) {
+			granted.addAll(earlier);
 		}
+		request.setAttribute(STARTED_ASYNC, granted);
 	}
 
 	/**

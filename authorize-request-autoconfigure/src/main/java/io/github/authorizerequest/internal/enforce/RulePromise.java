@@ -19,7 +19,7 @@ public final class RulePromise {
 	private final boolean madeForErrorPage;
 
 	// Removing the attribute would not do: the servlet puts it back after an include.
-	private boolean taken;
+	private @Nullable Object takenBy;
 
 	private RulePromise(boolean ofRule, boolean madeForErrorPage) {
 		this.ofRule = ofRule;
@@ -31,29 +31,22 @@ public final class RulePromise {
 	}
 
 	/**
-	 * Ends the request's promise, and says how its first handler breaks it, if it does.
-	 * One made before a failure does not bind the error page.
+	 * Says how the request's first handler breaks its promise, if it does. That handler
+	 * is asked about again when the object behind a scoped proxy shows. One made before a
+	 * failure does not bind the error page.
 	 */
-	static @Nullable String breach(HttpServletRequest request, boolean hasRule) {
-		if (!(request.getAttribute(ATTRIBUTE) instanceof RulePromise promise) || promise.taken) {
+	static @Nullable String breach(HttpServletRequest request, Object handler, boolean hasRule) {
+		if (!(request.getAttribute(ATTRIBUTE) instanceof RulePromise promise)
+				|| (promise.takenBy != null && promise.takenBy != handler)) {
 			return null;
 		}
-		promise.taken = true;
+		promise.takenBy = handler;
 		if (promise.ofRule == hasRule || (!promise.madeForErrorPage && isErrorPage(request))) {
 			return null;
 		}
 		return hasRule
 				? "annotatedHandlers() took the request for a WebSocket handshake, but it reached a handler with a rule"
 				: "annotatedHandlers() let the request through, but it reached a handler without a rule";
-	}
-
-	/**
-	 * Lets the promise bind another object than the one that it was first held against.
-	 */
-	static void renew(HttpServletRequest request) {
-		if (request.getAttribute(ATTRIBUTE) instanceof RulePromise promise) {
-			promise.taken = false;
-		}
 	}
 
 	/**
