@@ -64,6 +64,13 @@ public final class RuleLanguage {
 	}
 
 	/**
+	 * Whether an expression handler of the application's evaluates rules.
+	 */
+	public boolean hasOwnHandler() {
+		return this.setup.get().handler() != null;
+	}
+
+	/**
 	 * Compiles a rule against the beans and properties of a context. If there are
 	 * problems, it adds them all and returns a rule that denies.
 	 */

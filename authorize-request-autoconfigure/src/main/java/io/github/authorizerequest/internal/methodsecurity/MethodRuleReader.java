@@ -65,6 +65,13 @@ public final class MethodRuleReader {
 		this.setup = new MethodSetup(context.getBeanFactory());
 	}
 
+	/**
+	 * Whether {@code hasPermission} asks a {@code PermissionEvaluator} bean.
+	 */
+	public boolean takesEvaluatorBean() {
+		return MethodSetup.TAKES_EVALUATOR;
+	}
+
 	public MethodRule read(Annotation annotation) {
 		if (annotation instanceof PreAuthorize expression) {
 			MethodRule rule = expression(expression.value());

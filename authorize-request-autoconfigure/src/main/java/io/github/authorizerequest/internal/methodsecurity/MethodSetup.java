@@ -25,8 +25,10 @@ import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.AuthorizationManagerFactory;
 import org.springframework.security.authorization.DefaultAuthorizationManagerFactory;
 import org.springframework.security.config.ObjectPostProcessor;
+import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
 import org.springframework.security.config.core.GrantedAuthorityDefaults;
 import org.springframework.security.core.Authentication;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
 /**
@@ -35,6 +37,13 @@ import org.springframework.util.ReflectionUtils;
  * expressions use it.
  */
 final class MethodSetup {
+
+	/** Before Spring Security 7.2, method security ignores a PermissionEvaluator bean. */
+	static final boolean TAKES_EVALUATOR = ReflectionUtils.findMethod(
+			ClassUtils.resolveClassName(
+					EnableMethodSecurity.class.getPackageName() + ".PrePostMethodSecurityConfiguration",
+					EnableMethodSecurity.class.getClassLoader()),
+			"setPermissionEvaluator", PermissionEvaluator.class) != null;
 
 	final String rolePrefix;
 
@@ -64,7 +73,7 @@ final class MethodSetup {
 		RoleHierarchy hierarchy = find("roleHierarchy");
 		this.hierarchy = (hierarchy != null) ? hierarchy : new NullRoleHierarchy();
 		this.fixedHierarchy = FixedHierarchy.of(this.hierarchy);
-		this.permissions = find("permissionEvaluator");
+		this.permissions = TAKES_EVALUATOR ? find("permissionEvaluator") : null;
 		DefaultAuthorizationManagerFactory<MethodInvocation> own = new DefaultAuthorizationManagerFactory<>();
 		own.setRoleHierarchy(this.hierarchy);
 		own.setRolePrefix(this.rolePrefix);

@@ -96,6 +96,7 @@ public final class HandlerReport {
 		List<String> renamable = new ArrayList<>();
 		List<String> others = new ArrayList<>();
 		Set<String> catchAlls = new TreeSet<>();
+		CatchAlls finder = new CatchAlls();
 		Renaming renaming = new Renaming(this.language);
 		withoutRule.forEach((name, handler) -> {
 			try {
@@ -112,7 +113,7 @@ public final class HandlerReport {
 						List<String> obstacles = renaming.obstacles(handler, check);
 						(obstacles.isEmpty() ? renamable : others).add(entry(name + ": " + check.text(), obstacles));
 					}
-					renaming.catchAlls(handler).forEach((method) -> catchAlls.add(entry(method, List.of())));
+					finder.of(handler).forEach((method) -> catchAlls.add(entry(method, List.of())));
 				}
 			}
 			catch (RuntimeException ex) {

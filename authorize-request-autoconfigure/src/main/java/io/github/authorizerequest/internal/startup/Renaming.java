@@ -7,9 +7,11 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-import io.github.authorizerequest.internal.enforce.DenialHandlers;
+import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.internal.handlers.Handler;
 import io.github.authorizerequest.internal.handlers.HandlerSite;
 import io.github.authorizerequest.internal.handlers.RuleAnnotations;
@@ -22,6 +24,7 @@ import io.github.authorizerequest.internal.methodsecurity.MethodSecurity;
 import io.github.authorizerequest.internal.methodsecurity.MethodSecurity.Check;
 import io.github.authorizerequest.internal.methodsecurity.MethodSecurity.State;
 import io.github.authorizerequest.internal.rule.Syntax;
+import io.github.authorizerequest.internal.servlet.Dispatchers;
 import jakarta.annotation.security.PermitAll;
 import org.jspecify.annotations.Nullable;
 
@@ -33,16 +36,16 @@ import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.expression.spel.SpelNode;
 import org.springframework.expression.spel.ast.VariableReference;
 import org.springframework.expression.spel.standard.SpelExpressionParser;
-import org.springframework.http.MediaType;
-import org.springframework.security.access.AccessDeniedException;
+import org.springframework.security.access.PermissionEvaluator;
 import org.springframework.security.access.annotation.Secured;
+import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.access.prepost.PreAuthorize;
-import org.springframework.security.authorization.AuthorizationDeniedException;
+import org.springframework.security.access.prepost.PreFilter;
 import org.springframework.security.authorization.AuthorizationManagerFactory;
 import org.springframework.security.authorization.method.HandleAuthorizationDenied;
-import org.springframework.web.method.ControllerAdviceBean;
-import org.springframework.web.method.annotation.ExceptionHandlerMappingInfo;
-import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
+import org.springframework.security.config.core.GrantedAuthorityDefaults;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
 /**
  * Tells what would change if an annotation of method security became a rule.
@@ -52,10 +55,6 @@ final class Renaming {
 	private final RuleLanguage language;
 
 	private final Map<ApplicationContext, MethodRuleReader> readers = new HashMap<>();
-
-	private final Map<ApplicationContext, List<ControllerAdviceBean>> advice = new HashMap<>();
-
-	private final Map<Class<?>, ExceptionHandlerMethodResolver> exceptionHandlers = new HashMap<>();
 
 	Renaming(RuleLanguage language) {
 		this.language = language;
@@ -86,22 +85,47 @@ final class Renaming {
 		}
 		if (annotation instanceof PreAuthorize expression) {
 			reviewExpression(handler, expression.value(), obstacles);
+			if (expression.value().contains("hasPermission") && !reader.takesEvaluatorBean()) {
+				obstacles.add("rules ask a PermissionEvaluator bean, which this version of method security does not");
+			}
+			if (expression.value().contains("#") && isOn(handler, PreFilter.class)) {
+				obstacles.add("a rule sees an argument before @PreFilter has filtered it");
+			}
 		}
 		else {
 			obstacles.add("write " + asExpression(annotation, rule)
 					+ (hasSeveral(handler) ? ", joined by 'and' to the handler's other rule" : ""));
 		}
-		if (hasFactoryBean(handler.context())) {
-			obstacles.add(
-					"an AuthorizationManagerFactory bean may serve method security and rules differently; compare the snapshots");
-		}
+		reviewBeans(handler.context(), obstacles);
 		reviewSurroundings(handler, check, obstacles);
 		return obstacles;
 	}
 
-	private static boolean hasFactoryBean(ApplicationContext context) {
-		return BeanFactoryUtils.beanNamesForTypeIncludingAncestors(context, AuthorizationManagerFactory.class, true,
-				false).length > 0;
+	private void reviewBeans(ApplicationContext context, List<String> obstacles) {
+		if (BeanFactoryUtils.beanNamesForTypeIncludingAncestors(context, AuthorizationManagerFactory.class, true,
+				false).length > 0) {
+			obstacles.add(
+					"an AuthorizationManagerFactory bean may serve method security and rules differently; compare the snapshots");
+		}
+		if (this.language.hasOwnHandler()) {
+			obstacles.add(
+					"the application's web SecurityExpressionHandler would evaluate the rule, with its own hierarchy and functions");
+		}
+		for (Class<?> type : List.of(RoleHierarchy.class, GrantedAuthorityDefaults.class, PermissionEvaluator.class)) {
+			if (!Dispatchers.hasOwnStarter(context) && context.getBeanNamesForType(type, true, false).length > 0) {
+				obstacles.add("rules take the " + type.getSimpleName()
+						+ " of the root context, and this context has its own");
+			}
+		}
+	}
+
+	private static boolean isOn(Handler handler, Class<? extends Annotation> annotation) {
+		return AnnotatedElementUtils.hasAnnotation(method(handler), annotation)
+				|| AnnotatedElementUtils.hasAnnotation(handler.controller(), annotation);
+	}
+
+	private static Method method(Handler handler) {
+		return AopUtils.getMostSpecificMethod(handler.method().getMethod(), handler.controller());
 	}
 
 	private static boolean hasSeveral(Handler handler) {
@@ -129,8 +153,7 @@ final class Renaming {
 		problems.forEach((problem) -> obstacles
 			.add((problem.marked().isEmpty() ? "" : problem.marked() + ": ") + problem.message()));
 		if (problems.isEmpty() && !text.contains("${")) {
-			@Nullable String[] names = HandlerSite.NAMES
-				.getParameterNames(AopUtils.getMostSpecificMethod(handler.method().getMethod(), handler.controller()));
+			@Nullable String[] names = HandlerSite.NAMES.getParameterNames(method(handler));
 			reviewVariables(new SpelExpressionParser().parseRaw(text).getAST(),
 					(names != null) ? Arrays.asList(names) : List.of(), obstacles);
 		}
@@ -149,46 +172,35 @@ final class Renaming {
 	}
 
 	private static void reviewSurroundings(Handler handler, Check check, List<String> obstacles) {
-		Method method = AopUtils.getMostSpecificMethod(handler.method().getMethod(), handler.controller());
-		if (AnnotatedElementUtils.hasAnnotation(method, HandleAuthorizationDenied.class)
-				|| AnnotatedElementUtils.hasAnnotation(handler.controller(), HandleAuthorizationDenied.class)) {
+		if (isOn(handler, HandleAuthorizationDenied.class)) {
 			obstacles.add(
 					"@HandleAuthorizationDenied does not apply to a rule; use an @ExceptionHandler for AccessDeniedException");
 		}
-		PreAuthorize ofClass = AnnotatedElementUtils.findMergedAnnotation(handler.controller(), PreAuthorize.class);
-		if (ofClass != null && check.annotation() instanceof PreAuthorize own && !own.value().equals(ofClass.value())
-				&& !AnnotatedElementUtils.hasAnnotation(method, PreAuthorize.class)) {
-			obstacles.add("the rule of " + handler.controller().getSimpleName()
-					+ ", which inherits the handler, would apply as well");
+		Annotation annotation = Objects.requireNonNull(check.annotation());
+		Predicate<Method> hasItsOwn = (method) -> AnnotatedElementUtils.hasAnnotation(method,
+				annotation.annotationType());
+		if (hasItsOwn.test(method(handler))) {
+			return;
 		}
-	}
-
-	/**
-	 * Names the exception handlers that get a handler's denials only as catch-alls,
-	 * unless another takes them by name.
-	 */
-	List<String> catchAlls(Handler handler) {
-		List<Class<?>> types = new ArrayList<>(List.of(handler.controller()));
-		for (ControllerAdviceBean bean : this.advice.computeIfAbsent(handler.context(),
-				ControllerAdviceBean::findAnnotatedBeans)) {
-			if (bean.getBeanType() != null && bean.isApplicableToBeanType(handler.controller())) {
-				types.add(bean.getBeanType());
+		Class<?> controller = handler.controller();
+		PreAuthorize ofClass = AnnotatedElementUtils.findMergedAnnotation(controller, PreAuthorize.class);
+		if (ofClass != null && annotation instanceof PreAuthorize own && !own.value().equals(ofClass.value())) {
+			obstacles
+				.add("the rule of " + controller.getSimpleName() + ", which inherits the handler, would apply as well");
+		}
+		List<Method> methods = List
+			.of(ReflectionUtils.getUniqueDeclaredMethods(controller, ReflectionUtils.USER_DECLARED_METHODS));
+		boolean uneven = methods.stream().anyMatch(hasItsOwn);
+		for (Method method : methods.stream().filter(hasItsOwn.negate()).toList()) {
+			String name = "this annotation of the class also guards " + RuleAnnotations.name(controller, method);
+			if (AnnotatedElementUtils.hasAnnotation(method, AuthorizeRequest.class)) {
+				obstacles.add(name + ", whose own rule would replace it");
+			}
+			else if (uneven && (RequestMappingHandlerAdapter.MODEL_ATTRIBUTE_METHODS.matches(method)
+					|| RequestMappingHandlerAdapter.INIT_BINDER_METHODS.matches(method))) {
+				obstacles.add(name + ", which runs before handlers that have an annotation of their own");
 			}
 		}
-		AccessDeniedException denial = new AuthorizationDeniedException("Access Denied");
-		List<String> catchAlls = new ArrayList<>();
-		for (Class<?> type : types) {
-			ExceptionHandlerMappingInfo mapping = this.exceptionHandlers
-				.computeIfAbsent(type, ExceptionHandlerMethodResolver::new)
-				.resolveExceptionMapping(denial, MediaType.ALL);
-			if (mapping != null) {
-				if (DenialHandlers.takesByName(mapping, denial)) {
-					return List.of();
-				}
-				catchAlls.add(RuleAnnotations.name(type, mapping.getHandlerMethod()));
-			}
-		}
-		return catchAlls;
 	}
 
 }
