@@ -115,6 +115,12 @@ public final class ServletAdapters implements SmartInitializingSingleton, SmartA
 		}
 	}
 
+	// The resolver must be in place before the first request.
+	@Override
+	public boolean supportsAsyncExecution() {
+		return false;
+	}
+
 	public void install(ApplicationContext context) {
 		BeanFactoryUtils.beansOfTypeIncludingAncestors(context, RequestMappingHandlerAdapter.class, true, false)
 			.values()

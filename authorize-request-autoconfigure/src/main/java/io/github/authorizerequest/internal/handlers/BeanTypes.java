@@ -1,9 +1,13 @@
 package io.github.authorizerequest.internal.handlers;
 
+import java.util.regex.Pattern;
+
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.aop.scope.ScopedProxyFactoryBean;
+import org.springframework.beans.factory.CannotLoadBeanClassException;
 import org.springframework.beans.factory.FactoryBean;
+import org.springframework.beans.factory.NoSuchBeanDefinitionException;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.AbstractBeanDefinition;
 
@@ -12,7 +16,32 @@ import org.springframework.beans.factory.support.AbstractBeanDefinition;
  */
 public final class BeanTypes {
 
+	// Not all of org.springframework, under which Spring's samples and their forks live.
+	private static final Pattern SPRINGS = Pattern.compile(
+			"org\\.springframework\\.(aop|beans|boot|cache|context|core|dao|data|format|graphql|hateoas|http|jdbc|messaging|orm|scheduling|security|session|transaction|ui|util|validation|web)\\.");
+
 	private BeanTypes() {
+	}
+
+	/**
+	 * Whether a class is known to be Spring's own, and so carries no rule and is no form.
+	 */
+	public static boolean isSprings(Class<?> type) {
+		return type.getName().startsWith("org.springframework.") && SPRINGS.matcher(type.getName()).lookingAt();
+	}
+
+	/**
+	 * Returns the type that a bean is declared as, if that can be told without creating
+	 * it.
+	 */
+	public static @Nullable Class<?> declared(ConfigurableListableBeanFactory beans, String name) {
+		try {
+			return beans.getType(name, false);
+		}
+		catch (NoSuchBeanDefinitionException | CannotLoadBeanClassException ex) {
+			// A lazy bean's class may be absent, and a proxy's target defined later.
+			return null;
+		}
 	}
 
 	/**

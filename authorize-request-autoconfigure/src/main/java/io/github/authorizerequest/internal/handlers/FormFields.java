@@ -76,7 +76,7 @@ public final class FormFields {
 	static boolean isForm(MethodParameter parameter) {
 		Class<?> type = type(parameter);
 		return parameter.hasParameterAnnotation(ModelAttribute.class) || (!BeanUtils.isSimpleProperty(type)
-				&& !type.getName().matches("(java|jakarta|kotlin|org\\.springframework)\\..*")
+				&& !type.getName().matches("(java|jakarta|kotlin)\\..*") && !BeanTypes.isSprings(type)
 				&& MergedAnnotations.from(parameter.getParameterAnnotations())
 					.stream()
 					.noneMatch((annotation) -> OTHER_SOURCES.contains(annotation.getType().getPackageName())));

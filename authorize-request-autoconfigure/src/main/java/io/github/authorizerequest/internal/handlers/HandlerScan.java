@@ -43,6 +43,9 @@ public final class HandlerScan {
 		this.served.add(finder.method());
 		this.served.addAll(finder.annotatedMethods());
 		this.served.addAll(RuleAnnotations.hierarchy(controller));
+		if (!finder.method().getDeclaringClass().isAssignableFrom(controller)) {
+			this.served.addAll(RuleAnnotations.hierarchy(finder.method().getDeclaringClass()));
+		}
 	}
 
 	/**

@@ -48,7 +48,7 @@ record ServingClass(Class<?> type, Known known) {
 		if (seen != null && seen.known != Known.NEVER) {
 			return seen;
 		}
-		Class<?> type = (seen != null) ? seen.type : beans.getType(name, false);
+		Class<?> type = (seen != null) ? seen.type : BeanTypes.declared(beans, name);
 		Class<?> constructed = BeanTypes.constructed(beans, name);
 		if (constructed != null) {
 			return certain(constructed);

@@ -75,6 +75,12 @@ final class ServletSchedule implements ApplicationListener<AvailabilityChangeEve
 		}
 	}
 
+	// A refusal on another thread would stop nothing.
+	@Override
+	public boolean supportsAsyncExecution() {
+		return false;
+	}
+
 	// Before anything reports the application as ready.
 	@Override
 	public int getOrder() {

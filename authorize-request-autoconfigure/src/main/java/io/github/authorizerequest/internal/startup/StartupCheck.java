@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.WeakHashMap;
 
 import io.github.authorizerequest.internal.enforce.AuthorizeRequestInterceptor;
+import io.github.authorizerequest.internal.handlers.BeanTypes;
 import io.github.authorizerequest.internal.handlers.HandlerScan;
 import io.github.authorizerequest.internal.handlers.RuleTable;
 import io.github.authorizerequest.internal.language.InvalidRulesException;
@@ -66,6 +67,8 @@ public final class StartupCheck
 
 	private final Set<HandlerMapping> checked = Collections.newSetFromMap(new WeakHashMap<>());
 
+	private final List<Problem> early = new ArrayList<>();
+
 	private volatile boolean started;
 
 	public StartupCheck(ConfigurableApplicationContext root, RuleTable table, Dispatchers dispatchers,
@@ -113,6 +116,9 @@ public final class StartupCheck
 				if (this.started) {
 					check(List.of());
 				}
+				else if (this.enforcing && this.waiting.contains(this.root)) {
+					checkEarly(child);
+				}
 			}
 		}
 	}
@@ -121,6 +127,26 @@ public final class StartupCheck
 	@Override
 	public int getOrder() {
 		return Ordered.HIGHEST_PRECEDENCE;
+	}
+
+	// A refusal on another thread would stop nothing.
+	@Override
+	public boolean supportsAsyncExecution() {
+		return false;
+	}
+
+	/**
+	 * A request can start a servlet while runners run. Its handlers are checked on first
+	 * use, but nothing would stop a call that passes them by.
+	 */
+	private void checkEarly(ConfigurableApplicationContext child) {
+		HandlerScan scan = new HandlerScan();
+		StrayAnnotations.checkNonHttp(child.getBeanFactory(), scan);
+		if (!scan.problems.isEmpty()) {
+			// The context is now closed, so the later check would not see it.
+			this.early.addAll(scan.problems);
+			throw new InvalidRulesException(scan.problems);
+		}
 	}
 
 	private void startServlets() {
@@ -134,11 +160,11 @@ public final class StartupCheck
 		}
 		synchronized (this.waiting) {
 			this.started = true;
-			check(List.of());
+			check(this.early);
 		}
 	}
 
-	private void check(List<Problem> ofUrlRules) {
+	private void check(List<Problem> known) {
 		List<ConfigurableApplicationContext> contexts = this.waiting.stream()
 			.filter(ConfigurableApplicationContext::isActive)
 			.toList();
@@ -155,7 +181,7 @@ public final class StartupCheck
 			}
 		}
 		this.report.warnOfUnenforced(scan.handlers);
-		List<Problem> problems = new ArrayList<>(ofUrlRules);
+		List<Problem> problems = new ArrayList<>(known);
 		Collection<String> withoutRule = List.of();
 		if (this.enforcing) {
 			this.served.addAll(scan.served);
@@ -164,7 +190,7 @@ public final class StartupCheck
 				contexts.forEach((context) -> StrayAnnotations.check(context.getBeanFactory(), scan));
 			}
 			else {
-				StrayAnnotations.checkNonHttp(this.root.getBeanFactory(), scan);
+				contexts.forEach((context) -> StrayAnnotations.checkNonHttp(context.getBeanFactory(), scan));
 			}
 			withoutRule = this.report.refuseOrList(scan.withoutRule, mappings);
 			mappings.stream().filter(StartupCheck::isHandWritten).forEach(StartupCheck::warnOfLateRules);
@@ -202,8 +228,7 @@ public final class StartupCheck
 	 */
 	private static boolean isHandWritten(HandlerMapping mapping) {
 		return !(mapping instanceof AbstractHandlerMethodMapping)
-				&& !AopProxyUtils.ultimateTargetClass(mapping).getName().startsWith("org.springframework.")
-				&& !isIntercepted(mapping);
+				&& !BeanTypes.isSprings(AopProxyUtils.ultimateTargetClass(mapping)) && !isIntercepted(mapping);
 	}
 
 	private static boolean isIntercepted(HandlerMapping mapping) {

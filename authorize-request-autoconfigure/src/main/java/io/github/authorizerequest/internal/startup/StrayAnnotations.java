@@ -16,11 +16,13 @@ import io.github.authorizerequest.internal.handlers.RuleAnnotations;
 import io.github.authorizerequest.internal.handlers.RuleFinder;
 import io.github.authorizerequest.internal.language.InvalidRulesException;
 import io.github.authorizerequest.internal.language.Problem;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.MethodIntrospector;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.core.annotation.MergedAnnotations.SearchStrategy;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils.MethodFilter;
 
 /**
@@ -54,7 +56,7 @@ public final class StrayAnnotations {
 	 */
 	static void check(ConfigurableListableBeanFactory beans, HandlerScan scan) {
 		Map<String, Class<?>> types = types(beans);
-		List<RuledBean> ruled = find(types);
+		List<RuledBean> ruled = find(beans, types);
 		ruled.forEach((bean) -> serveIfEndpoint(bean.type, scan));
 		ruled.forEach((bean) -> check(beans, bean, bean.type, bean.name, scan));
 		Set<AnnotatedElement> served = Set.copyOf(scan.served);
@@ -91,7 +93,7 @@ public final class StrayAnnotations {
 	 * Checks what no servlet that is yet to start could put right.
 	 */
 	static void checkNonHttp(ConfigurableListableBeanFactory beans, HandlerScan scan) {
-		find(types(beans)).forEach((bean) -> NonHttpMethods.check(beans, bean.name, bean.type, scan.problems));
+		find(beans, types(beans)).forEach((bean) -> NonHttpMethods.check(beans, bean.name, bean.type, scan.problems));
 	}
 
 	/**
@@ -131,7 +133,7 @@ public final class StrayAnnotations {
 	 * Visits each class and method that carries a rule, with the class of its bean.
 	 */
 	static void forEach(ConfigurableListableBeanFactory beans, BiConsumer<Class<?>, AnnotatedElement> action) {
-		find(types(beans)).forEach((bean) -> bean.rules.forEach((rule) -> action.accept(bean.type, rule)));
+		find(beans, types(beans)).forEach((bean) -> bean.rules.forEach((rule) -> action.accept(bean.type, rule)));
 	}
 
 	private static Map<String, Class<?>> types(ConfigurableListableBeanFactory beans) {
@@ -139,14 +141,14 @@ public final class StrayAnnotations {
 		beans.getBeanNamesIterator().forEachRemaining((name) -> {
 			boolean isTemplate = beans.containsBeanDefinition(name) && beans.getBeanDefinition(name).isAbstract();
 			Class<?> bean = isTemplate ? null : BeanTypes.behind(beans, name);
-			if (bean != null && !isSprings(bean)) {
+			if (bean != null) {
 				types.put(name, ClientApis.unmocked(bean));
 			}
 		});
 		return types;
 	}
 
-	private static List<RuledBean> find(Map<String, Class<?>> types) {
+	private static List<RuledBean> find(ConfigurableListableBeanFactory beans, Map<String, Class<?>> types) {
 		ClientApis clients = new ClientApis(types.values());
 		List<RuledBean> ruled = new ArrayList<>();
 		types.forEach((name, bean) -> {
@@ -155,18 +157,32 @@ public final class StrayAnnotations {
 			if (!rules.isEmpty() || (bean.isInterface() && ClientApis.isController(bean))) {
 				ruled.add(new RuledBean(name, bean, rules));
 			}
+			for (Class<?> added : addedByProxy(BeanTypes.declared(beans, name), bean)) {
+				ruled.add(new RuledBean(name, added, rules(added, clients.with(added))));
+			}
 		});
 		return ruled;
 	}
 
+	/**
+	 * The interfaces with rules that a proxy has and its target lacks, as a repository's.
+	 */
+	private static List<Class<?>> addedByProxy(@Nullable Class<?> declared, Class<?> target) {
+		return (declared == null || declared == target) ? List.of()
+				: ClassUtils.getAllInterfacesForClassAsSet(declared)
+					.stream()
+					.filter((type) -> !type.isAssignableFrom(target) && hasRules(type))
+					.toList();
+	}
+
 	static boolean hasRules(Class<?> bean) {
-		return !isSprings(bean)
+		return !BeanTypes.isSprings(bean)
 				&& RuleAnnotations.hierarchy(bean).stream().anyMatch((type) -> !declaredBy(type).isEmpty());
 	}
 
 	private static List<AnnotatedElement> rules(Class<?> bean, ClientApis clients) {
 		List<AnnotatedElement> rules = new ArrayList<>();
-		for (Class<?> type : RuleAnnotations.hierarchy(bean)) {
+		for (Class<?> type : BeanTypes.isSprings(bean) ? Set.<Class<?>>of() : RuleAnnotations.hierarchy(bean)) {
 			List<AnnotatedElement> own = declaredBy(type);
 			if (!own.isEmpty() && !clients.excuses(bean, type)) {
 				rules.addAll(own);
@@ -176,7 +192,7 @@ public final class StrayAnnotations {
 	}
 
 	private static List<AnnotatedElement> declaredBy(Class<?> type) {
-		if (isSprings(type)) {
+		if (BeanTypes.isSprings(type)) {
 			return List.of();
 		}
 		List<AnnotatedElement> rules = new ArrayList<>(RuleAnnotations.on(type).isEmpty() ? List.of() : List.of(type));
@@ -188,10 +204,6 @@ public final class StrayAnnotations {
 			.filter((method) -> method.getDeclaringClass() == type)
 			.forEach(rules::add);
 		return rules;
-	}
-
-	private static boolean isSprings(Class<?> type) {
-		return type.getName().startsWith("org.springframework.");
 	}
 
 	private record RuledBean(String name, Class<?> type, List<AnnotatedElement> rules) {
