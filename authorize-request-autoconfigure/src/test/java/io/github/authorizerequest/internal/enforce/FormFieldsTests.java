@@ -3,12 +3,15 @@ package io.github.authorizerequest.internal.enforce;
 import java.util.List;
 
 import io.github.authorizerequest.AuthorizeRequest;
+import io.github.authorizerequest.internal.handlers.FormFields;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.HeaderLogin;
 import jakarta.servlet.http.HttpServletRequest;
 import org.junit.jupiter.api.Test;
 
+import org.springframework.mock.web.MockMultipartFile;
+import org.springframework.mock.web.MockMultipartHttpServletRequest;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
@@ -65,6 +68,39 @@ class FormFieldsTests {
 			app.denies("al=USER", "/later?owner=mo");
 			app.allows("al=USER", "/later");
 		}
+	}
+
+	@Test
+	void aModelMethodMayMakeASubtypeThatHasTheField() {
+		try (App app = App.of(Subtyped.class).start()) {
+			assertThat(app.allows("al=USER", "/users/al/any").body()).isEqualTo("al");
+			app.denies("al=USER", "/users/al/any?owner=mo");
+		}
+	}
+
+	@Test
+	void aFileOfTheFieldsNameOverridesIt() {
+		MockMultipartHttpServletRequest upload = new MockMultipartHttpServletRequest();
+		upload.addFile(new MockMultipartFile("photo", new byte[1]));
+		assertThat(FormFields.isOverridden(upload, "owner", "al")).isFalse();
+		upload.addFile(new MockMultipartFile("owner", new byte[1]));
+		assertThat(FormFields.isOverridden(upload, "owner", "al")).isTrue();
+	}
+
+	@RestController
+	@AuthorizeRequest("#owner == authentication.name")
+	static class Subtyped {
+
+		@ModelAttribute("form")
+		Object form() {
+			return new Search();
+		}
+
+		@GetMapping("/users/{owner}/any")
+		String any(@ModelAttribute("form") Object form) {
+			return Handlers.ran(((Search) form).getOwner());
+		}
+
 	}
 
 	public static class Search {

@@ -1,0 +1,189 @@
+package io.github.authorizerequest.internal.enforce;
+
+import java.util.List;
+
+import io.github.authorizerequest.AuthorizeRequest;
+import io.github.authorizerequest.support.App;
+import io.github.authorizerequest.support.Handlers;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.annotation.Order;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.ModelAttribute;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.context.annotation.RequestScope;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.method.annotation.ModelMethodProcessor;
+import org.springframework.web.servlet.HandlerAdapter;
+import org.springframework.web.servlet.ModelAndView;
+import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+/**
+ * A decision that waits for an argument is made, or the handler stays closed, whatever
+ * happens between the second moment and the third.
+ */
+@ExtendWith(OutputCaptureExtension.class)
+class WaitingDecisionTests {
+
+	@Test
+	void anAdapterThatTakesOverAfterStartUpClosesTheHandler() {
+		try (App app = App.of(MissingMomentTests.Pages.class, LateAdapter.class).start()) {
+			app.guards("/late?name=al", "al=A", "mo=A");
+			app.bean(LateAdapter.class).active = true;
+			app.denies("mo=A", "/late?name=al");
+		}
+	}
+
+	@Test
+	void aParameterThatWasDeclinedBeforeItsRuleWasKnownClosesTheHandler() throws Exception {
+		try (App app = App.of().start()) {
+			RequestMappingHandlerMapping mapping = app.bean(RequestMappingHandlerMapping.class);
+			RequestMappingInfo route = RequestMappingInfo.paths("/late")
+				.options(mapping.getBuilderConfiguration())
+				.build();
+			mapping.registerMapping(route, new MissingMomentTests.Pages(),
+					MissingMomentTests.Pages.class.getDeclaredMethod("late", String.class));
+			app.bean(RequestMappingHandlerAdapter.class)
+				.getArgumentResolvers()
+				.get(0)
+				.supportsParameter(mapping.getHandlerMethods().get(route).getMethodParameters()[0]);
+			app.denies("mo=A", "/late?name=al");
+		}
+	}
+
+	@Test
+	void aListWithoutAResolverForTheParameterClosesTheHandler() {
+		try (App app = App.of(MissingMomentTests.Pages.class).start()) {
+			app.bean(RequestMappingHandlerAdapter.class).setArgumentResolvers(List.of(new ModelMethodProcessor()));
+			app.denies("mo=A", "/late?name=al");
+		}
+	}
+
+	@Test
+	void itOutlastsAnIncludeByAModelMethod() {
+		try (App app = App.of(Scoped.class, Fragments.class).serve()) {
+			assertThat(app.allows("al=A", "/outer?name=al").body()).isEqualTo("al");
+			assertThat(app.send("mo=A", "/outer?name=al").runs()).isZero();
+		}
+	}
+
+	@Test
+	void aHandlerWhoseRuleNamesAValueShowsItsView() {
+		try (App app = App.of(MissingMomentTests.Pages.class, Fragments.class).serve()) {
+			assertThat(app.allows("al=A", "/view?name=al").body()).isEqualTo("al");
+			app.denies("mo=A", "/view?name=al");
+		}
+	}
+
+	@Test
+	void anOuterGrantDoesNotServeAHandlerThatAnInterceptorCalls() {
+		try (App app = App.of(MissingMomentTests.Pages.class, Fragments.class, Calling.class).serve()) {
+			assertThat(app.allows("al=A", "/including?name=al").body()).isEqualTo("al");
+			assertThat(app.send("mo=A", "/including?name=al").runs()).isZero();
+		}
+	}
+
+	@Test
+	void onlyAnInterceptorThatGoesRoundAnOpenDecisionIsWarnedOf(CapturedOutput log) {
+		try (App app = App.of(MissingMomentTests.Pages.class, MissingMomentTests.OfRequest.class, Calling.class)
+			.serve()) {
+			app.guards("/role", "A", "B");
+			app.guards("/late?name=al", "al=A", "mo=A");
+			assertThat(log).doesNotContain("An interceptor answered");
+			app.allows("al=A", "/request?name=al");
+			assertThat(log).contains("An interceptor answered a request for OfRequest#request");
+		}
+	}
+
+	@Order(0)
+	static class LateAdapter implements HandlerAdapter {
+
+		volatile boolean active;
+
+		@Override
+		public boolean supports(Object handler) {
+			return this.active && handler instanceof HandlerMethod;
+		}
+
+		@Override
+		public ModelAndView handle(HttpServletRequest request, HttpServletResponse response, Object handler) {
+			((MissingMomentTests.Pages) ((HandlerMethod) handler).getBean()).late(request.getParameter("name"));
+			return null;
+		}
+
+	}
+
+	static class Scoped {
+
+		@Bean
+		@RequestScope
+		Outer outer() {
+			return new Outer();
+		}
+
+	}
+
+	@RestController
+	static class Outer {
+
+		@ModelAttribute
+		public void header(HttpServletRequest request, HttpServletResponse response) throws Exception {
+			request.getRequestDispatcher("/fragment").include(request, response);
+		}
+
+		@AuthorizeRequest("#name == authentication.name")
+		@GetMapping("/outer")
+		public String outer(String name) {
+			return Handlers.ran(name);
+		}
+
+	}
+
+	@RestController
+	static class Fragments {
+
+		@AuthorizeRequest("#name != null")
+		@GetMapping("/fragment")
+		ModelAndView fragment(String name) {
+			return new ModelAndView((model, request, response) -> model.size());
+		}
+
+		@AuthorizeRequest("#name == authentication.name")
+		@GetMapping("/view")
+		ModelAndView view(@RequestParam String name) {
+			return new ModelAndView((model, request, response) -> response.getWriter().write(Handlers.ran(name)));
+		}
+
+		@AuthorizeRequest("#name != null")
+		@GetMapping("/including")
+		void including(String name, HttpServletRequest request, HttpServletResponse response) throws Exception {
+			request.getRequestDispatcher("/late").include(request, response);
+		}
+
+	}
+
+	record Calling(ObjectProvider<RequestMappingHandlerAdapter> adapter) implements WebMvcConfigurer {
+
+		@Override
+		public void addInterceptors(InterceptorRegistry registry) {
+			registry.addInterceptor(new OwnDispatchPartsTests.CallingInterceptor(this.adapter))
+				.addPathPatterns("/late", "/role", "/request");
+		}
+
+	}
+
+}
