@@ -187,7 +187,8 @@
 						<configuration>
 							<targetTests>io.github.authorizerequest.*</targetTests>
 							<excludedTestClasses>*.LoadTests,*.ArchitectureTests</excludedTestClasses>
-							<jvmArgs>-Dcases=3000,-XX:TieredStopAtLevel=1</jvmArgs>
+							<!-- PIT takes a full code cache for a memory error, and counts the mutant as detected. -->
+							<jvmArgs>-Dcases=3000,-XX:TieredStopAtLevel=1,-XX:ReservedCodeCacheSize=400m</jvmArgs>
 							<threads>2</threads>
 							<timeoutConstant>30000</timeoutConstant>
 							<outputFormats>HTML,XML</outputFormats>
