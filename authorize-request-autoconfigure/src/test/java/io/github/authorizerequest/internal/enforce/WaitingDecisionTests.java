@@ -10,6 +10,8 @@ import jakarta.servlet.http.HttpServletResponse;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
+import org.springframework.aop.framework.ProxyFactory;
+import org.springframework.aop.target.HotSwappableTargetSource;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
@@ -23,12 +25,15 @@ import org.springframework.web.context.annotation.RequestScope;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.method.annotation.ModelMethodProcessor;
 import org.springframework.web.servlet.HandlerAdapter;
+import org.springframework.web.servlet.HandlerExecutionChain;
+import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
+import org.springframework.web.util.ServletRequestPathUtils;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -107,6 +112,81 @@ class WaitingDecisionTests {
 			app.allows("al=A", "/request?name=al");
 			assertThat(log).contains("An interceptor answered a request for OfRequest#request");
 		}
+	}
+
+	@Test
+	void nothingWaitsWhereAHandlerRunsAChainAndSpringsAdapterItself() {
+		try (App app = App.of(MissingMomentTests.OfRequest.class, Batch.class).serve()) {
+			app.allows("al=A", "/batch?name=al");
+			assertThat(app.send("mo=A", "/batch?name=al").runs()).isZero();
+		}
+	}
+
+	@Test
+	void anEarlyGrantDoesNotServeTheObjectThatAnInterceptorSwapsIn() {
+		try (App app = App.of(MissingMomentTests.AddedServlet.class, Swapping.class).serve()) {
+			assertThat(app.allows("USER", "/added/swapped").body()).isEqualTo("ok");
+			app.bean(Swapping.class).source.swap(new Open());
+			assertThat(app.allows("ADMIN", "/added/swapped?swap").body()).isEqualTo("ok");
+			app.bean(Swapping.class).source.swap(new Open());
+			app.denies("USER", "/added/swapped?swap");
+		}
+	}
+
+	@RestController
+	record Batch(RequestMappingHandlerMapping mapping, RequestMappingHandlerAdapter adapter) {
+
+		@GetMapping("/batch")
+		void batch(HttpServletRequest request, HttpServletResponse response) throws Exception {
+			HttpServletRequest part = OwnDispatchPartsTests.at(request, "/request");
+			ServletRequestPathUtils.parseAndCache(part);
+			HandlerExecutionChain chain = this.mapping.getHandler(part);
+			for (HandlerInterceptor each : chain.getInterceptorList()) {
+				each.preHandle(part, response, chain.getHandler());
+			}
+			this.adapter.handle(part, response, chain.getHandler());
+		}
+
+	}
+
+	@RestController
+	@AuthorizeRequest("permitAll")
+	static class Open {
+
+		@GetMapping("/swapped")
+		public ModelAndView page() {
+			return new ModelAndView((model, request, response) -> response.getWriter().write(Handlers.ran()));
+		}
+
+	}
+
+	@AuthorizeRequest("hasRole('ADMIN')")
+	static class Closed extends Open {
+
+	}
+
+	static class Swapping implements WebMvcConfigurer, HandlerInterceptor {
+
+		final HotSwappableTargetSource source = new HotSwappableTargetSource(new Open());
+
+		@Bean
+		Open swapped() {
+			return (Open) ProxyFactory.getProxy(this.source);
+		}
+
+		@Override
+		public void addInterceptors(InterceptorRegistry registry) {
+			registry.addInterceptor(this);
+		}
+
+		@Override
+		public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
+			if (request.getParameter("swap") != null) {
+				this.source.swap(new Closed());
+			}
+			return true;
+		}
+
 	}
 
 	@Order(0)

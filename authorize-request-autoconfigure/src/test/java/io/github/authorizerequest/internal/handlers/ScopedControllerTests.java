@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Test;
 
 import org.springframework.aop.TargetSource;
 import org.springframework.aop.framework.ProxyFactory;
+import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Scope;
 import org.springframework.context.annotation.ScopedProxyMode;
@@ -91,6 +92,22 @@ class ScopedControllerTests {
 		try (App app = App.of(ByHandler.class, Terms.class, ScopedAccount.class).serve()) {
 			assertThat(app.allows("USER", "/account").body()).isEqualTo("terms");
 		}
+	}
+
+	@Test
+	void theRuleIsThatOfTheObjectThatAPostProcessorPutsInABeansPlace() {
+		try (App app = App.of(Page.class, Replacing.class).start()) {
+			app.guards("/page", "ADMIN", "USER");
+		}
+	}
+
+	static class Replacing implements BeanPostProcessor {
+
+		@Override
+		public Object postProcessAfterInitialization(Object bean, String name) {
+			return (bean instanceof Page) ? new BankPage() : bean;
+		}
+
 	}
 
 	@RestController

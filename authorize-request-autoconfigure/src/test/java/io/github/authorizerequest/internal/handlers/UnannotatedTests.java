@@ -23,6 +23,8 @@ import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.servlet.function.RouterFunction;
 import org.springframework.web.servlet.function.RouterFunctions;
 import org.springframework.web.servlet.function.ServerResponse;
+import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -77,6 +79,18 @@ public class UnannotatedTests {
 		assertThat(output).containsOnlyOnce("permitAll")
 			.containsSubsequence("Action:", "permitAll")
 			.doesNotContain("enforce");
+	}
+
+	@Test
+	void aLateHandlerIsNotExemptByAnothersErrorPath() throws Exception {
+		try (App app = App.of().with("authorize-request.unannotated=deny").start()) {
+			RequestMappingHandlerMapping mapping = app.context()
+				.getBean("requestMappingHandlerMapping", RequestMappingHandlerMapping.class);
+			mapping.registerMapping(
+					RequestMappingInfo.paths("/forgotten").options(mapping.getBuilderConfiguration()).build(),
+					new Forgotten(), Forgotten.class.getDeclaredMethod("forgotten"));
+			app.denies("ADMIN", "/forgotten");
+		}
 	}
 
 	@Test
