@@ -133,6 +133,14 @@ class WaitingDecisionTests {
 		}
 	}
 
+	@Test
+	void aScopedControllerDoesNotWaitForAnAdapterThatIsNeverAsked() {
+		try (App app = App.of(MissingMomentTests.DefaultAdapters.class, Swapping.class).serve()) {
+			app.bean(Swapping.class).source.swap(new Closed());
+			app.guards("/swapped", "ADMIN", "USER");
+		}
+	}
+
 	@RestController
 	record Batch(RequestMappingHandlerMapping mapping, RequestMappingHandlerAdapter adapter) {
 
