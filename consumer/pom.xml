@@ -132,6 +132,10 @@
 		</profile>
 		<profile>
 			<id>kotlin</id>
+			<properties>
+				<!-- The compiler's daemon would outlive the check. -->
+				<kotlin.compiler.daemon>false</kotlin.compiler.daemon>
+			</properties>
 			<dependencies>
 				<dependency>
 					<groupId>org.jetbrains.kotlin</groupId>
