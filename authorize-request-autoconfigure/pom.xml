@@ -170,6 +170,7 @@
 			<id>mutations</id>
 			<properties>
 				<targetClasses>*.internal.rule.*,*.internal.voting.*,*.internal.handlers.*,*.internal.enforce.*,*.internal.url.*</targetClasses>
+				<targetTests>io.github.authorizerequest.*</targetTests>
 			</properties>
 			<build>
 				<plugins>
@@ -185,7 +186,6 @@
 							</dependency>
 						</dependencies>
 						<configuration>
-							<targetTests>io.github.authorizerequest.*</targetTests>
 							<excludedTestClasses>*.LoadTests,*.ArchitectureTests</excludedTestClasses>
 							<!-- PIT takes a full code cache for a memory error, and counts the mutant as detected. -->
 							<jvmArgs>-Dcases=3000,-XX:TieredStopAtLevel=1,-XX:ReservedCodeCacheSize=400m</jvmArgs>
