@@ -104,8 +104,9 @@ class WaitingDecisionTests {
 
 	@Test
 	void onlyAnInterceptorThatGoesRoundAnOpenDecisionIsWarnedOf(CapturedOutput log) {
+		// No server: its answer can arrive before the dispatch ends and warns.
 		try (App app = App.of(MissingMomentTests.Pages.class, MissingMomentTests.OfRequest.class, Calling.class)
-			.serve()) {
+			.start()) {
 			app.guards("/role", "A", "B");
 			app.guards("/late?name=al", "al=A", "mo=A");
 			assertThat(log).doesNotContain("An interceptor answered");
