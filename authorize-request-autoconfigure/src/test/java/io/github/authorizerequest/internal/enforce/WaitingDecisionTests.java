@@ -16,6 +16,7 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Bean;
+import org.springframework.core.MethodParameter;
 import org.springframework.core.annotation.Order;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.ModelAttribute;
@@ -24,6 +25,7 @@ import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.context.annotation.RequestScope;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.method.annotation.ModelMethodProcessor;
+import org.springframework.web.method.support.HandlerMethodArgumentResolver;
 import org.springframework.web.servlet.HandlerAdapter;
 import org.springframework.web.servlet.HandlerExecutionChain;
 import org.springframework.web.servlet.HandlerInterceptor;
@@ -62,11 +64,14 @@ class WaitingDecisionTests {
 				.build();
 			mapping.registerMapping(route, new MissingMomentTests.Pages(),
 					MissingMomentTests.Pages.class.getDeclaredMethod("late", String.class));
-			app.bean(RequestMappingHandlerAdapter.class)
+			HandlerMethodArgumentResolver ours = app.bean(RequestMappingHandlerAdapter.class)
 				.getArgumentResolvers()
-				.get(0)
-				.supportsParameter(mapping.getHandlerMethods().get(route).getMethodParameters()[0]);
+				.get(0);
+			MethodParameter name = mapping.getHandlerMethods().get(route).getMethodParameters()[0];
+			assertThat(ours.supportsParameter(name)).isFalse();
 			app.denies("mo=A", "/late?name=al");
+			assertThat(ours.supportsParameter(name)).as("once the rule is known").isFalse();
+			app.denies("al=A", "/late?name=al");
 		}
 	}
 

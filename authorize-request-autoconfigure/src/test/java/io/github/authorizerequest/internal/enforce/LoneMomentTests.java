@@ -1,0 +1,144 @@
+package io.github.authorizerequest.internal.enforce;
+
+import java.lang.reflect.Proxy;
+
+import io.github.authorizerequest.AuthorizeRequest;
+import io.github.authorizerequest.support.App;
+import io.github.authorizerequest.support.Handlers;
+import jakarta.servlet.Filter;
+import jakarta.servlet.http.HttpServletRequest;
+import org.junit.jupiter.api.Test;
+
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.Ordered;
+import org.springframework.core.PriorityOrdered;
+import org.springframework.core.annotation.Order;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.context.annotation.RequestScope;
+import org.springframework.web.context.request.RequestAttributes;
+import org.springframework.web.context.request.RequestContextHolder;
+import org.springframework.web.servlet.HandlerExecutionChain;
+import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
+
+/**
+ * Our interceptor and our adapter each guard a handler where the other is passed by.
+ */
+class LoneMomentTests {
+
+	@Test
+	void theAdapterAloneClosesAHandlerWithoutARule() {
+		try (App app = App.of(Plain.class, WithoutInterceptors.class).start()) {
+			app.allows("A", "/plain");
+		}
+		try (App app = App.of(Plain.class, WithoutInterceptors.class)
+			.with("authorize-request.unannotated=deny")
+			.start()) {
+			app.denies("A", "/plain");
+		}
+	}
+
+	@Test
+	void theAdapterAloneFindsTheRuleBehindAScopedProxy() {
+		try (App app = App.of(Scoped.class, WithoutInterceptors.class).start()) {
+			app.guards("/plain", "A", "B");
+		}
+	}
+
+	@Test
+	void theAdapterAloneGuardsUnderTheApplicationsOwnRequestAttributes() {
+		try (App app = App.of(MissingMomentTests.Early.class, WithoutInterceptors.class, OwnAttributes.class).serve()) {
+			app.guards("/role", "A", "B");
+		}
+	}
+
+	@Test
+	void theAdapterAloneComesBeforeAnotherWithPriority() {
+		try (App app = App.of(MissingMomentTests.Early.class, WithoutInterceptors.class, Prior.class).start()) {
+			app.guards("/role", "A", "B");
+		}
+	}
+
+	@Test
+	void theInterceptorAloneGuardsWhereMockMvcAsksAnotherAdapterFirst() {
+		try (App app = App.of(MissingMomentTests.OfRequest.class, Foremost.class).start()) {
+			app.guards("/request?name=al", "al=A", "mo=A");
+		}
+	}
+
+	@RestController
+	static class Plain {
+
+		@GetMapping("/plain")
+		public String plain() {
+			return Handlers.ran();
+		}
+
+	}
+
+	@AuthorizeRequest("hasRole('A')")
+	static class Ruled extends Plain {
+
+	}
+
+	static class Scoped {
+
+		@Bean
+		@RequestScope
+		Plain plain() {
+			return new Ruled();
+		}
+
+	}
+
+	@Order(-1)
+	record WithoutInterceptors(RequestMappingHandlerMapping stock) implements HandlerMapping {
+
+		@Override
+		public HandlerExecutionChain getHandler(HttpServletRequest request) throws Exception {
+			HandlerExecutionChain chain = this.stock.getHandler(request);
+			return (chain != null) ? new HandlerExecutionChain(chain.getHandler()) : null;
+		}
+
+	}
+
+	static class OwnAttributes {
+
+		@Bean
+		Filter attributesOfAnotherType() {
+			return (request, response, chain) -> {
+				RequestAttributes usual = RequestContextHolder.getRequestAttributes();
+				RequestContextHolder
+					.setRequestAttributes((RequestAttributes) Proxy.newProxyInstance(getClass().getClassLoader(),
+							new Class<?>[] { RequestAttributes.class },
+							(proxy, method, arguments) -> method.invoke(usual, arguments)));
+				try {
+					chain.doFilter(request, response);
+				}
+				finally {
+					RequestContextHolder.setRequestAttributes(usual);
+				}
+			};
+		}
+
+	}
+
+	static class Prior extends RequestMappingHandlerAdapter implements PriorityOrdered {
+
+		Prior() {
+			setOrder(Ordered.HIGHEST_PRECEDENCE + 1);
+		}
+
+	}
+
+	static class Foremost extends Prior {
+
+		Foremost() {
+			setOrder(Ordered.HIGHEST_PRECEDENCE);
+		}
+
+	}
+
+}
