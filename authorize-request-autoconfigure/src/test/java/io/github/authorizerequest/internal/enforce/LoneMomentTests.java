@@ -43,7 +43,9 @@ class LoneMomentTests {
 	@Test
 	void theAdapterAloneFindsTheRuleBehindAScopedProxy() {
 		try (App app = App.of(Scoped.class, WithoutInterceptors.class).start()) {
-			app.guards("/plain", "A", "B");
+			// The denial comes first: Spring remembers the class of a target that it made.
+			app.denies("B", "/plain");
+			app.allows("A", "/plain");
 		}
 	}
 
