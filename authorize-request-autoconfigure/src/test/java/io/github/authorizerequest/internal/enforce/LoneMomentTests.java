@@ -43,7 +43,8 @@ class LoneMomentTests {
 	@Test
 	void theAdapterAloneFindsTheRuleBehindAScopedProxy() {
 		try (App app = App.of(Scoped.class, WithoutInterceptors.class).start()) {
-			// The denial comes first: Spring remembers the class of a target that it made.
+			// The denial comes first: Spring remembers the class of a target that it
+			// made.
 			app.denies("B", "/plain");
 			app.allows("A", "/plain");
 		}

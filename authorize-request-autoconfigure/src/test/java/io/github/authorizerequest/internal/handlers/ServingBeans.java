@@ -9,6 +9,7 @@ import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.aop.TargetSource;
 import org.springframework.aop.framework.ProxyFactory;
+import org.springframework.aop.framework.ProxyFactoryBean;
 import org.springframework.aop.framework.autoproxy.BeanNameAutoProxyCreator;
 import org.springframework.aop.framework.autoproxy.target.AbstractBeanFactoryBasedTargetSourceCreator;
 import org.springframework.aop.support.DelegatingIntroductionInterceptor;
@@ -20,6 +21,7 @@ import org.springframework.aop.target.PrototypeTargetSource;
 import org.springframework.aop.target.ThreadLocalTargetSource;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.FactoryBean;
+import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.webmvc.autoconfigure.WebMvcRegistrations;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
@@ -198,6 +200,26 @@ final class ServingBeans {
 
 	}
 
+	@Component("wrapped")
+	@Scope("prototype")
+	static class Wrapped extends Guarded {
+
+	}
+
+	static class Wrapping implements BeanPostProcessor {
+
+		@Override
+		public Object postProcessAfterInitialization(Object bean, String name) {
+			if (!(bean instanceof Wrapped target)) {
+				return bean;
+			}
+			ProxyFactory factory = new ProxyFactory(Api.class, new Source(() -> target));
+			factory.setOpaque(true);
+			return factory.getProxy();
+		}
+
+	}
+
 	static class Proxied {
 
 		@Bean
@@ -245,6 +267,14 @@ final class ServingBeans {
 		@Bean
 		Factory products() {
 			return new Factory(false);
+		}
+
+		@Bean
+		ProxyFactoryBean proxyProduct() {
+			ProxyFactoryBean factory = new ProxyFactoryBean();
+			factory.setInterfaces(Api.class);
+			factory.setTarget(new Strict());
+			return factory;
 		}
 
 		@Bean

@@ -12,6 +12,8 @@ import io.github.authorizerequest.internal.handlers.ServingBeans.Scoped;
 import io.github.authorizerequest.internal.handlers.ServingBeans.Secured;
 import io.github.authorizerequest.internal.handlers.ServingBeans.Strict;
 import io.github.authorizerequest.internal.handlers.ServingBeans.Unknown;
+import io.github.authorizerequest.internal.handlers.ServingBeans.Wrapped;
+import io.github.authorizerequest.internal.handlers.ServingBeans.Wrapping;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import org.junit.jupiter.api.AfterAll;
@@ -45,7 +47,7 @@ class ServingObjectTests {
 	@BeforeAll
 	static void start() {
 		app = application(Scoped.class, Proxied.class, Unknown.class, ByInterfaces.class, PerCall.class,
-				InNoScope.class)
+				InNoScope.class, Wrapped.class, Wrapping.class)
 			.start();
 	}
 
@@ -71,7 +73,8 @@ class ServingObjectTests {
 	@ParameterizedTest
 	@ValueSource(strings = { "request", "requestSuperclass", "session", "thread", "unproxied", "prototype", "lazy",
 			"product", "products", "byInterfaces", "perCall", "perCallFinal", "lazyTarget", "lazyCreation",
-			"threadLocal", "opaqueFinal", "introduced", "newEachCall", "prototypeSource", "fresh", "lent", "opaque" })
+			"threadLocal", "opaqueFinal", "introduced", "newEachCall", "prototypeSource", "fresh", "lent", "opaque",
+			"proxyProduct", "wrapped" })
 	void theRuleIsThatOfTheServingObject(String bean) {
 		for (int round = 0; round < 2; round++) {
 			app.denies(App.ANONYMOUS, "/" + bean + "/rule");
