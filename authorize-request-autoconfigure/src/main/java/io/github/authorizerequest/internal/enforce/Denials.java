@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.http.HttpHeaders;
 import org.springframework.security.access.AccessDeniedException;
-import org.springframework.security.authentication.AuthenticationCredentialsNotFoundException;
 import org.springframework.security.authorization.AuthorizationDeniedException;
 import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.core.Authentication;
@@ -71,9 +70,7 @@ final class Denials {
 				}
 			}
 		}
-		return new Answered(
-				askChain(request, response, (caller != null) ? denied : new AuthenticationCredentialsNotFoundException(
-						"An Authentication object was not found in the SecurityContext")));
+		return new Answered(askChain(request, response, (caller != null) ? denied : Callers.missing()));
 	}
 
 	private ModelAndView askChain(HttpServletRequest request, HttpServletResponse response, RuntimeException denial) {

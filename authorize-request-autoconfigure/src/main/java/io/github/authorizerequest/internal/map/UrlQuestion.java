@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 import io.github.authorizerequest.AccessMap.Verdict;
 import io.github.authorizerequest.internal.forecast.CallerTrial;
 import io.github.authorizerequest.internal.forecast.RuleForecast;
+import io.github.authorizerequest.internal.rule.Callers;
 import io.github.authorizerequest.internal.rule.Rule;
-import io.github.authorizerequest.internal.servlet.FilterChains;
 import io.github.authorizerequest.internal.url.UrlRule;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
@@ -182,8 +182,7 @@ final class UrlQuestion {
 	 * Asks for another caller, once the first question has had a sure answer.
 	 */
 	Verdict repeat(@Nullable Authentication caller) {
-		return Objects.requireNonNullElse(this.probe.again(() -> ask(() -> FilterChains.Chain.require(caller))),
-				Verdict.DEPENDS);
+		return Objects.requireNonNullElse(this.probe.again(() -> ask(() -> Callers.require(caller))), Verdict.DEPENDS);
 	}
 
 	/**
@@ -203,7 +202,7 @@ final class UrlQuestion {
 					if (this.probe.gaveMadeUpValue()) {
 						throw this.probe.unknown();
 					}
-					return FilterChains.Chain.require(caller);
+					return Callers.require(caller);
 				})));
 		return (verdict != null && !this.probe.gaveMadeUpValue()) ? verdict : Verdict.DEPENDS;
 	}

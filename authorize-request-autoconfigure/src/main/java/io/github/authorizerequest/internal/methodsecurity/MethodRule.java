@@ -6,6 +6,7 @@ import java.util.function.Supplier;
 
 import io.github.authorizerequest.AccessMap.Verdict;
 import io.github.authorizerequest.internal.forecast.CallerTrial;
+import io.github.authorizerequest.internal.rule.Callers;
 import io.github.authorizerequest.internal.rule.Outcomes;
 import org.jspecify.annotations.Nullable;
 
@@ -70,7 +71,7 @@ public final class MethodRule {
 		static Part asking(Function<Supplier<Authentication>, AuthorizationResult> test) {
 			return (caller, trial) -> {
 				try {
-					return Outcomes.of(test.apply(supplying(caller)).isGranted());
+					return Outcomes.of(test.apply(() -> Callers.require(caller)).isGranted());
 				}
 				catch (AuthenticationCredentialsNotFoundException ex) {
 					return Outcomes.ABORT;
@@ -79,18 +80,6 @@ public final class MethodRule {
 					// The application's hierarchy may need a request.
 					return Outcomes.ANYTHING;
 				}
-			};
-		}
-
-		/**
-		 * Fails without a caller, as Spring's interceptor does.
-		 */
-		static Supplier<Authentication> supplying(@Nullable Authentication caller) {
-			return () -> {
-				if (caller == null) {
-					throw new AuthenticationCredentialsNotFoundException("There is no caller");
-				}
-				return caller;
 			};
 		}
 

@@ -13,6 +13,7 @@ import io.github.authorizerequest.internal.language.RuleParser;
 import io.github.authorizerequest.internal.language.RuleSite;
 import io.github.authorizerequest.internal.language.RuleUnderCheck;
 import io.github.authorizerequest.internal.methodsecurity.MethodRule.Part;
+import io.github.authorizerequest.internal.rule.Callers;
 import io.github.authorizerequest.internal.rule.FixedHierarchy;
 import io.github.authorizerequest.internal.rule.Outcomes;
 import io.github.authorizerequest.internal.rule.RolePrefix;
@@ -45,8 +46,6 @@ import org.springframework.security.authorization.AuthorityAuthorizationManager;
 import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.authorization.DefaultAuthorizationManagerFactory;
-import org.springframework.security.core.Authentication;
-import org.springframework.security.core.GrantedAuthority;
 
 /**
  * Reads the annotations of method security as one context's Spring Security does. What it
@@ -102,21 +101,12 @@ public final class MethodRuleReader {
 		FixedHierarchy hierarchy = this.setup.fixedHierarchy;
 		if (hierarchy != null) {
 			FixedHierarchy.Names wanted = FixedHierarchy.Names.of(names.toArray(String[]::new));
-			return new MethodRule((caller, trial) -> (caller != null) ? Outcomes.of(holds(caller, hierarchy, wanted))
+			return new MethodRule((caller, trial) -> (caller != null) ? Outcomes.of(hierarchy.grants(caller, wanted))
 					: Outcomes.ABORT, authorities, null);
 		}
 		AuthoritiesAuthorizationManager manager = new AuthoritiesAuthorizationManager();
 		manager.setRoleHierarchy(this.setup.hierarchy);
 		return new MethodRule(Part.asking((caller) -> manager.authorize(caller, authorities)), authorities, null);
-	}
-
-	private static boolean holds(Authentication caller, FixedHierarchy hierarchy, FixedHierarchy.Names wanted) {
-		for (GrantedAuthority authority : caller.getAuthorities()) {
-			if (hierarchy.reaches(authority.getAuthority(), wanted)) {
-				return true;
-			}
-		}
-		return false;
 	}
 
 	private MethodRule expression(String text) {
@@ -199,7 +189,7 @@ public final class MethodRuleReader {
 		Expression expression = Syntax.expression(node);
 		return (caller, trial) -> (trial == null) ? Outcomes.ANYTHING
 				: RuleForecast.attempt(trial, caller, (request) -> {
-					EvaluationContext context = this.setup.context(Part.supplying(caller), request);
+					EvaluationContext context = this.setup.context(() -> Callers.require(caller), request);
 					Object value = whole ? expression.getValue(context) : expression.getValue(context, Boolean.class);
 					if (value == null) {
 						// Spring takes a null for an abstention, and lets the call

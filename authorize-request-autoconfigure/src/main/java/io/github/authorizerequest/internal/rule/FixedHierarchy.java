@@ -1,6 +1,7 @@
 package io.github.authorizerequest.internal.rule;
 
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 
 import org.jspecify.annotations.Nullable;
@@ -8,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.security.access.hierarchicalroles.NullRoleHierarchy;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchyImpl;
+import org.springframework.security.core.Authentication;
 import org.springframework.security.core.GrantedAuthority;
 
 /**
@@ -20,6 +22,8 @@ public final class FixedHierarchy {
 	private static final int SLOTS = 4096;
 
 	private static final int LONGEST_NAME_KEPT = 256;
+
+	private static final int SHORT_LIST = 8;
 
 	private final RoleHierarchy hierarchy;
 
@@ -36,9 +40,32 @@ public final class FixedHierarchy {
 	}
 
 	/**
+	 * Whether the caller holds an authority that reaches a wanted one.
+	 */
+	public boolean grants(Authentication caller, Names wanted) {
+		Collection<? extends GrantedAuthority> held = caller.getAuthorities();
+		// An unmodifiable list's iterator costs more than the look-ups do, so a short
+		// list is read in place, and anything else is copied in one go.
+		if (held.size() <= SHORT_LIST && held instanceof List<? extends GrantedAuthority> list) {
+			for (int i = 0, size = list.size(); i < size; i++) {
+				if (reaches(list.get(i).getAuthority(), wanted)) {
+					return true;
+				}
+			}
+			return false;
+		}
+		for (Object authority : held.toArray()) {
+			if (reaches(((GrantedAuthority) authority).getAuthority(), wanted)) {
+				return true;
+			}
+		}
+		return false;
+	}
+
+	/**
 	 * Whether the authority is, or implies, one of the wanted ones.
 	 */
-	public boolean reaches(@Nullable String authority, Names wanted) {
+	boolean reaches(@Nullable String authority, Names wanted) {
 		return authority != null && entry(authority).reachable.overlap(wanted);
 	}
 

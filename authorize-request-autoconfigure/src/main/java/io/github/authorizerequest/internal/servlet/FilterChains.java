@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ApplicationContext;
 import org.springframework.security.authentication.AnonymousAuthenticationToken;
-import org.springframework.security.authentication.AuthenticationCredentialsNotFoundException;
 import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.config.BeanIds;
 import org.springframework.security.core.Authentication;
@@ -151,17 +150,6 @@ public final class FilterChains {
 				.map((filter) -> new AnonymousAuthenticationToken("authorize-request", filter.getPrincipal(),
 						filter.getAuthorities()))
 				.orElse(null);
-		}
-
-		/**
-		 * Fails without a caller, as {@link AuthorizationFilter} does.
-		 */
-		public static Authentication require(@Nullable Authentication caller) {
-			if (caller == null) {
-				throw new AuthenticationCredentialsNotFoundException(
-						"An Authentication object was not found in the SecurityContext");
-			}
-			return caller;
 		}
 
 		private static <F> Stream<F> ofType(List<Filter> filters, Class<F> type) {

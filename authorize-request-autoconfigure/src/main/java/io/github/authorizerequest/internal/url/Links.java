@@ -115,7 +115,7 @@ public final class Links {
 			HttpServletRequest request) {
 		return chain.urlRules()
 			.stream()
-			.map((rules) -> rules.authorize(() -> FilterChains.Chain.require(caller), request))
+			.map((rules) -> rules.authorize(() -> Callers.require(caller), request))
 			.allMatch((result) -> result == null || result.isGranted());
 	}
 
