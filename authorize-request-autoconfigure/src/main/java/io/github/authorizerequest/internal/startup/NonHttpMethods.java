@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -21,16 +20,12 @@ import io.github.authorizerequest.internal.methodsecurity.MethodSecurity.Check;
 import io.github.authorizerequest.internal.methodsecurity.MethodSecurity.State;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import org.springframework.beans.factory.config.DependencyDescriptor;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.BridgeMethodResolver;
 import org.springframework.core.MethodIntrospector;
-import org.springframework.core.MethodParameter;
 import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.core.annotation.MergedAnnotations.SearchStrategy;
-import org.springframework.util.ClassUtils;
 
 /**
  * Finds methods under a rule that callers reach without a request mapping: those of
@@ -68,7 +63,7 @@ final class NonHttpMethods {
 	/**
 	 * Checks a bean, given as itself or by its name.
 	 */
-	static void check(ConfigurableListableBeanFactory beans, Object beanOrName, Class<?> bean, List<Problem> problems) {
+	static void check(ApplicationContext context, Object beanOrName, Class<?> bean, List<Problem> problems) {
 		entries(bean).entrySet()
 			.stream()
 			.sorted(Map.Entry.comparingByKey(Comparator.comparing(Method::toString)))
@@ -82,7 +77,7 @@ final class NonHttpMethods {
 					.ifPresent((rule) -> {
 						String remedy = OF_THE_SERVER.contains(mapped.getValue())
 								? "the server makes its own instance of an endpoint, so move it out from under the rule and guard its URL"
-								: remedy(MethodSecurity.of(context(beans), beanOrName), method);
+								: remedy(MethodSecurity.of(context, beanOrName), method);
 						if (remedy != null) {
 							problems.add(new Problem(place, rule.text(), "the rule on " + rule.place()
 									+ " is enforced on HTTP handlers with a request mapping alone, so this call would pass it by; "
@@ -130,15 +125,6 @@ final class NonHttpMethods {
 					+ ((check.state() == State.IGNORED) ? check.reason() : "the method runs first") + "; ")
 			.collect(Collectors.joining())
 				+ "guard it with method security (@PreAuthorize), or move it out from under the rule";
-	}
-
-	/**
-	 * A context offers itself for injection through its bean factory.
-	 */
-	private static ApplicationContext context(ConfigurableListableBeanFactory beans) {
-		Method wantsContext = ClassUtils.getMethod(MethodSecurity.class, "of", ApplicationContext.class, Object.class);
-		return (ApplicationContext) Objects.requireNonNull(beans
-			.resolveDependency(new DependencyDescriptor(new MethodParameter(wantsContext, 0), true, false), null));
 	}
 
 }

@@ -141,7 +141,7 @@ public final class StartupCheck
 	 */
 	private void checkEarly(ConfigurableApplicationContext child) {
 		HandlerScan scan = new HandlerScan();
-		StrayAnnotations.checkNonHttp(child.getBeanFactory(), scan);
+		StrayAnnotations.checkNonHttp(child, scan);
 		if (!scan.problems.isEmpty()) {
 			// The context is now closed, so the later check would not see it.
 			this.early.addAll(scan.problems);
@@ -187,10 +187,10 @@ public final class StartupCheck
 			this.served.addAll(scan.served);
 			scan.served.addAll(this.served);
 			if (this.started) {
-				contexts.forEach((context) -> StrayAnnotations.check(context.getBeanFactory(), scan));
+				contexts.forEach((context) -> StrayAnnotations.check(context, scan));
 			}
 			else {
-				contexts.forEach((context) -> StrayAnnotations.checkNonHttp(context.getBeanFactory(), scan));
+				contexts.forEach((context) -> StrayAnnotations.checkNonHttp(context, scan));
 			}
 			withoutRule = this.report.refuseOrList(scan.withoutRule, mappings);
 			mappings.stream().filter(StartupCheck::isHandWritten).forEach(StartupCheck::warnOfLateRules);

@@ -19,6 +19,7 @@ import io.github.authorizerequest.internal.language.Problem;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.MethodIntrospector;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.core.annotation.MergedAnnotations.SearchStrategy;
@@ -54,11 +55,12 @@ public final class StrayAnnotations {
 	 * Checks a context's beans, and from now on each whose class shows only when it is
 	 * created.
 	 */
-	static void check(ConfigurableListableBeanFactory beans, HandlerScan scan) {
+	static void check(ConfigurableApplicationContext context, HandlerScan scan) {
+		ConfigurableListableBeanFactory beans = context.getBeanFactory();
 		Map<String, Class<?>> types = types(beans);
 		List<RuledBean> ruled = find(beans, types);
 		ruled.forEach((bean) -> serveIfEndpoint(bean.type, scan));
-		ruled.forEach((bean) -> check(beans, bean, bean.type, bean.name, scan));
+		ruled.forEach((bean) -> check(context, bean, bean.type, bean.name, scan));
 		Set<AnnotatedElement> served = Set.copyOf(scan.served);
 		Set<String> defined = Set.copyOf(List.of(beans.getBeanDefinitionNames()));
 		ClientApis clients = new ClientApis(types.values());
@@ -69,31 +71,32 @@ public final class StrayAnnotations {
 			if (declared != type && defined.contains(name)) {
 				own.served.addAll(served);
 				serveIfEndpoint(type, own);
-				check(beans, new RuledBean(name, type, rules(type, clients.with(type))), declared, bean, own);
+				check(context, new RuledBean(name, type, rules(type, clients.with(type))), declared, bean, own);
 			}
 			return own.problems;
 		}));
 	}
 
-	private static void check(ConfigurableListableBeanFactory beans, RuledBean bean, Class<?> declared,
+	private static void check(ConfigurableApplicationContext context, RuledBean bean, Class<?> declared,
 			Object beanOrName, HandlerScan scan) {
 		// Its handlers may have been mapped when only the declared type was known.
-		if (!scan.served.containsAll(bean.rules) && BeanTypes.constructed(beans, bean.name) == null
+		if (!scan.served.containsAll(bean.rules) && BeanTypes.constructed(context.getBeanFactory(), bean.name) == null
 				&& (scan.served.contains(declared) || ClientApis.isController(bean.type))) {
 			scan.serveInherited(bean.type);
 		}
 		List<AnnotatedElement> strays = bean.rules.stream().filter((rule) -> !scan.served.contains(rule)).toList();
 		strays.forEach((rule) -> scan.problems.add(problem(rule, whyUnenforced(bean.type, rule, scan))));
 		if (strays.isEmpty() && (!bean.rules.isEmpty() || bean.type.isInterface())) {
-			NonHttpMethods.check(beans, beanOrName, bean.type, scan.problems);
+			NonHttpMethods.check(context, beanOrName, bean.type, scan.problems);
 		}
 	}
 
 	/**
 	 * Checks what no servlet that is yet to start could put right.
 	 */
-	static void checkNonHttp(ConfigurableListableBeanFactory beans, HandlerScan scan) {
-		find(beans, types(beans)).forEach((bean) -> NonHttpMethods.check(beans, bean.name, bean.type, scan.problems));
+	static void checkNonHttp(ConfigurableApplicationContext context, HandlerScan scan) {
+		ConfigurableListableBeanFactory beans = context.getBeanFactory();
+		find(beans, types(beans)).forEach((bean) -> NonHttpMethods.check(context, bean.name, bean.type, scan.problems));
 	}
 
 	/**
