@@ -110,7 +110,7 @@ public final class HandlerReport {
 				}
 				else {
 					for (Check check : checks) {
-						List<String> obstacles = renaming.obstacles(handler, check);
+						List<String> obstacles = renaming.obstacles(handler, check, checks);
 						(obstacles.isEmpty() ? renamable : others).add(entry(name + ": " + check.text(), obstacles));
 					}
 					finder.of(handler).forEach((method) -> catchAlls.add(entry(method, List.of())));

@@ -20,7 +20,6 @@ import io.github.authorizerequest.internal.language.RuleLanguage;
 import io.github.authorizerequest.internal.methodsecurity.MethodAnnotation;
 import io.github.authorizerequest.internal.methodsecurity.MethodRule;
 import io.github.authorizerequest.internal.methodsecurity.MethodRuleReader;
-import io.github.authorizerequest.internal.methodsecurity.MethodSecurity;
 import io.github.authorizerequest.internal.methodsecurity.MethodSecurity.Check;
 import io.github.authorizerequest.internal.methodsecurity.MethodSecurity.State;
 import io.github.authorizerequest.internal.rule.Syntax;
@@ -62,8 +61,9 @@ final class Renaming {
 
 	/**
 	 * Returns why the annotation needs more than the new name, if it does.
+	 * @param all each annotation of the handler, this one included
 	 */
-	List<String> obstacles(Handler handler, Check check) {
+	List<String> obstacles(Handler handler, Check check, List<Check> all) {
 		if (check.group() == MethodAnnotation.POST_AUTHORIZE) {
 			return List.of("it has no counterpart; keep it, and add a rule");
 		}
@@ -94,7 +94,7 @@ final class Renaming {
 		}
 		else {
 			obstacles.add("write " + asExpression(annotation, rule)
-					+ (hasSeveral(handler) ? ", joined by 'and' to the handler's other rule" : ""));
+					+ (hasSeveral(all) ? ", joined by 'and' to the handler's other rule" : ""));
 		}
 		reviewBeans(handler.context(), obstacles);
 		reviewSurroundings(handler, check, obstacles);
@@ -128,12 +128,8 @@ final class Renaming {
 		return AopUtils.getMostSpecificMethod(handler.method().getMethod(), handler.controller());
 	}
 
-	private static boolean hasSeveral(Handler handler) {
-		return MethodSecurity.of(handler.context(), handler.method().getBean())
-			.on(handler.method().getMethod())
-			.stream()
-			.filter((check) -> check.group() != MethodAnnotation.POST_AUTHORIZE)
-			.count() > 1;
+	private static boolean hasSeveral(List<Check> checks) {
+		return checks.stream().filter((check) -> check.group() != MethodAnnotation.POST_AUTHORIZE).count() > 1;
 	}
 
 	private static String asExpression(Annotation annotation, MethodRule rule) {
