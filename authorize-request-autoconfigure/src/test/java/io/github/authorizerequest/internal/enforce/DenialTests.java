@@ -45,6 +45,7 @@ import org.springframework.security.web.authentication.HttpStatusEntryPoint;
 import org.springframework.security.web.csrf.CsrfException;
 import org.springframework.stereotype.Controller;
 import org.springframework.test.web.servlet.MvcResult;
+import org.springframework.web.bind.annotation.ControllerAdvice;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.ModelAttribute;
@@ -101,6 +102,16 @@ public class DenialTests {
 			assertThat(page.getResponse().getForwardedUrl()).isEqualTo("sorry");
 			Reply text = app.stops(403, "B", "/pages", "Accept", "text/csv, text/html");
 			assertThat(text.header("Content-Type")).startsWith("text/csv");
+		}
+	}
+
+	@Test
+	void aHandlerThatGivesOnlyAModelShowsTheViewOfThePath() throws Exception {
+		try (App app = App.of(Reports.class, ModelOnly.class).with("spring.mvc.view.prefix=/views/").start()) {
+			app.stops(200, "USER", "/reports");
+			MvcResult page = app.mvc().perform(get("/reports").header("X-Caller", "USER")).andReturn();
+			assertThat(page.getResponse().getForwardedUrl()).isEqualTo("/views/reports");
+			assertThat(page.getRequest().getAttribute("reason")).isEqualTo("Access Denied");
 		}
 	}
 
@@ -197,6 +208,16 @@ public class DenialTests {
 				.contains("Denied Users#misspelt: its rule threw an exception at (principal.usernme == 'al')")
 				.doesNotContain("\tat ");
 		}
+	}
+
+	@ControllerAdvice
+	static class ModelOnly {
+
+		@ExceptionHandler
+		Map<String, String> denied(AccessDeniedException denial) {
+			return Map.of("reason", denial.getMessage());
+		}
+
 	}
 
 	@RestController("people")

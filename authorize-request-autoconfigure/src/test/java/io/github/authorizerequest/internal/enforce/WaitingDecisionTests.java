@@ -140,6 +140,26 @@ class WaitingDecisionTests {
 	}
 
 	@Test
+	void anAbandonedDecisionLeavesItsArgumentToTheRuleOfTheSwappedInObject() {
+		try (App app = App.of(MissingMomentTests.AddedServlet.class, Swapping.class).serve()) {
+			app.guards("/added/named?name=al", "al=USER", "mo=USER");
+			app.denies("al=USER", "/added/named?name=al&swap");
+			app.bean(Swapping.class).source.swap(new Open());
+			assertThat(app.allows("al=ADMIN", "/added/named?name=al&swap").body()).isEqualTo("al");
+		}
+	}
+
+	@Test
+	void aDenialAfterTheResponseIsCommittedStillKeepsTheHandlerClosed() {
+		try (App app = App.of(MissingMomentTests.Pages.class, Flushing.class).start()) {
+			for (String path : List.of("/value?name=al", "/late?name=al")) {
+				app.allows("al=A", path);
+				assertThat(app.stops(200, "mo=A", path).body()).isEmpty();
+			}
+		}
+	}
+
+	@Test
 	void aScopedControllerDoesNotWaitForAnAdapterThatIsNeverAsked() {
 		try (App app = App.of(MissingMomentTests.DefaultAdapters.class, Swapping.class).serve()) {
 			app.bean(Swapping.class).source.swap(new Closed());
@@ -172,10 +192,38 @@ class WaitingDecisionTests {
 			return new ModelAndView((model, request, response) -> response.getWriter().write(Handlers.ran()));
 		}
 
+		@AuthorizeRequest("#name == authentication.name")
+		@GetMapping("/named")
+		public ModelAndView named(@RequestParam String name) {
+			return new ModelAndView((model, request, response) -> response.getWriter().write(Handlers.ran(name)));
+		}
+
 	}
 
 	@AuthorizeRequest("hasRole('ADMIN')")
 	static class Closed extends Open {
+
+		@Override
+		@AuthorizeRequest("hasRole('ADMIN')")
+		public ModelAndView named(String name) {
+			return super.named(name);
+		}
+
+	}
+
+	static class Flushing implements WebMvcConfigurer, HandlerInterceptor {
+
+		@Override
+		public void addInterceptors(InterceptorRegistry registry) {
+			registry.addInterceptor(this);
+		}
+
+		@Override
+		public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler)
+				throws Exception {
+			response.flushBuffer();
+			return true;
+		}
 
 	}
 
