@@ -67,6 +67,9 @@ public interface AuthorizeRequestRules {
 	 * other map is sorted by label.
 	 * @return the map as of now
 	 */
-	AccessMap accessMap(Map<String, ? extends @Nullable Authentication> callers);
+	default AccessMap accessMap(Map<String, ? extends @Nullable Authentication> callers) {
+		// Keeps an implementation written against 0.1.0, such as a test's, compiling.
+		throw new UnsupportedOperationException(getClass().getName() + " does not implement accessMap(callers)");
+	}
 
 }
