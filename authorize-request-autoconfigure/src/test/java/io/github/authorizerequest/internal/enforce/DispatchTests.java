@@ -23,6 +23,8 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.context.request.async.DeferredResult;
+import org.springframework.web.context.request.async.StandardServletAsyncWebRequest;
+import org.springframework.web.context.request.async.WebAsyncUtils;
 import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
 
@@ -83,6 +85,14 @@ public class DispatchTests {
 	}
 
 	@ParameterizedTest
+	@ValueSource(strings = { "/ruled-result", "/plain-result" })
+	void anAsyncResultThatArrivesAtAnotherHandlerMeetsItsRule(String url) {
+		assertThat(app.send("USER", url + "?to=/open")).extracting(Reply::status, Reply::body)
+			.containsExactly(200, "secret");
+		assertThat(app.stops(401, "USER", url + "?to=/reports").body()).doesNotContain("secret");
+	}
+
+	@ParameterizedTest
 	@ValueSource(strings = { "/callable", "/deferred", "/events" })
 	void theDispatchThatCompletesAGrantedRequestIsNotDenied(String url) {
 		assertThat(app.allows("MANAGER", url).body()).contains("ok");
@@ -137,6 +147,26 @@ public class DispatchTests {
 		@GetMapping("/callable-forward")
 		Callable<ModelAndView> callableForward() {
 			return () -> new ModelAndView("forward:/reports");
+		}
+
+		@AuthorizeRequest("isAuthenticated()")
+		@GetMapping("/ruled-result")
+		Callable<String> ruledResult(@RequestParam String to, HttpServletRequest request,
+				HttpServletResponse response) {
+			return plainResult(to, request, response);
+		}
+
+		@GetMapping("/plain-result")
+		Callable<String> plainResult(@RequestParam String to, HttpServletRequest request,
+				HttpServletResponse response) {
+			WebAsyncUtils.getAsyncManager(request)
+				.setAsyncWebRequest(new StandardServletAsyncWebRequest(request, response) {
+					@Override
+					public void dispatch() {
+						request.getAsyncContext().dispatch(to);
+					}
+				});
+			return () -> "secret";
 		}
 
 		@AuthorizeRequest("hasRole('MANAGER')")
