@@ -11,7 +11,7 @@
 
 	<groupId>io.github.authorizerequest</groupId>
 	<artifactId>authorize-request-parent</artifactId>
-	<version>0.2.0</version>
+	<version>0.3.0</version>
 	<packaging>pom</packaging>
 	<name>Authorize Request</name>
 	<description>Spring Security's web expressions on controller methods</description>
