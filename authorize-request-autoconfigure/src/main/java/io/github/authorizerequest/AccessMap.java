@@ -1,11 +1,12 @@
 package io.github.authorizerequest;
 
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-import io.github.authorizerequest.internal.snapshot.SnapshotFile;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,10 +38,11 @@ public record AccessMap(List<String> callers, List<Route> routes) {
 	 * Compares this map with a snapshot file. With the system property
 	 * {@code access.snapshot.write=true} it writes the file instead.
 	 * @param snapshot the file
-	 * @throws AssertionError if the file is missing, unreadable or differs in meaning
+	 * @throws AssertionError if the file is missing, unreadable or differs in meaning, or
+	 * if Spring Security's rules could not be read
 	 */
 	public void verify(Path snapshot) {
-		SnapshotFile.verify(this.callers, this.routes.stream().map(SnapshotConverter::convert).toList(), snapshot);
+		SnapshotFile.verify(this, snapshot);
 	}
 
 	/**
@@ -59,17 +61,17 @@ public record AccessMap(List<String> callers, List<Route> routes) {
 	 * @param kind what serves the route
 	 * @param methodSecurity the method security that Spring enforces on the handler, as
 	 * {@code @PreAuthorize("hasRole('ADMIN')")}, or {@code null} if there is none
-	 * @param urlRule the text of the URL rules that decide where a cell cannot tell, or
-	 * {@code null} if the cells say all that is known
-	 * @param note what else a reader should know, such as why an annotation is not
-	 * enforced
+	 * @param urlRule the text of the URL rules that may decide, or {@code null} if the
+	 * path alone leads to a plain list of who may pass
+	 * @param note what else a reader should know, such as why a cell depends or an
+	 * annotation is not enforced
 	 */
 	public record Route(String verb, String path, String conditions, String handler, @Nullable String rule,
 			@Nullable String declaredAt, boolean exempt, Map<String, Access> access, Kind kind,
 			@Nullable String methodSecurity, @Nullable String urlRule, @Nullable String note) {
 
 		public Route {
-			access = FixedCells.copyOf(access);
+			access = Collections.unmodifiableMap(new LinkedHashMap<>(access));
 		}
 
 		/**
@@ -102,7 +104,7 @@ public record AccessMap(List<String> callers, List<Route> routes) {
 		/** A handler of static resources. */
 		RESOURCES,
 
-		/** Any other handler, or a mapping whose routes cannot be read. */
+		/** Any other handler or servlet, or a mapping whose routes cannot be read. */
 		OTHER
 
 	}

@@ -24,8 +24,8 @@ class ArchitectureTests {
 
 	/** Each package may use only those before it. */
 	private static final List<String> ORDER = List.of("snapshot", "api", "rule", "language", "voting", "servlet",
-			"handlers", "enforce", "url", "forecast", "methodsecurity", "startup", "routes", "map", "endpoint",
-			"integration", "autoconfigure", "test");
+			"handlers", "enforce", "url", "formula", "reading", "methodsecurity", "startup", "routes", "map",
+			"endpoint", "integration", "autoconfigure", "test");
 
 	@Test
 	void packagesDependInOneDirection() {
@@ -65,10 +65,12 @@ class ArchitectureTests {
 	}
 
 	@Test
-	void nothingReadsAFieldByReflection() {
-		// The exception reads the application's public constants that a rule names.
+	void onlyTheMapReadsSpringsFields() {
+		// Constants reads the application's public constants that a rule names.
 		noClasses().that()
 			.doNotHaveSimpleName("Constants")
+			.and()
+			.doNotHaveSimpleName("SpringFields")
 			.should()
 			.callMethod(Field.class, "get", Object.class)
 			.orShould()
@@ -82,7 +84,7 @@ class ArchitectureTests {
 			.filter((type) -> type.getModifiers().contains(JavaModifier.PUBLIC)
 					&& !type.getPackageName().contains("internal"))
 			.map((type) -> type.getSimpleName())).containsExactlyInAnyOrder("AuthorizeRequest", "AuthorizeRequestRules",
-					"StandaloneRules", "AccessMap", "Route", "Kind", "Access", "Verdict",
+					"StandaloneRules", "AccessMapCallers", "AccessMap", "Route", "Kind", "Access", "Verdict",
 					"AuthorizeRequestAutoConfiguration", "AuthorizeRequestPropertiesAutoConfiguration",
 					"UnenforcedRulesAutoConfiguration");
 	}

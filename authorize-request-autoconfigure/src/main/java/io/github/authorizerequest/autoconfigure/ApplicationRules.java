@@ -13,6 +13,7 @@ import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 import org.springframework.security.web.util.matcher.RequestMatcher;
+import org.springframework.util.Assert;
 
 /**
  * The bean that applications see.
@@ -32,12 +33,13 @@ record ApplicationRules(UrlRuleFactory urlRules, RequestMatcher annotatedHandler
 
 	@Override
 	public AccessMap accessMap() {
-		return this.mapper.map();
+		return this.mapper.model(null).map();
 	}
 
 	@Override
 	public AccessMap accessMap(Map<String, ? extends @Nullable Authentication> callers) {
-		return this.mapper.map(callers);
+		Assert.notNull(callers, "Name at least one caller");
+		return this.mapper.model(callers).map();
 	}
 
 }

@@ -10,13 +10,13 @@ import io.github.authorizerequest.internal.enforce.DecisionEvents;
 import io.github.authorizerequest.internal.enforce.Decisions;
 import io.github.authorizerequest.internal.enforce.EarlyArguments;
 import io.github.authorizerequest.internal.enforce.ServletAdapters;
-import io.github.authorizerequest.internal.forecast.CallerTrial;
 import io.github.authorizerequest.internal.handlers.GuardFactory;
 import io.github.authorizerequest.internal.handlers.RuleTable;
 import io.github.authorizerequest.internal.language.KnownNames;
 import io.github.authorizerequest.internal.language.RuleLanguage;
 import io.github.authorizerequest.internal.map.AccessMapper;
 import io.github.authorizerequest.internal.map.Columns;
+import io.github.authorizerequest.internal.reading.SpringFields;
 import io.github.authorizerequest.internal.rule.DecisionStrategy;
 import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
@@ -62,7 +62,7 @@ import org.springframework.web.servlet.handler.MappedInterceptor;
 @ConditionalOnClass({ DispatcherServlet.class, SecurityFilterChain.class, GrantedAuthorityDefaults.class })
 @EnableConfigurationProperties(AuthorizeRequestProperties.class)
 @Import({ VotingConfiguration.class, IntegrationsConfiguration.class })
-@ImportRuntimeHints(RuleRuntimeHints.class)
+@ImportRuntimeHints({ RuleRuntimeHints.class, SpringFields.class })
 public final class AuthorizeRequestAutoConfiguration {
 
 	static final String CHECK_BEAN = "authorizeRequestStartupCheck";
@@ -184,9 +184,9 @@ public final class AuthorizeRequestAutoConfiguration {
 
 	@Bean
 	AccessMapper authorizeRequestAccessMapper(Dispatchers dispatchers, FilterChains chains, RuleTable table,
-			RuleAuthorizer authorizer, Columns columns, SecurityContexts contexts) {
-		return new AccessMapper(dispatchers, chains, table, authorizer, columns, new CallerTrial(contexts),
-				this.properties.enabled());
+			RuleAuthorizer authorizer, Columns columns, SecurityContexts contexts, RuleLanguage language) {
+		return new AccessMapper((WebApplicationContext) this.context, dispatchers, chains, table, language, authorizer,
+				columns, contexts, this.properties.enabled());
 	}
 
 	@Bean

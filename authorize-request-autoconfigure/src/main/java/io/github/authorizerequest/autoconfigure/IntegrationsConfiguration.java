@@ -1,10 +1,12 @@
 package io.github.authorizerequest.autoconfigure;
 
-import io.github.authorizerequest.AuthorizeRequestRules;
+import io.github.authorizerequest.AccessMapCallers;
 import io.github.authorizerequest.internal.endpoint.AccessRulesEndpoint;
+import io.github.authorizerequest.internal.endpoint.OpenEndpointWarning;
 import io.github.authorizerequest.internal.handlers.RuleTable;
 import io.github.authorizerequest.internal.integration.DecisionCounter;
 import io.github.authorizerequest.internal.integration.OpenApiRules;
+import io.github.authorizerequest.internal.map.AccessMapper;
 import io.micrometer.core.instrument.MeterRegistry;
 import org.jspecify.annotations.Nullable;
 import org.springdoc.core.customizers.GlobalOperationCustomizer;
@@ -27,8 +29,14 @@ class IntegrationsConfiguration {
 
 		@Bean
 		@ConditionalOnAvailableEndpoint
-		AccessRulesEndpoint accessRulesEndpoint(AuthorizeRequestRules rules) {
-			return new AccessRulesEndpoint(rules);
+		AccessRulesEndpoint accessRulesEndpoint(AccessMapper mapper, ObjectProvider<AccessMapCallers> callers) {
+			return new AccessRulesEndpoint(mapper, callers);
+		}
+
+		@Bean
+		@ConditionalOnAvailableEndpoint(AccessRulesEndpoint.class)
+		OpenEndpointWarning authorizeRequestOpenEndpointWarning(AccessMapper mapper) {
+			return new OpenEndpointWarning(mapper);
 		}
 
 	}

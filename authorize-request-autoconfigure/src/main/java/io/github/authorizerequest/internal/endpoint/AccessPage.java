@@ -4,9 +4,11 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -16,14 +18,18 @@ import io.github.authorizerequest.AccessMap.Access;
 import io.github.authorizerequest.AccessMap.Kind;
 import io.github.authorizerequest.AccessMap.Route;
 import io.github.authorizerequest.AccessMap.Verdict;
+import io.github.authorizerequest.internal.formula.Words;
+import io.github.authorizerequest.internal.map.AccessMapper.Model;
+import io.github.authorizerequest.internal.map.MappedRoute;
+import io.github.authorizerequest.internal.snapshot.NoteClauses;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.web.util.HtmlUtils;
 
 /**
- * Writes the access map as one page that loads nothing else. A few callers get a column
- * each, and more are put in words.
+ * Writes the access map as one page that loads nothing else. Each route says in words
+ * what it needs, and a few callers get a column each.
  */
 final class AccessPage {
 
@@ -31,35 +37,37 @@ final class AccessPage {
 
 	private static final Pattern SLOT = Pattern.compile("<!-- (\\w+) -->");
 
-	private static final String CODES = "abcdefghijklmnopqrstuvwxyzA";
+	private static final String CODES = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
-	private final AccessMap map;
+	private final Model map;
 
-	private final boolean inWords;
+	private final boolean hasColumns;
 
-	private final Map<Access, Character> codes = new HashMap<>();
+	private final Map<Cell, Character> codes = new LinkedHashMap<>();
 
-	// One cell for each code, for the script to copy.
-	private final StringBuilder codedCells = new StringBuilder();
-
-	private AccessPage(AccessMap map) {
+	private AccessPage(Model map) {
 		this.map = map;
-		this.inWords = map.callers().size() > MOST_COLUMNS;
+		this.hasColumns = map.callers().size() <= MOST_COLUMNS;
 	}
 
-	static String render(AccessMap map) {
+	static String render(Model map) {
 		return new AccessPage(map).render();
 	}
 
 	private String render() {
-		List<Route> own = new ArrayList<>();
-		List<Route> framework = new ArrayList<>();
-		this.map.routes().forEach((route) -> (isFrameworks(route) ? framework : own).add(route));
+		List<MappedRoute> own = new ArrayList<>();
+		List<MappedRoute> framework = new ArrayList<>();
+		this.map.routes().forEach((each) -> (isFrameworks(each.route()) ? framework : own).add(each));
 		String tables = table(own)
 				+ (framework.isEmpty() ? "" : "<details><summary>Routes of the framework and of exempt packages ("
 						+ framework.size() + ")</summary>\n" + table(framework) + "</details>\n");
-		Map<String, String> slots = Map.of("tables", tables, "cells", this.codedCells.toString(), "callers",
-				eachCaller("<option>", "</option>"));
+		// One cell for each code, for the script to copy.
+		StringBuilder cells = new StringBuilder();
+		this.codes.forEach((cell, code) -> cells.append("<tr data-code=\"" + code + "\">" + cell.html() + "</tr>"));
+		Map<String, String> slots = Map.of("tables", tables, "cells", cells.toString(), "callers",
+				eachCaller("<option>", "</option>"), "columns",
+				this.map.named() ? "The callers are the application's own."
+						: "A caller that is a role or an authority holds that one alone.");
 		return SLOT.matcher(template())
 			.replaceAll((slot) -> Matcher.quoteReplacement(slots.getOrDefault(slot.group(1), "")));
 	}
@@ -74,13 +82,11 @@ final class AccessPage {
 		return route.rule() != null || route.methodSecurity() != null;
 	}
 
-	private String table(List<Route> routes) {
-		String who = this.inWords ? "<th scope=\"col\">Who can reach it</th>"
-				: eachCaller("<th scope=\"col\">", "</th>");
-		return "<table" + (this.inWords ? " class=\"words\"" : "")
-				+ ">\n<thead><tr><th scope=\"col\">Route</th><th scope=\"col\">Rule</th>" + who
-				+ "</tr></thead>\n<tbody>\n" + routes.stream().map(this::row).collect(Collectors.joining())
-				+ "</tbody>\n</table>\n";
+	private String table(List<MappedRoute> routes) {
+		return "<table" + (this.hasColumns ? "" : " class=\"words\"") + ">\n<thead><tr><th scope=\"col\">Route</th>"
+				+ "<th scope=\"col\">Rule</th><th scope=\"col\">Who can reach it</th>"
+				+ (this.hasColumns ? eachCaller("<th scope=\"col\">", "</th>") : "") + "</tr></thead>\n<tbody>\n"
+				+ routes.stream().map(this::row).collect(Collectors.joining()) + "</tbody>\n</table>\n";
 	}
 
 	private String eachCaller(String before, String after) {
@@ -90,14 +96,16 @@ final class AccessPage {
 			.collect(Collectors.joining());
 	}
 
-	private String row(Route route) {
-		List<Access> cells = this.map.callers().stream().map(route.access()::get).toList();
+	private String row(MappedRoute mapped) {
+		Route route = mapped.route();
+		Set<String> needingMore = this.map.named() ? Set.of() : mapped.needingMore();
+		List<Cell> cells = new ArrayList<>();
+		route.access().forEach((caller, access) -> cells.add(new Cell(access, needingMore.contains(caller))));
 		return "<tr data-cells=\"" + encode(cells) + "\"" + (isGuarded(route) ? "" : " data-no-rule")
 				+ (lacksRule(route) ? " class=\"open\"" : "") + "><th scope=\"row\"><code><b>" + escape(route.verb())
 				+ "</b> " + escape(route.path()) + "</code>" + small(kind(route.kind()) + route.handler())
-				+ small(route.conditions()) + "</th><td>" + rules(route) + "</td>"
-				+ (this.inWords ? words(route) : cells.stream().map(AccessPage::cell).collect(Collectors.joining()))
-				+ "</tr>\n";
+				+ small(route.conditions()) + "</th><td>" + rules(route) + "</td><td>" + needs(mapped) + "</td>"
+				+ (this.hasColumns ? cells.stream().map(Cell::html).collect(Collectors.joining()) : "") + "</tr>\n";
 	}
 
 	private static boolean lacksRule(Route route) {
@@ -122,60 +130,40 @@ final class AccessPage {
 			rules = lacksRule(route) ? "<strong>&#9888; no rule</strong>" : "<span class=\"quiet\">"
 					+ ((route.kind() == Kind.CONTROLLER) ? "no rule (exempt)" : "URL rules only") + "</span>";
 		}
-		String note = route.note();
-		return rules + ((route.urlRule() != null) ? small("URL rules: " + route.urlRule()) : "")
-				+ ((note != null) ? " <small class=\"note\">" + escape(note) + "</small>" : "");
+		// The note's last clause is for the snapshot, and the next column says it better.
+		String note = Objects.toString(route.note(), "").split("(; )?" + NoteClauses.NEEDS, 2)[0];
+		return rules + (note.isEmpty() ? "" : " <small class=\"note\">" + escape(Words.cut(note, 250)) + "</small>");
+	}
+
+	private String needs(MappedRoute mapped) {
+		String needs = mapped.needs();
+		List<String> allowed = new ArrayList<>();
+		mapped.route()
+			.access()
+			.forEach((caller, access) -> allowed
+				.addAll((access.verdict() == Verdict.ALLOWED) ? List.of(caller) : List.of()));
+		// Without columns, this shows the roles that pass through the hierarchy.
+		boolean telling = !this.hasColumns && !allowed.isEmpty() && !allowed.contains(AccessMap.AUTHENTICATED)
+				&& !Set.copyOf(allowed).equals(Set.copyOf(List.of(needs.split(" or "))));
+		return "<b" + (needs.equals("anyone") ? " class=\"public\">" : ">") + escape(needs) + "</b>"
+				+ (telling ? small("allowed: " + Words.cut(String.join(", ", allowed), 120)) : "");
 	}
 
 	/**
 	 * Gives each kind of cell a letter, followed by a count if it repeats. The page then
 	 * grows with the routes, and not with routes times callers.
 	 */
-	private String encode(List<Access> cells) {
+	private String encode(List<Cell> cells) {
 		StringBuilder text = new StringBuilder();
 		int start = 0;
 		for (int end = 1; end <= cells.size(); end++) {
 			if (end == cells.size() || !cells.get(end).equals(cells.get(start))) {
-				text.append(this.codes.computeIfAbsent(cells.get(start), this::newCode))
+				text.append(this.codes.computeIfAbsent(cells.get(start), (cell) -> CODES.charAt(this.codes.size())))
 					.append((end - start > 1) ? end - start : "");
 				start = end;
 			}
 		}
 		return text.toString();
-	}
-
-	private char newCode(Access access) {
-		char code = CODES.charAt(this.codes.size());
-		this.codedCells.append("<tr data-code=\"").append(code).append("\">").append(cell(access)).append("</tr>");
-		return code;
-	}
-
-	private static String cell(Access access) {
-		Verdict verdict = access.verdict();
-		return "<td class=\"" + verdict + "\">" + sign(verdict) + " " + verdict
-				+ small(String.join(", ", AccessWords.layers(access))) + "</td>";
-	}
-
-	private static String words(Route route) {
-		AccessWords words = new AccessWords(route.access());
-		String allowed = words.callers(Verdict.ALLOWED);
-		String depends = words.callers(Verdict.DEPENDS);
-		String who = line(Verdict.ALLOWED, "", allowed) + line(Verdict.DEPENDS, "depends for ", depends);
-		return "<td>" + (who.isEmpty() ? line(Verdict.DENIED, "", "nobody with a single role or authority") : who)
-				+ small(words.denials()) + "</td>";
-	}
-
-	private static String line(Verdict verdict, String lead, String callers) {
-		return callers.isEmpty() ? ""
-				: "<p class=\"" + verdict + "\">" + sign(verdict) + " " + lead + escape(callers) + "</p>";
-	}
-
-	private static String sign(Verdict verdict) {
-		return switch (verdict) {
-			case ALLOWED -> "&#10003;";
-			case DENIED -> "&#10005;";
-			case DEPENDS -> "?";
-		};
 	}
 
 	private static String code(@Nullable String text) {
@@ -198,6 +186,26 @@ final class AccessPage {
 		catch (IOException ex) {
 			throw new UncheckedIOException(ex);
 		}
+	}
+
+	/**
+	 * One caller's answer, with the layers that deny or cannot tell.
+	 */
+	private record Cell(Access access, boolean needsMore) {
+
+		String html() {
+			Verdict verdict = this.access.verdict();
+			if (verdict == Verdict.ALLOWED) {
+				return "<td class=\"allowed\">&#10003; allowed</td>";
+			}
+			String layers = (((this.access.urlRules() == verdict) ? ", URL rules" : "")
+					+ ((this.access.handlerRule() == verdict) ? ", handler's rule" : "")
+					+ ((this.access.methodSecurity() == verdict) ? ", method security" : ""))
+				.substring(2);
+			String start = (verdict == Verdict.DENIED) ? "denied\">&#10005; denied" : "depends\">? depends";
+			return "<td class=\"" + (this.needsMore ? "more\">+ needs more" : start) + small(layers) + "</td>";
+		}
+
 	}
 
 }

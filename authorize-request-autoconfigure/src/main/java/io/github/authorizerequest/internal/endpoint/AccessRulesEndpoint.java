@@ -4,14 +4,17 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 
-import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AccessMap.Access;
 import io.github.authorizerequest.AccessMap.Route;
-import io.github.authorizerequest.AuthorizeRequestRules;
+import io.github.authorizerequest.AccessMapCallers;
+import io.github.authorizerequest.internal.map.AccessMapper;
+import io.github.authorizerequest.internal.map.MappedRoute;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 import org.springframework.boot.actuate.endpoint.web.annotation.WebEndpoint;
 
@@ -21,15 +24,24 @@ import org.springframework.boot.actuate.endpoint.web.annotation.WebEndpoint;
 @WebEndpoint(id = "accessrules")
 public class AccessRulesEndpoint {
 
-	private final AuthorizeRequestRules rules;
+	private final AccessMapper mapper;
 
-	public AccessRulesEndpoint(AuthorizeRequestRules rules) {
-		this.rules = rules;
+	private final ObjectProvider<AccessMapCallers> callers;
+
+	public AccessRulesEndpoint(AccessMapper mapper, ObjectProvider<AccessMapCallers> callers) {
+		this.mapper = mapper;
+		this.callers = callers;
+	}
+
+	private AccessMapper.Model model() {
+		AccessMapCallers own = this.callers.getIfAvailable();
+		return this.mapper
+			.model((own != null) ? Objects.requireNonNull(own.callers(), "AccessMapCallers gave null") : null);
 	}
 
 	@ReadOperation
 	public Map<String, Object> json() {
-		AccessMap map = this.rules.accessMap();
+		AccessMapper.Model map = model();
 		Map<String, Object> json = new LinkedHashMap<>();
 		json.put("callers", map.callers());
 		// A large map has hundreds of thousands of cells, and a few distinct ones.
@@ -40,11 +52,12 @@ public class AccessRulesEndpoint {
 
 	@ReadOperation(produces = "text/html;charset=UTF-8")
 	public String page() {
-		return AccessPage.render(this.rules.accessMap());
+		return AccessPage.render(model());
 	}
 
 	// Plain maps keep the shape the same whatever the application's JSON settings are.
-	private static Map<String, @Nullable Object> json(Route route, Map<Access, Object> shared) {
+	private static Map<String, @Nullable Object> json(MappedRoute mapped, Map<Access, Object> shared) {
+		Route route = mapped.route();
 		Map<String, Object> cells = new LinkedHashMap<>();
 		route.access()
 			.forEach((caller, access) -> cells.put(caller, shared.computeIfAbsent(access, AccessRulesEndpoint::json)));
@@ -59,6 +72,7 @@ public class AccessRulesEndpoint {
 		json.put("kind", route.kind().name().toLowerCase(Locale.ROOT));
 		json.put("methodSecurity", route.methodSecurity());
 		json.put("urlRule", route.urlRule());
+		json.put("needs", mapped.needs());
 		json.put("note", route.note());
 		json.put("access", cells);
 		return json;

@@ -124,4 +124,11 @@ public final class RuleLanguage {
 		}
 	}
 
+	/**
+	 * The beans that give rules their meaning.
+	 */
+	public SecuritySetup setup() {
+		return this.setup.get();
+	}
+
 }

@@ -1,213 +1,186 @@
 package io.github.authorizerequest.internal.map;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AccessMap.Access;
 import io.github.authorizerequest.AccessMap.Route;
 import io.github.authorizerequest.AccessMap.Verdict;
-import io.github.authorizerequest.internal.forecast.CallerTrial;
-import io.github.authorizerequest.internal.forecast.RuleForecast;
+import io.github.authorizerequest.internal.formula.Formula;
+import io.github.authorizerequest.internal.formula.Judge;
+import io.github.authorizerequest.internal.formula.Words;
 import io.github.authorizerequest.internal.handlers.Guard;
 import io.github.authorizerequest.internal.handlers.RuleTable;
-import io.github.authorizerequest.internal.methodsecurity.MethodRule;
+import io.github.authorizerequest.internal.language.RuleLanguage;
+import io.github.authorizerequest.internal.reading.ExpressionReader;
+import io.github.authorizerequest.internal.reading.RouteRequests;
+import io.github.authorizerequest.internal.reading.RouteRequests.Place;
+import io.github.authorizerequest.internal.reading.UrlRules;
 import io.github.authorizerequest.internal.routes.ServedRoute;
 import io.github.authorizerequest.internal.routes.ServedRoute.Target;
 import io.github.authorizerequest.internal.routes.ServedRoutes;
 import io.github.authorizerequest.internal.rule.Rule;
 import io.github.authorizerequest.internal.rule.RuleAuthorizer;
-import io.github.authorizerequest.internal.servlet.Dispatcher;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.servlet.FilterChains;
+import io.github.authorizerequest.internal.servlet.SecurityContexts;
+import io.github.authorizerequest.internal.snapshot.NoteClauses;
+import jakarta.servlet.DispatcherType;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.context.ApplicationContext;
 import org.springframework.security.core.Authentication;
-import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
+import org.springframework.web.context.WebApplicationContext;
 
 /**
  * Builds the access map from the servlets' mappings, the filter chains, the table of
  * rules and method security.
+ *
+ * @param root the application's context
+ * @param dispatchers its servlets
+ * @param chains its filter chains
+ * @param table its handlers' rules
+ * @param language what those rules mean
+ * @param authorizer what decides them
+ * @param columns the callers of the plain map
+ * @param contexts where a named caller is put while a bean is asked
+ * @param enforcing whether handlers' rules are enforced
  */
-public final class AccessMapper {
+public record AccessMapper(WebApplicationContext root, Dispatchers dispatchers, FilterChains chains, RuleTable table,
+		RuleLanguage language, RuleAuthorizer authorizer, Columns columns, SecurityContexts contexts,
+		boolean enforcing) {
 
 	private static final Comparator<Route> ORDER = Comparator.comparing(Route::path)
 		.thenComparing(Route::verb)
 		.thenComparing(Route::conditions)
 		.thenComparing(Route::handler);
 
-	// Each combination of three verdicts, at the index that has their ordinals as digits.
-	private static final Access[] ANSWERS = IntStream.range(0, 27)
-		.mapToObj((i) -> new Access(Verdict.values()[i / 9], Verdict.values()[i / 3 % 3], Verdict.values()[i % 3]))
-		.toArray(Access[]::new);
+	private static final Pattern NO_ROLE = Pattern.compile("anyone|nobody|anyone logged in");
 
-	private final Dispatchers dispatchers;
+	private static final Pattern ROLE = Pattern.compile("\\(*'(ROLE_\\w+)'\\)*");
 
-	private final FilterChains chains;
-
-	private final RuleTable table;
-
-	private final RuleAuthorizer authorizer;
-
-	private final Columns columns;
-
-	private final CallerTrial trial;
-
-	private final boolean enforcing;
-
-	public AccessMapper(Dispatchers dispatchers, FilterChains chains, RuleTable table, RuleAuthorizer authorizer,
-			Columns columns, CallerTrial trial, boolean enforcing) {
-		this.dispatchers = dispatchers;
-		this.chains = chains;
-		this.table = table;
-		this.authorizer = authorizer;
-		this.columns = columns;
-		this.trial = trial;
-		this.enforcing = enforcing;
+	/**
+	 * Maps the named callers, or without any, a caller for each known authority.
+	 */
+	public Model model(@Nullable Map<String, ? extends @Nullable Authentication> named) {
+		Map<String, @Nullable Authentication> own = (named != null) ? Columns.named(named) : null;
+		List<RouteRules> read = read();
+		Map<String, String> labels = this.columns.labels(authorities(read));
+		Map<String, @Nullable Authentication> callers = (own != null) ? own : Columns.callers(labels);
+		Cells cells = new Cells(callers, (own != null) ? this.contexts : null);
+		List<MappedRoute> routes = new ArrayList<>();
+		for (RouteRules rules : read) {
+			Route route = toRoute(rules, cells, (own != null) ? Set.of() : labels.keySet());
+			routes.add(new MappedRoute(route, rules, labels));
+		}
+		routes.sort(Comparator.comparing(MappedRoute::route, ORDER));
+		return new Model(List.copyOf(callers.keySet()), own != null, routes);
 	}
 
-	public AccessMap map() {
-		List<Row> rows = rows();
+	private List<RouteRules> read() {
+		Map<ApplicationContext, ExpressionReader> readers = new HashMap<>();
+		Function<ApplicationContext, ExpressionReader> expressions = (context) -> readers.computeIfAbsent(context,
+				this::expressions);
+		RouteReader reader = new RouteReader(this.dispatchers, expressions,
+				() -> new UrlRules(this.chains, this.root, expressions.apply(this.root)),
+				new MethodLayers(this.language), this.enforcing);
+		List<RouteRules> read = new ArrayList<>();
+		for (ServedRoutes served : ServedRoutes.of(this.dispatchers, this.table, this.root)) {
+			served.routes().forEach((route) -> read.add(reader.read(route, served)));
+		}
+		return read;
+	}
+
+	private ExpressionReader expressions(ApplicationContext context) {
+		return new ExpressionReader(context, this.language, this.authorizer::followsRules);
+	}
+
+	private static Set<String> authorities(List<RouteRules> routes) {
+		Set<Formula> urlRules = Collections.newSetFromMap(new IdentityHashMap<>());
 		Set<String> named = new HashSet<>();
-		for (Row row : rows) {
-			row.urlRules.addNamed(named);
-			Rule rule = row.rule();
+		for (RouteRules rules : routes) {
+			rules.allCases().forEach((each) -> urlRules.add(each.needs()));
+			Rule rule = rules.route().target().rule();
 			named.addAll((rule != null) ? rule.authorities() : Set.of());
-			row.methodSecurity.rules().forEach((each) -> named.addAll(each.authorities()));
+			named.addAll(rules.methodSecurity().authorities());
 		}
-		return map(rows, this.columns.callers(named), new RuleForecast(this.authorizer, null));
+		urlRules.stream().flatMap(Formula::authorities).forEach((test) -> named.add(test.authority()));
+		return named;
 	}
 
-	public AccessMap map(Map<String, ? extends @Nullable Authentication> callers) {
-		Map<String, @Nullable Authentication> columns = Columns.named(callers);
-		return map(rows(), columns, new RuleForecast(this.authorizer, this.trial));
-	}
-
-	private List<Row> rows() {
-		MethodLayers methods = new MethodLayers();
-		List<Row> rows = new ArrayList<>();
-		for (Dispatcher dispatcher : this.dispatchers.all()) {
-			for (ServedRoute route : ServedRoutes.of(dispatcher, this.table)) {
-				Target target = route.target();
-				Guard guard = target.guard();
-				boolean hidden = target.handler() == null || (guard != null && guard.provisional());
-				Boolean servedByRule = (this.enforcing && hidden) ? null
-						: (Boolean) (this.enforcing && guard != null && guard.rule() != null);
-				rows.add(new Row(route, guard, hidden, methods.of(target),
-						new RouteUrlRules(this.dispatchers, this.chains, route.verb(), route.path(), servedByRule)));
-			}
+	private static Route toRoute(RouteRules rules, Cells cells, Set<String> inColumns) {
+		ServedRoute route = rules.route();
+		Target target = route.target();
+		Guard guard = target.guard();
+		List<String> notes = new ArrayList<>(rules.methodSecurity().notes());
+		if (route.isUnreadable()) {
+			notes.add("its pattern cannot be read, so it is judged for each path that it might serve");
 		}
-		return rows;
-	}
-
-	private AccessMap map(List<Row> rows, Map<String, @Nullable Authentication> callers, RuleForecast forecast) {
-		List<String> labels = List.copyOf(callers.keySet());
-		ColumnForecasts cells = new ColumnForecasts(callers.values(), forecast);
-		Map<List<ColumnVerdicts>, Map<String, Access>> shared = new HashMap<>();
-		Map<String, Access> scratch = new LinkedHashMap<>();
-		labels.forEach((label) -> scratch.put(label, ANSWERS[0]));
-		List<Route> routes = new ArrayList<>();
-		for (Row row : rows) {
-			List<ColumnVerdicts> layers = List.of(row.urlRules.urlRules(cells), handlerRule(row, cells),
-					methodSecurity(row, cells));
-			Map<String, Access> access = shared.get(layers);
-			Route route = row.toRoute((access != null) ? access : fill(scratch, layers),
-					row.urlRules.needsText(cells, forecast) ? urlRule(row) : null);
-			// A route copies any map but another route's.
-			shared.put(layers, route.access());
-			routes.add(route);
+		if (guard != null && guard.provisional()) {
+			notes.add("only a request can tell the controller's class, and so its rules");
 		}
-		routes.sort(ORDER);
-		return new AccessMap(labels, routes);
-	}
-
-	private ColumnVerdicts handlerRule(Row row, ColumnForecasts cells) {
-		if (!this.enforcing) {
-			return cells.all(Verdict.ALLOWED);
+		Set<String> reasons = new LinkedHashSet<>();
+		Map<String, Access> access = cells.of(rules, reasons);
+		if (!reasons.isEmpty()) {
+			notes.add("it depends, as " + Words.cut(String.join(", and ", reasons), 1_000));
 		}
-		if (row.hidesHandler()) {
-			return cells.all(Verdict.DEPENDS);
+		String exact = rules.exact();
+		if (!reasons.isEmpty() || !showsInColumns(exact, inColumns)) {
+			notes.add(NoteClauses.NEEDS + exact);
 		}
-		if (row.guard != null && row.guard.closed() != null) {
-			return cells.all(Verdict.DENIED);
-		}
-		Rule rule = row.rule();
-		return (rule != null) ? row.urlRules.behindChain((chain) -> cells.of(rule, chain)) : cells.all(Verdict.ALLOWED);
-	}
-
-	private static ColumnVerdicts methodSecurity(Row row, ColumnForecasts cells) {
-		if (row.hidesHandler()) {
-			return cells.all(Verdict.DEPENDS);
-		}
-		ColumnVerdicts all = null;
-		for (MethodRule rule : row.methodSecurity.rules()) {
-			ColumnVerdicts one = row.urlRules.behindChain((chain) -> cells.of(rule, chain));
-			all = (all != null) ? all.and(one) : one;
-		}
-		return (all != null) ? all : cells.all(Verdict.ALLOWED);
-	}
-
-	private @Nullable String urlRule(Row row) {
-		String usual = row.urlRules.text();
-		if (!row.urlRules.dependsOnPath()) {
-			return usual;
-		}
-		List<String> parts = new ArrayList<>();
-		if (row.route.target().handler() instanceof ResourceHttpRequestHandler resources) {
-			parts.addAll(new ResourceRules(
-					(path) -> new RouteUrlRules(this.dispatchers, this.chains, row.route.verb(), path, false),
-					resources.getLocations())
-				.exceptions(row.route.path(), usual));
-		}
-		if (usual != null) {
-			parts.add("most paths: " + usual);
-		}
-		return parts.isEmpty() ? null : String.join("; ", parts);
+		Rule rule = target.rule();
+		return new Route(route.verb(), route.path(), route.conditions(), target.name(),
+				(rule != null) ? rule.text() : null, (guard != null) ? guard.declaredAt() : null, target.exempt(),
+				access, target.kind(), rules.methodSecurity().text(), rules.urlRule(),
+				notes.isEmpty() ? null : String.join("; ", notes));
 	}
 
 	/**
-	 * Overwrites one map's cells, which spares making a map only to have it copied.
+	 * Whether a route needs no more than a login, or one of some roles that all have a
+	 * column. Other authorities do not count, since a label does not tell them from
+	 * roles.
 	 */
-	private static Map<String, Access> fill(Map<String, Access> cells, List<ColumnVerdicts> layers) {
-		ColumnVerdicts url = layers.get(0);
-		ColumnVerdicts handler = layers.get(1);
-		ColumnVerdicts method = layers.get(2);
-		int column = 0;
-		for (Map.Entry<String, Access> cell : cells.entrySet()) {
-			cell.setValue(ANSWERS[(url.ordinal(column) * 3 + handler.ordinal(column)) * 3 + method.ordinal(column)]);
-			column++;
-		}
-		return cells;
+	private static boolean showsInColumns(String exact, Set<String> inColumns) {
+		return NO_ROLE.matcher(exact).matches() || Stream.of(exact.split(" or "))
+			.map(ROLE::matcher)
+			.allMatch((role) -> role.matches() && inColumns.contains(role.group(1)));
 	}
 
-	private record Row(ServedRoute route, @Nullable Guard guard, boolean hidesHandler,
-			MethodLayers.Layer methodSecurity, RouteUrlRules urlRules) {
+	/**
+	 * Whether the URL rules of one server are sure to let a caller through to one path.
+	 * It reads no route.
+	 */
+	public boolean letsThrough(WebApplicationContext server, String path, @Nullable Authentication caller) {
+		Place place = new Place(this.dispatchers, DispatcherType.REQUEST, false, (verb, other) -> false);
+		return new UrlRules(this.chains, server, expressions(this.root)).cases(new RouteRequests("GET", path, place))
+			.stream()
+			.allMatch(
+					(each) -> new Judge(each.chain().identify(caller), null).verdict(each.needs()) == Verdict.ALLOWED);
+	}
 
-		@Nullable Rule rule() {
-			return (this.guard != null) ? this.guard.rule() : null;
-		}
+	/**
+	 * The map with all that the page shows.
+	 *
+	 * @param callers the columns
+	 * @param named whether those are the application's own callers
+	 * @param routes the rows
+	 */
+	public record Model(List<String> callers, boolean named, List<MappedRoute> routes) {
 
-		Route toRoute(Map<String, Access> access, @Nullable String urlRule) {
-			List<String> notes = new ArrayList<>(this.methodSecurity.notes());
-			if (this.route.isUnreadable()) {
-				notes.add("its pattern cannot be read, so it is judged for each path that it might serve");
-			}
-			if (this.guard != null && this.guard.provisional()) {
-				notes.add("only a request can tell the controller's class, and so its rules");
-			}
-			Rule rule = rule();
-			Target target = this.route.target();
-			return new Route(this.route.verb(), this.route.path(), this.route.conditions(), target.name(),
-					(rule != null) ? rule.text() : null, (this.guard != null) ? this.guard.declaredAt() : null,
-					target.exempt(), access, target.kind(), this.methodSecurity.text(), urlRule,
-					notes.isEmpty() ? null : String.join("; ", notes));
+		public AccessMap map() {
+			return new AccessMap(this.callers, this.routes.stream().map(MappedRoute::route).toList());
 		}
 
 	}

@@ -1,5 +1,7 @@
 package io.github.authorizerequest.internal.map;
 
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -7,7 +9,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
+import java.util.function.Predicate;
 
 import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.internal.language.HierarchyText;
@@ -19,7 +21,6 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchyImpl;
-import org.springframework.security.authentication.RememberMeAuthenticationToken;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.GrantedAuthority;
@@ -48,9 +49,9 @@ public final class Columns {
 	}
 
 	/**
-	 * Returns each column's caller by its label. The anonymous one is null.
+	 * Returns the label of each authority that gets a column, with roles first.
 	 */
-	Map<String, @Nullable Authentication> callers(Set<String> named) {
+	Map<String, String> labels(Set<String> named) {
 		Set<String> authorities = new TreeSet<>(named);
 		String prefix = RolePrefix.of(this.beans);
 		authorities.addAll(this.language.knownAuthorities());
@@ -60,24 +61,29 @@ public final class Columns {
 			authorities.addAll(AuthorityUtils.authorityListToSet(
 					hierarchy.getReachableGrantedAuthorities(AuthorityUtils.createAuthorityList(authorities))));
 		}
+		Map<String, String> labels = new LinkedHashMap<>();
+		Set<String> taken = new HashSet<>(List.of(AccessMap.ANONYMOUS, AccessMap.AUTHENTICATED));
+		Predicate<String> isRole = (name) -> name.startsWith(prefix) && !name.equals(prefix);
+		authorities.stream().sorted(Comparator.comparing(isRole.negate()::test)).forEach((authority) -> {
+			String label = isRole.test(authority) ? authority.substring(prefix.length()) : authority;
+			while (!taken.add(label)) {
+				label = "'" + label + "'";
+			}
+			labels.put(authority, label);
+		});
+		return labels;
+	}
+
+	/**
+	 * Returns each column's caller by its label. The anonymous one is null.
+	 */
+	static Map<String, @Nullable Authentication> callers(Map<String, String> labels) {
 		Map<String, @Nullable Authentication> callers = new LinkedHashMap<>();
 		callers.put(AccessMap.ANONYMOUS, null);
 		callers.put(AccessMap.AUTHENTICATED, holding(List.of()));
-
-		Map<Boolean, List<String>> isRole = authorities.stream()
-			.collect(Collectors.partitioningBy((name) -> name.startsWith(prefix) && !name.equals(prefix)));
-		isRole.getOrDefault(true, List.of()).forEach((role) -> add(callers, role.substring(prefix.length()), role));
-		isRole.getOrDefault(false, List.of()).forEach((authority) -> add(callers, authority, authority));
+		labels
+			.forEach((authority, label) -> callers.put(label, holding(List.of(new SimpleGrantedAuthority(authority)))));
 		return callers;
-	}
-
-	private static void add(Map<String, @Nullable Authentication> callers, String label, String authority) {
-		if (callers.containsKey(label)) {
-			add(callers, "'" + label + "'", authority);
-		}
-		else {
-			callers.put(label, holding(List.of(new SimpleGrantedAuthority(authority))));
-		}
 	}
 
 	/**
@@ -90,12 +96,8 @@ public final class Columns {
 		return ordered ? new LinkedHashMap<>(callers) : new TreeMap<>(callers);
 	}
 
-	static Authentication holding(List<GrantedAuthority> authorities) {
+	public static Authentication holding(List<GrantedAuthority> authorities) {
 		return UsernamePasswordAuthenticationToken.authenticated("access-map", null, authorities);
-	}
-
-	static Authentication remembered(List<GrantedAuthority> authorities) {
-		return new RememberMeAuthenticationToken("access-map", "access-map", authorities);
 	}
 
 }

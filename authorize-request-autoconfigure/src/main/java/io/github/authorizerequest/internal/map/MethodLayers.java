@@ -4,12 +4,15 @@ import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 
+import io.github.authorizerequest.internal.formula.Formula;
+import io.github.authorizerequest.internal.language.RuleLanguage;
 import io.github.authorizerequest.internal.methodsecurity.MethodRule;
 import io.github.authorizerequest.internal.methodsecurity.MethodRuleReader;
 import io.github.authorizerequest.internal.methodsecurity.MethodSecurity;
@@ -30,7 +33,7 @@ import org.springframework.web.servlet.mvc.Controller;
  */
 final class MethodLayers {
 
-	private static final Layer NONE = new Layer(List.of(), null, List.of());
+	private static final Layer NONE = new Layer(Formula.TRUE, Set.of(), null, List.of());
 
 	private static final List<Method> HANDLER_METHODS = Stream
 		.of(Controller.class, HttpRequestHandler.class, HandlerFunction.class)
@@ -42,6 +45,12 @@ final class MethodLayers {
 	private final Map<ApplicationContext, MethodRuleReader> readers = new HashMap<>();
 
 	private final Map<List<Object>, MethodRule> rules = new HashMap<>();
+
+	private final RuleLanguage language;
+
+	MethodLayers(RuleLanguage language) {
+		this.language = language;
+	}
 
 	Layer of(Target target) {
 		Object handler = target.handler();
@@ -63,58 +72,56 @@ final class MethodLayers {
 	private Layer of(ApplicationContext context, Object bean, Method method) {
 		MethodSecurity security = this.beans.computeIfAbsent(context, (key) -> new IdentityHashMap<>())
 			.computeIfAbsent(bean, (key) -> MethodSecurity.of(context, bean));
-		List<Check> checks = security.on(method);
 		boolean custom = security.hasCustomAdvisor(method);
-		if (checks.isEmpty() && !custom) {
-			return NONE;
-		}
-		List<MethodRule> rules = new ArrayList<>();
+		List<Formula> parts = new ArrayList<>();
+		Set<String> authorities = new HashSet<>();
 		List<String> enforced = new ArrayList<>();
 		List<String> notes = new ArrayList<>();
-		for (Check check : checks) {
+		for (Check check : security.on(method)) {
 			String text = check.text();
 			if (check.state() == State.IGNORED) {
 				notes.add(text + " is not enforced: " + check.reason());
 				continue;
 			}
 			MethodRule rule = read(check, text);
-			if (check.reason() != null || custom) {
-				rule = rule
-					.doubted(Objects.requireNonNullElse(check.reason(), "its advisor may not be the standard one"));
-			}
-			if (rule.doubt() != null) {
-				notes.add(text + " cannot be judged: " + rule.doubt());
-			}
+			String doubt = custom ? "its advisor may not be the standard one" : rule.doubt();
+			doubt = (check.reason() != null) ? check.reason() : doubt;
+			parts.add((doubt != null) ? new Formula.Unknown(text, "cannot be judged: " + doubt, null) : rule.formula());
+			authorities.addAll(rule.authorities());
 			enforced.add(text);
-			rules.add(rule);
 		}
-		if (custom && rules.isEmpty()) {
-			rules.add(MethodRule.UNKNOWN);
-			notes.add("an authorization advisor of the application's own guards the handler");
+		if (custom && parts.isEmpty()) {
+			parts.add(new Formula.Unknown("<an authorization advisor>", "of the application's own guards the handler",
+					null));
 		}
-		return new Layer(rules, enforced.isEmpty() ? null : String.join(" and ", enforced), notes);
+		Formula all = (parts.size() == 1) ? parts.get(0) : new Formula.And(parts);
+		return new Layer(parts.isEmpty() ? Formula.TRUE : all, authorities,
+				enforced.isEmpty() ? null : String.join(" and ", enforced), notes);
 	}
 
 	private MethodRule read(Check check, String text) {
 		Annotation annotation = check.annotation();
 		if (annotation == null) {
-			return MethodRule.UNKNOWN;
+			return new MethodRule(Formula.FALSE, check.reason());
 		}
-		return this.rules.computeIfAbsent(List.of(check.context(), text),
-				(key) -> this.readers
-					.computeIfAbsent(check.context(),
-							(context) -> new MethodRuleReader((ConfigurableApplicationContext) context))
-					.read(annotation));
+		return this.rules.computeIfAbsent(
+				List.of(check.context(), text), (
+						key) -> this.readers
+							.computeIfAbsent(check.context(),
+									(context) -> new MethodRuleReader((ConfigurableApplicationContext) context,
+											this.language))
+							.read(annotation));
 	}
 
 	/**
 	 * The method security on one handler.
 	 *
-	 * @param rules the rules, all of which a call must pass
+	 * @param formula what a call must pass
+	 * @param authorities the authorities that the enforced annotations name
 	 * @param text the enforced annotations
-	 * @param notes what is not enforced, or cannot be judged
+	 * @param notes what is not enforced
 	 */
-	record Layer(List<MethodRule> rules, @Nullable String text, List<String> notes) {
+	record Layer(Formula formula, Set<String> authorities, @Nullable String text, List<String> notes) {
 	}
 
 }

@@ -1,206 +1,117 @@
 package io.github.authorizerequest.internal.methodsecurity;
 
 import java.lang.annotation.Annotation;
+import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-import io.github.authorizerequest.internal.forecast.RuleForecast;
-import io.github.authorizerequest.internal.language.Constants;
-import io.github.authorizerequest.internal.language.RootModel;
-import io.github.authorizerequest.internal.language.RuleParser;
-import io.github.authorizerequest.internal.language.RuleSite;
-import io.github.authorizerequest.internal.language.RuleUnderCheck;
-import io.github.authorizerequest.internal.methodsecurity.MethodRule.Part;
-import io.github.authorizerequest.internal.rule.Callers;
-import io.github.authorizerequest.internal.rule.FixedHierarchy;
-import io.github.authorizerequest.internal.rule.Outcomes;
+import io.github.authorizerequest.internal.formula.Formula;
+import io.github.authorizerequest.internal.language.RuleLanguage;
+import io.github.authorizerequest.internal.reading.ExpressionReader;
 import io.github.authorizerequest.internal.rule.RolePrefix;
-import io.github.authorizerequest.internal.rule.RootFunction;
-import io.github.authorizerequest.internal.rule.Syntax;
 import jakarta.annotation.security.DenyAll;
-import jakarta.annotation.security.PermitAll;
 import jakarta.annotation.security.RolesAllowed;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.config.DependencyDescriptor;
 import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.expression.EvaluationContext;
-import org.springframework.expression.Expression;
-import org.springframework.expression.ExpressionParser;
-import org.springframework.expression.spel.SpelNode;
-import org.springframework.expression.spel.ast.BooleanLiteral;
-import org.springframework.expression.spel.ast.MethodReference;
-import org.springframework.expression.spel.ast.OpAnd;
-import org.springframework.expression.spel.ast.OpOr;
-import org.springframework.expression.spel.ast.OperatorNot;
-import org.springframework.expression.spel.ast.PropertyOrFieldReference;
-import org.springframework.expression.spel.standard.SpelExpression;
-import org.springframework.expression.spel.standard.SpelExpressionParser;
+import org.springframework.security.access.PermissionEvaluator;
 import org.springframework.security.access.annotation.Secured;
-import org.springframework.security.access.expression.SecurityExpressionRoot;
+import org.springframework.security.access.hierarchicalroles.NullRoleHierarchy;
+import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
+import org.springframework.security.access.prepost.PostAuthorize;
 import org.springframework.security.access.prepost.PreAuthorize;
-import org.springframework.security.authorization.AuthoritiesAuthorizationManager;
-import org.springframework.security.authorization.AuthorityAuthorizationManager;
 import org.springframework.security.authorization.AuthorizationManager;
-import org.springframework.security.authorization.AuthorizationResult;
-import org.springframework.security.authorization.DefaultAuthorizationManagerFactory;
+import org.springframework.security.config.ObjectPostProcessor;
+import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
+import org.springframework.security.config.core.GrantedAuthorityDefaults;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Reads the annotations of method security as one context's Spring Security does. What it
- * cannot read is no error: Spring enforces these, and the library only reports them.
+ * cannot judge is no error: Spring enforces these, and the library only reports them.
  */
 public final class MethodRuleReader {
 
-	private static final ExpressionParser PARSER = new SpelExpressionParser();
+	private final ConfigurableListableBeanFactory beans;
 
-	private final ConfigurableApplicationContext context;
+	private final ExpressionReader expressions;
 
-	private final MethodSetup setup;
+	private final Supplier<Optional<String>> expressionDoubt;
 
-	public MethodRuleReader(ConfigurableApplicationContext context) {
-		this.context = context;
-		this.setup = new MethodSetup(context.getBeanFactory());
+	private final @Nullable String doubt;
+
+	public MethodRuleReader(ConfigurableApplicationContext context, RuleLanguage language) {
+		this.beans = context.getBeanFactory();
+		this.expressions = new ExpressionReader(context, language, () -> true);
+		this.expressionDoubt = SingletonSupplier.of(() -> Optional.ofNullable(this.expressions.methodDoubt()));
+		ObjectProvider<ObjectPostProcessor<?>> processors = Objects.requireNonNull(find("postProcessors"));
+		Object processor = processors.getIfUnique();
+		this.doubt = (processor != null && !processor.getClass().getName().startsWith("org.springframework.security."))
+				? "the application post-processes its AuthorizationManager" : null;
 	}
 
 	/**
-	 * Whether {@code hasPermission} asks a {@code PermissionEvaluator} bean.
+	 * Whether {@code hasPermission} asks a {@code PermissionEvaluator} bean. Before
+	 * Spring Security 7.2 it does not.
 	 */
 	public boolean takesEvaluatorBean() {
-		return MethodSetup.TAKES_EVALUATOR;
+		return ReflectionUtils.findMethod(
+				ClassUtils.resolveClassName(
+						EnableMethodSecurity.class.getPackageName() + ".PrePostMethodSecurityConfiguration",
+						EnableMethodSecurity.class.getClassLoader()),
+				"setPermissionEvaluator", PermissionEvaluator.class) != null;
 	}
 
 	public MethodRule read(Annotation annotation) {
 		if (annotation instanceof PreAuthorize expression) {
-			MethodRule rule = expression(expression.value());
-			return (this.setup.expressionDoubt != null) ? rule.doubted(this.setup.expressionDoubt) : rule;
+			String doubt = expression.value().contains("${") ? "method security resolves no placeholder" : this.doubt;
+			return new MethodRule(this.expressions.ofMethod(expression.value()),
+					this.expressionDoubt.get().orElse(doubt));
 		}
-		MethodRule rule = MethodRule.UNKNOWN;
-		if (annotation instanceof Secured secured) {
-			rule = (secured.value().length == 0) ? constant(true) : anyOf(List.of(secured.value()));
-			if (rule.authorities().size() < secured.value().length) {
-				return rule.doubted("it repeats a name, so Spring Security fails each call");
-			}
+		if (annotation instanceof Secured secured && secured.value().length > 0) {
+			List<String> names = List.of(secured.value());
+			return new MethodRule(anyOf(names), (Set.copyOf(names).size() < names.size())
+					? "it repeats a name, so Spring Security fails each call" : this.doubt);
 		}
-		else if (annotation instanceof RolesAllowed roles) {
-			rule = anyOf(Stream.of(roles.value()).map(this.setup.rolePrefix::concat).toList());
+		if (annotation instanceof RolesAllowed roles) {
+			GrantedAuthorityDefaults defaults = find("grantedAuthorityDefaults");
+			String prefix = (defaults != null) ? defaults.getRolePrefix() : RolePrefix.DEFAULT;
+			return new MethodRule(anyOf(Stream.of(roles.value()).map(prefix::concat).toList()), this.doubt);
 		}
-		else if (annotation instanceof PermitAll || annotation instanceof DenyAll) {
-			rule = constant(annotation instanceof PermitAll);
-		}
-		return (this.setup.doubt != null) ? rule.doubted(this.setup.doubt) : rule;
+		return new MethodRule(Formula.of(!(annotation instanceof DenyAll)),
+				(annotation instanceof PostAuthorize) ? "it is decided after the handler has run" : this.doubt);
 	}
 
-	private static MethodRule constant(boolean granted) {
-		return new MethodRule((caller, trial) -> Outcomes.of(granted), Set.of(), null);
+	private Formula anyOf(List<String> names) {
+		RoleHierarchy hierarchy = find("roleHierarchy");
+		return this.expressions.managers().anyOf(names, (hierarchy != null) ? hierarchy : new NullRoleHierarchy());
 	}
 
-	private MethodRule anyOf(List<String> names) {
-		Set<String> authorities = Set.copyOf(names);
-		FixedHierarchy hierarchy = this.setup.fixedHierarchy;
-		if (hierarchy != null) {
-			FixedHierarchy.Names wanted = FixedHierarchy.Names.of(names.toArray(String[]::new));
-			return new MethodRule((caller, trial) -> (caller != null) ? Outcomes.of(hierarchy.grants(caller, wanted))
-					: Outcomes.ABORT, authorities, null);
-		}
-		AuthoritiesAuthorizationManager manager = new AuthoritiesAuthorizationManager();
-		manager.setRoleHierarchy(this.setup.hierarchy);
-		return new MethodRule(Part.asking((caller) -> manager.authorize(caller, authorities)), authorities, null);
+	/**
+	 * Finds a bean as the setters of method security's configuration get it.
+	 */
+	@SuppressWarnings({ "unchecked", "TypeParameterUnusedInFormals" })
+	private <T> @Nullable T find(String name) {
+		Field wanted = Objects.requireNonNull(ReflectionUtils.findField(Wanted.class, name));
+		return (T) this.beans.resolveDependency(new DependencyDescriptor(wanted, false), null);
 	}
 
-	private MethodRule expression(String text) {
-		if (text.contains("${")) {
-			return MethodRule.UNKNOWN.doubted("method security resolves no placeholder");
-		}
-		RuleUnderCheck found = new RuleUnderCheck(text, RuleSite.withAnyVariable("@PreAuthorize"));
-		SpelExpression parsed = RuleParser.parse(found, this.context.getEnvironment(), PARSER);
-		if (parsed == null) {
-			return MethodRule.UNKNOWN.doubted("it cannot be parsed");
-		}
-		Part part = compile(parsed.getAST(), true, found);
-		found.authorities.removeIf(String::isBlank);
-		return new MethodRule(part, found.authorities, null);
-	}
+	/**
+	 * The types and names by which Spring autowires.
+	 */
+	private record Wanted(GrantedAuthorityDefaults grantedAuthorityDefaults, RoleHierarchy roleHierarchy,
+			ObjectProvider<ObjectPostProcessor<AuthorizationManager<MethodInvocation>>> postProcessors) {
 
-	private Part compile(SpelNode node, boolean whole, RuleUnderCheck found) {
-		if (node instanceof OpAnd || node instanceof OpOr) {
-			List<Part> parts = Syntax.operands(node).stream().map((each) -> compile(each, false, found)).toList();
-			return (caller, trial) -> Outcomes.junction(node instanceof OpOr, parts,
-					(part) -> part.foresee(caller, trial));
-		}
-		if (node instanceof OperatorNot) {
-			Part operand = compile(node.getChild(0), false, found);
-			return (caller, trial) -> operand.foresee(caller, trial).not();
-		}
-		if (node instanceof BooleanLiteral literal) {
-			return constant(Boolean.TRUE.equals(literal.getLiteralValue().getValue())).part();
-		}
-		Part plain = plainTest(node, found);
-		return (plain != null) ? plain : evaluated(node, whole);
-	}
-
-	// There is no call, and a plain manager asks for none.
-	@SuppressWarnings("NullAway")
-	private @Nullable Part plainTest(SpelNode node, RuleUnderCheck found) {
-		RootFunction function = function(node);
-		if (function == null) {
-			return null;
-		}
-		Constants constants = new Constants(new RootModel(SecurityExpressionRoot.class, null),
-				this.context.getBeanFactory(), found);
-		String[] names = Syntax.children(node)
-			.stream()
-			.map(constants::text)
-			.filter(Objects::nonNull)
-			.toArray(String[]::new);
-		List<String> authorities = Stream.of(names)
-			.map((name) -> function.takesRoles() ? RolePrefix.add(name, this.setup.rolePrefix) : name)
-			.toList();
-		found.authorities.addAll(authorities);
-		boolean takesOne = function == RootFunction.HAS_ROLE || function == RootFunction.HAS_AUTHORITY;
-		boolean fits = takesOne ? names.length == 1 : function.takesNames() == (names.length > 0);
-		if (!fits || names.length < node.getChildCount()
-				|| !(this.setup.factory instanceof DefaultAuthorizationManagerFactory)) {
-			return null;
-		}
-		try {
-			AuthorizationManager<MethodInvocation> manager = function.manager(this.setup.factory,
-					function.normalize(names, this.setup.rolePrefix));
-			if (manager instanceof AuthorityAuthorizationManager && !this.setup.factoryIsBean) {
-				return anyOf(authorities).part();
-			}
-			return RootFunction.readsCallerAlone(manager) ? Part.asking((caller) -> manager.authorize(caller, null))
-					: null;
-		}
-		catch (IllegalArgumentException ex) {
-			return null;
-		}
-	}
-
-	private static @Nullable RootFunction function(SpelNode node) {
-		if (node instanceof PropertyOrFieldReference property) {
-			return RootFunction.asProperty(property.getName());
-		}
-		return (node instanceof MethodReference call) ? RootFunction.named(call.getName()) : null;
-	}
-
-	private Part evaluated(SpelNode node, boolean whole) {
-		Expression expression = Syntax.expression(node);
-		return (caller, trial) -> (trial == null) ? Outcomes.ANYTHING
-				: RuleForecast.attempt(trial, caller, (request) -> {
-					EvaluationContext context = this.setup.context(() -> Callers.require(caller), request);
-					Object value = whole ? expression.getValue(context) : expression.getValue(context, Boolean.class);
-					if (value == null) {
-						// Spring takes a null for an abstention, and lets the call
-						// through.
-						return whole ? Outcomes.of(true) : Outcomes.ABORT;
-					}
-					if (value instanceof AuthorizationResult result) {
-						return Outcomes.of(result.isGranted());
-					}
-					return (value instanceof Boolean granted) ? Outcomes.of(granted) : Outcomes.ANYTHING;
-				});
 	}
 
 }

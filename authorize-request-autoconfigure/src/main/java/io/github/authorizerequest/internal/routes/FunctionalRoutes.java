@@ -14,6 +14,7 @@ import java.util.function.Function;
 import io.github.authorizerequest.AccessMap.Kind;
 import io.github.authorizerequest.internal.routes.PredicateReader.Match;
 import io.github.authorizerequest.internal.routes.ServedRoute.Target;
+import io.github.authorizerequest.internal.servlet.ClassNames;
 
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.io.Resource;
@@ -77,7 +78,7 @@ final class FunctionalRoutes implements RouterFunctions.Visitor {
 	}
 
 	private void add(List<Match> own, Kind kind, Object handler) {
-		Target target = new Target(kind, Target.nameOf(handler), Target.isFrameworks(handler), handler, this.context);
+		Target target = new Target(kind, ClassNames.of(handler), Target.isFrameworks(handler), handler, this.context);
 		Set<ServedRoute> found = new LinkedHashSet<>();
 		for (Match last : own) {
 			for (Match match : within(List.of(last))) {

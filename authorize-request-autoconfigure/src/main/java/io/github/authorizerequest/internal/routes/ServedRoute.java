@@ -4,10 +4,12 @@ import java.util.stream.Stream;
 
 import io.github.authorizerequest.AccessMap.Kind;
 import io.github.authorizerequest.internal.handlers.Guard;
+import io.github.authorizerequest.internal.rule.Rule;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ApplicationContext;
-import org.springframework.util.ClassUtils;
+import org.springframework.util.StringUtils;
+import org.springframework.web.servlet.mvc.ParameterizableViewController;
 
 /**
  * One verb and path that a servlet serves, before anything is judged.
@@ -23,6 +25,19 @@ public record ServedRoute(String verb, String path, String conditions, Target ta
 	 * Among the conditions of a route that is listed under a wider pattern than its own.
 	 */
 	static final String UNREADABLE = "unreadable";
+
+	/**
+	 * The path to which a view controller forwards, if it does.
+	 */
+	public @Nullable String forward() {
+		String view = (this.target.handler instanceof ParameterizableViewController controller)
+				? controller.getViewName() : null;
+		if (view == null || !view.startsWith("forward:")) {
+			return null;
+		}
+		String to = view.substring("forward:".length()).split("\\?", 2)[0];
+		return to.startsWith("/") ? to : StringUtils.applyRelativePath(this.path, to);
+	}
 
 	public boolean isUnreadable() {
 		return this.conditions.startsWith(UNREADABLE);
@@ -45,12 +60,8 @@ public record ServedRoute(String verb, String path, String conditions, Target ta
 			this(kind, name, exempt, handler, context, null);
 		}
 
-		/**
-		 * A class's name, or for a lambda that of the class that holds it.
-		 */
-		static String nameOf(Object handler) {
-			String name = ClassUtils.getUserClass(handler).getName().replaceFirst("\\$(\\$|\\d|Proxy).*", "");
-			return name.substring(Math.max(name.lastIndexOf('.'), name.lastIndexOf('$')) + 1);
+		public @Nullable Rule rule() {
+			return (this.guard != null) ? this.guard.rule() : null;
 		}
 
 		static boolean isFrameworks(Object handler) {

@@ -14,14 +14,19 @@ import io.github.authorizerequest.AccessMap.Kind;
 import io.github.authorizerequest.internal.handlers.Guard;
 import io.github.authorizerequest.internal.handlers.RuleTable;
 import io.github.authorizerequest.internal.routes.ServedRoute.Target;
+import io.github.authorizerequest.internal.servlet.ClassNames;
 import io.github.authorizerequest.internal.servlet.Dispatcher;
+import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.servlet.Routes;
+import io.github.authorizerequest.internal.snapshot.NoteClauses;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.LinkedMultiValueMap;
+import org.springframework.util.MultiValueMap;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerMapping;
@@ -48,20 +53,59 @@ public final class ServedRoutes {
 
 	private final List<ServedRoute> routes = new ArrayList<>();
 
-	private final Dispatcher dispatcher;
+	// The order in which the servlet tries routes. Those of one mapping share a rank, but
+	// for functional ones.
+	private final Map<ServedRoute, Integer> ranks = new IdentityHashMap<>();
+
+	private final MultiValueMap<String, ServedRoute> literal = new LinkedMultiValueMap<>();
+
+	private int rank;
+
+	private final ApplicationContext context;
 
 	private final List<String> prefixes;
 
 	private final RuleTable table;
 
-	private ServedRoutes(Dispatcher dispatcher, RuleTable table) {
-		this.dispatcher = dispatcher;
-		this.prefixes = dispatcher.prefixes();
+	private ServedRoutes(ApplicationContext context, List<String> prefixes, RuleTable table) {
+		this.context = context;
+		this.prefixes = prefixes;
 		this.table = table;
 	}
 
-	public static List<ServedRoute> of(Dispatcher dispatcher, RuleTable table) {
-		ServedRoutes found = new ServedRoutes(dispatcher, table);
+	/**
+	 * Lists the routes of each dispatcher, and last those of all other servlets.
+	 */
+	public static List<ServedRoutes> of(Dispatchers dispatchers, RuleTable table, ApplicationContext root) {
+		List<ServedRoutes> all = new ArrayList<>();
+		dispatchers.all().forEach((dispatcher) -> all.add(of(dispatcher, table)));
+		ServedRoutes others = new ServedRoutes(root, List.of(""), table);
+		dispatchers.others().forEach((pattern, type) -> {
+			String path = pattern.startsWith("*.") ? "/**/" + pattern : pattern.replaceFirst("^/$|/\\*$", "/**");
+			others.add(new ServedRoute("*", path, "",
+					new Target(Kind.OTHER, NoteClauses.SERVLET + ClassNames.of(type), false, new Object(), root)));
+		});
+		all.add(others);
+		return all;
+	}
+
+	public List<ServedRoute> routes() {
+		return this.routes;
+	}
+
+	/**
+	 * Whether a route for exactly this verb and path takes each such request before the
+	 * given route can.
+	 */
+	public boolean servesFirst(String verb, String path, ServedRoute route) {
+		return this.literal.getOrDefault(path, List.of())
+			.stream()
+			.filter((other) -> List.of("*", verb, verb.replace("HEAD", "GET")).contains(other.verb()))
+			.anyMatch((other) -> this.ranks.getOrDefault(other, 0) <= this.ranks.getOrDefault(route, 0));
+	}
+
+	private static ServedRoutes of(Dispatcher dispatcher, RuleTable table) {
+		ServedRoutes found = new ServedRoutes(dispatcher.context(), dispatcher.prefixes(), table);
 		Set<Object> nested = Collections.newSetFromMap(new IdentityHashMap<>());
 		List<HandlerMapping> beans = List.copyOf(
 				BeanFactoryUtils.beansOfTypeIncludingAncestors(dispatcher.context(), HandlerMapping.class, true, false)
@@ -74,19 +118,23 @@ public final class ServedRoutes {
 				found.add(mapping, nested.contains(mapping) && !beans.contains(mapping));
 			}
 		}
-		return found.routes;
+		return found;
 	}
 
 	private void add(HandlerMapping mapping, boolean nested) {
+		this.rank++;
 		AbstractHandlerMapping known = (mapping instanceof AbstractHandlerMapping each) ? each : null;
 		ApplicationContext context = Objects.requireNonNullElse((known != null) ? known.getApplicationContext() : null,
-				this.dispatcher.context());
+				this.context);
 		if (mapping instanceof AbstractHandlerMethodMapping<?> methods) {
 			addMethods(methods, nested, context);
 		}
 		else if (mapping instanceof RouterFunctionMapping functions) {
 			Optional.ofNullable(functions.getRouterFunction())
-				.ifPresent((router) -> FunctionalRoutes.of(router, context).forEach(this::add));
+				.ifPresent((router) -> FunctionalRoutes.of(router, context).forEach((route) -> {
+					this.rank++;
+					add(route);
+				}));
 		}
 		else if (mapping instanceof AbstractUrlHandlerMapping urls) {
 			urls.getHandlerMap().forEach((path, handler) -> addHandler(mapping, path, handler, context));
@@ -97,7 +145,7 @@ public final class ServedRoutes {
 		}
 		else {
 			add(new ServedRoute("*", "/**", ServedRoute.UNREADABLE,
-					new Target(Kind.OTHER, Target.nameOf(mapping), Target.isFrameworks(mapping), null, context)));
+					new Target(Kind.OTHER, ClassNames.of(mapping), Target.isFrameworks(mapping), null, context)));
 		}
 		addHandler(mapping, "/**", (known != null) ? known.getDefaultHandler() : null, context);
 	}
@@ -161,7 +209,7 @@ public final class ServedRoutes {
 		Object handler = handlerOrName;
 		String path = pattern.startsWith("/") ? pattern : "/" + pattern;
 		boolean exempt = Target.isFrameworks(mapping) || Target.isFrameworks(handler);
-		Target target = new Target(Kind.OTHER, (handler instanceof String name) ? name : Target.nameOf(handler),
+		Target target = new Target(Kind.OTHER, (handler instanceof String name) ? name : ClassNames.of(handler),
 				exempt || handler instanceof DefaultServletHttpRequestHandler, handler, context);
 		if (handler instanceof HandlerMethod method) {
 			Guard guard = this.table.guard(method, context);
@@ -200,6 +248,10 @@ public final class ServedRoutes {
 					route.target());
 			if (!served.path().equals("/") || !this.routes.contains(served)) {
 				this.routes.add(served);
+				this.ranks.put(served, this.rank);
+				if (served.conditions().isEmpty() && Routes.example(path).equals(path)) {
+					this.literal.add(served.path(), served);
+				}
 			}
 		}
 	}

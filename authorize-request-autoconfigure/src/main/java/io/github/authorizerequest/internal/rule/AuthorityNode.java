@@ -5,7 +5,6 @@ import java.util.List;
 import org.springframework.expression.spel.SpelNode;
 import org.springframework.security.authorization.AuthorityAuthorizationDecision;
 import org.springframework.security.authorization.AuthorizationResult;
-import org.springframework.security.core.Authentication;
 import org.springframework.security.core.authority.AuthorityUtils;
 
 /**
@@ -35,11 +34,6 @@ public final class AuthorityNode extends Node.Leaf {
 	@Override
 	public boolean readsCallerAlone() {
 		return true;
-	}
-
-	@Override
-	public Outcomes foresee(Authentication caller) {
-		return Outcomes.of(this.hierarchy.grants(caller, this.wanted));
 	}
 
 }

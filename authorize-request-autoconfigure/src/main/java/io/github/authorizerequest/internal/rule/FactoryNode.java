@@ -2,7 +2,6 @@ package io.github.authorizerequest.internal.rule;
 
 import org.springframework.expression.spel.SpelNode;
 import org.springframework.security.authorization.AuthorizationManager;
-import org.springframework.security.core.Authentication;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 
 /**
@@ -32,22 +31,6 @@ public final class FactoryNode extends Node.Leaf {
 	@Override
 	public boolean readsCallerAlone() {
 		return true;
-	}
-
-	// There is no request, and a plain manager asks for none.
-	@Override
-	@SuppressWarnings("NullAway")
-	public Outcomes foresee(Authentication caller) {
-		if (!this.setup.factoryIsSprings() || !RootFunction.readsCallerAlone(manager())) {
-			return Outcomes.ANYTHING;
-		}
-		try {
-			return Outcomes.of(manager().authorize(() -> caller, null).isGranted());
-		}
-		catch (RuntimeException ex) {
-			// The application's hierarchy may need a request.
-			return Outcomes.ANYTHING;
-		}
 	}
 
 	private AuthorizationManager<RequestAuthorizationContext> manager() {

@@ -5,7 +5,6 @@ import java.util.stream.Collectors;
 
 import org.springframework.expression.spel.SpelNode;
 import org.springframework.security.authorization.AuthorizationResult;
-import org.springframework.security.core.Authentication;
 
 /**
  * A part of a compiled rule.
@@ -13,10 +12,6 @@ import org.springframework.security.core.Authentication;
 public interface Node {
 
 	boolean test(Evaluation evaluation);
-
-	default Outcomes foresee(Authentication caller) {
-		return Outcomes.ANYTHING;
-	}
 
 	/**
 	 * Whether it reads no bean, nothing of the request and no variable.
@@ -52,11 +47,6 @@ public interface Node {
 		}
 
 		@Override
-		public Outcomes foresee(Authentication caller) {
-			return Outcomes.of(this.value);
-		}
-
-		@Override
 		public boolean readsCallerAlone() {
 			return true;
 		}
@@ -85,11 +75,6 @@ public interface Node {
 				evaluation.at(this);
 			}
 			return !this.decisive;
-		}
-
-		@Override
-		public Outcomes foresee(Authentication caller) {
-			return Outcomes.junction(this.decisive, Arrays.asList(this.parts), (part) -> part.foresee(caller));
 		}
 
 		@Override
@@ -126,11 +111,6 @@ public interface Node {
 			// What the operand found lacking is no reason for a later denial.
 			evaluation.restoreDenial(before);
 			return true;
-		}
-
-		@Override
-		public Outcomes foresee(Authentication caller) {
-			return this.operand.foresee(caller).not();
 		}
 
 		@Override

@@ -3,8 +3,6 @@ package io.github.authorizerequest.internal.rule;
 import java.util.List;
 import java.util.function.Function;
 
-import io.github.authorizerequest.AccessMap.Verdict;
-
 /**
  * What a part of a rule could come to in some request. An abort (an exception or a null)
  * denies the whole rule, so {@code @bean.check() or permitAll} is not a sure grant.
@@ -44,13 +42,6 @@ public record Outcomes(boolean mayPass, boolean mayFail, boolean mayAbort) {
 			}
 		}
 		return outcomes;
-	}
-
-	public Verdict verdict() {
-		if (!this.mayPass) {
-			return Verdict.DENIED;
-		}
-		return (this.mayFail || this.mayAbort) ? Verdict.DEPENDS : Verdict.ALLOWED;
 	}
 
 }

@@ -2,18 +2,13 @@ package io.github.authorizerequest.internal.rule;
 
 import java.util.Arrays;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.security.authorization.AllAuthoritiesAuthorizationManager;
-import org.springframework.security.authorization.AuthenticatedAuthorizationManager;
-import org.springframework.security.authorization.AuthorityAuthorizationManager;
 import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.AuthorizationManagerFactory;
-import org.springframework.security.authorization.SingleResultAuthorizationManager;
 import org.springframework.util.StringUtils;
 
 /**
@@ -29,10 +24,6 @@ public enum RootFunction {
 
 	private static final Map<String, RootFunction> BY_NAME = Arrays.stream(values())
 		.collect(Collectors.toMap((function) -> function.text, Function.identity()));
-
-	private static final Set<Class<?>> PLAIN_MANAGERS = Set.of(AuthorityAuthorizationManager.class,
-			AllAuthoritiesAuthorizationManager.class, AuthenticatedAuthorizationManager.class,
-			SingleResultAuthorizationManager.class);
 
 	private final String text;
 
@@ -51,8 +42,8 @@ public enum RootFunction {
 		return BY_NAME.getOrDefault(name, BY_NAME.get("is" + StringUtils.capitalize(name)));
 	}
 
-	public static boolean readsCallerAlone(AuthorizationManager<?> manager) {
-		return PLAIN_MANAGERS.contains(manager.getClass());
+	public String text() {
+		return this.text;
 	}
 
 	public boolean takesNames() {

@@ -25,11 +25,6 @@ public final class StateNode extends Node.Leaf {
 		return true;
 	}
 
-	@Override
-	public Outcomes foresee(Authentication caller) {
-		return Outcomes.of(holds(caller));
-	}
-
 	private boolean holds(Authentication caller) {
 		return switch (this.state) {
 			case AUTHENTICATED -> Callers.TRUST.isAuthenticated(caller);

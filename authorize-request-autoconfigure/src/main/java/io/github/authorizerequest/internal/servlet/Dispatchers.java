@@ -5,8 +5,12 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletContext;
@@ -74,6 +78,28 @@ public final class Dispatchers implements DisposableBean {
 	 */
 	public List<Dispatcher> ready() {
 		return this.known.get().stream().filter(this::isReady).toList();
+	}
+
+	/**
+	 * The class of each servlet whose handlers are not known, by its URL patterns.
+	 */
+	public Map<String, String> others() {
+		Set<String> known = all().stream().map(Dispatcher::name).collect(Collectors.toSet());
+		Map<String, String> others = new TreeMap<>();
+		for (ServletRegistrationBean<?> bean : this.registrations.get()) {
+			if (known.add(bean.getServletName())) {
+				patterns(bean).forEach((pattern) -> others.put(pattern,
+						Objects.requireNonNull(bean.getServlet()).getClass().getName()));
+			}
+		}
+		ServletContext server = servletContext();
+		for (ServletRegistration servlet : (server != null) ? server.getServletRegistrations().values()
+				: List.<ServletRegistration>of()) {
+			if (known.add(servlet.getName())) {
+				servlet.getMappings().forEach((pattern) -> others.put(pattern, String.valueOf(servlet.getClassName())));
+			}
+		}
+		return others;
 	}
 
 	private boolean isReady(Dispatcher dispatcher) {

@@ -36,8 +36,6 @@ import org.springframework.web.util.WebUtils;
  */
 public final class FilterChains {
 
-	private static final Chain NONE = new Chain(List.of());
-
 	private final Supplier<Optional<List<SecurityFilterChain>>> ofProxy;
 
 	private final Supplier<Map<SecurityFilterChain, Chain>> chains;
@@ -64,8 +62,7 @@ public final class FilterChains {
 
 	public Chain matching(HttpServletRequest request) {
 		// The beans do not show the paths that security ignores.
-		Assert.state(this.ofProxy.get().isPresent(),
-				"The security filter is no FilterChainProxy, so its URL rules cannot be read");
+		Assert.state(!isWrapped(), "The security filter is no FilterChainProxy, so its URL rules cannot be read");
 		return first(request);
 	}
 
@@ -75,7 +72,7 @@ public final class FilterChains {
 				return chain.getValue();
 			}
 		}
-		return NONE;
+		return Chain.NONE;
 	}
 
 	/**
@@ -120,10 +117,17 @@ public final class FilterChains {
 	}
 
 	/**
-	 * Each chain that some request might meet, and the lack of any.
+	 * The chains, in the order in which they are tried.
 	 */
-	public List<Chain> possible() {
-		return Stream.concat(this.chains.get().values().stream(), Stream.of(NONE)).toList();
+	public Map<SecurityFilterChain, Chain> all() {
+		return this.chains.get();
+	}
+
+	/**
+	 * Whether the application has put a filter of its own around Spring Security's.
+	 */
+	public boolean isWrapped() {
+		return this.ofProxy.get().isEmpty();
 	}
 
 	/**
@@ -133,6 +137,9 @@ public final class FilterChains {
 	 * @param urlRules the managers of its authorization filters
 	 */
 	public record Chain(List<Filter> filters, List<AuthorizationManager<HttpServletRequest>> urlRules) {
+
+		/** What a request passes that no chain matches. */
+		public static final Chain NONE = new Chain(List.of());
 
 		Chain(List<Filter> filters) {
 			this(filters, ofType(filters, AuthorizationFilter.class).map(AuthorizationFilter::getAuthorizationManager)

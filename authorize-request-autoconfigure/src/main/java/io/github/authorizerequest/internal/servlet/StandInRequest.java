@@ -8,8 +8,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-import io.github.authorizerequest.internal.rule.Evaluation;
-import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServletMapping;
@@ -59,13 +57,6 @@ public class StandInRequest extends AttributeShield {
 			this.parameters.merge(URLDecoder.decode(sides[0], StandardCharsets.UTF_8), value,
 					StringUtils::concatenateStringArrays);
 		}
-	}
-
-	/**
-	 * Answers for a rule that {@code access(...)} made a URL rule of.
-	 */
-	public boolean passes(RuleAuthorizer authorizer, Evaluation evaluation) {
-		return authorizer.wouldGrant(evaluation);
 	}
 
 	public boolean isServedByRule() {

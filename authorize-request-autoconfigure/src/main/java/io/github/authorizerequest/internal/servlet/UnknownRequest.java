@@ -1,59 +1,55 @@
 package io.github.authorizerequest.internal.servlet;
 
 import java.lang.reflect.Proxy;
+import java.util.HashMap;
+import java.util.Map;
 
-import org.springframework.expression.EvaluationException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Stands where a request would be, and notices being asked, even if whoever asked catches
- * the exception.
+ * the exception. It knows only the attributes that were set on it.
  */
 public final class UnknownRequest {
 
-	private boolean asked;
+	private final Map<Object, @Nullable Object> attributes = new HashMap<>();
+
+	private @Nullable String asked;
 
 	/**
-	 * Makes an object of which no question can be answered.
+	 * Makes an object of which no other question can be answered.
 	 */
 	public <T> T standIn(Class<T> type) {
 		return type.cast(Proxy.newProxyInstance(UnknownRequest.class.getClassLoader(), new Class<?>[] { type },
-				(proxy, method, arguments) -> {
-					throw ask();
-				}));
+				(proxy, method, arguments) -> answer(type, method.getName(), arguments)));
+	}
+
+	private @Nullable Object answer(Class<?> type, String method, Object @Nullable [] arguments) {
+		Object name = (arguments != null) ? arguments[0] : "";
+		if (arguments != null && (method.equals("setAttribute") || method.equals("removeAttribute"))) {
+			this.attributes.put(name, (arguments.length > 1) ? arguments[1] : null);
+			return null;
+		}
+		if (method.equals("getAttribute") && this.attributes.containsKey(name)) {
+			return this.attributes.get(name);
+		}
+		throw ask((type == Map.class) ? "the path's variables"
+				: type.getSimpleName() + "." + method + "(" + ((name instanceof String) ? name : "") + ")");
 	}
 
 	/**
 	 * Notes a question, and returns the exception that answers it.
 	 */
-	public RuntimeException ask() {
-		this.asked = true;
-		return new UnknownException();
-	}
-
-	public boolean wasAsked() {
-		return this.asked;
-	}
-
-	public void forget() {
-		this.asked = false;
+	public RuntimeException ask(String what) {
+		this.asked = (this.asked != null) ? this.asked : what;
+		return new UnsupportedOperationException("Only a real request can tell " + what);
 	}
 
 	/**
-	 * Spring's URL rules wrap this type in an exception that quotes their expression.
+	 * The first thing that was asked for, if anything was.
 	 */
-	private static final class UnknownException extends EvaluationException {
-
-		private static final long serialVersionUID = 1L;
-
-		UnknownException() {
-			super("Only a real request can tell");
-		}
-
-		@Override
-		public Throwable fillInStackTrace() {
-			return this;
-		}
-
+	public @Nullable String asked() {
+		return this.asked;
 	}
 
 }

@@ -1,5 +1,5 @@
 /**
- * The file that holds an access map, and what has changed since it was written.
+ * The clauses in a route's note that the map writes and the snapshot reads.
  */
 @NullMarked
 package io.github.authorizerequest.internal.snapshot;

@@ -78,7 +78,7 @@ final class Renaming {
 			return obstacles;
 		}
 		MethodRuleReader reader = this.readers.computeIfAbsent(check.context(),
-				(context) -> new MethodRuleReader((ConfigurableApplicationContext) context));
+				(context) -> new MethodRuleReader((ConfigurableApplicationContext) context, this.language));
 		MethodRule rule = reader.read(annotation);
 		if (rule.doubt() != null) {
 			obstacles.add(rule.doubt());

@@ -32,6 +32,10 @@ public final class UrlRule implements AuthorizationManager<RequestAuthorizationC
 		this.authorizer = authorizer;
 	}
 
+	public Rule rule() {
+		return this.rule.get();
+	}
+
 	@Override
 	public AuthorizationResult authorize(Supplier<? extends @Nullable Authentication> authentication,
 			RequestAuthorizationContext context) {
@@ -54,7 +58,7 @@ public final class UrlRule implements AuthorizationManager<RequestAuthorizationC
 		Evaluation evaluation = new Evaluation(this.rule.get(), caller, context);
 		StandInRequest standIn = WebUtils.getNativeRequest(context.getRequest(), StandInRequest.class);
 		if (standIn != null) {
-			return new AuthorizationDecision(standIn.passes(this.authorizer, evaluation));
+			return new AuthorizationDecision(this.authorizer.wouldGrant(evaluation));
 		}
 		AuthorizationResult result = this.authorizer.decide(evaluation, "a URL rule's request");
 		AccessDeniedException thrown = evaluation.thrownDenial();

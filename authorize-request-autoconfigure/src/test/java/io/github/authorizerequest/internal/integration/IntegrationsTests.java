@@ -72,7 +72,7 @@ class IntegrationsTests {
 					"methodSecurity", "allowed"));
 		assertThat(JsonPath.<List<Map<String, Object>>>read(reply.body(), "$.routes[?(@.path == '/reports')]").get(0))
 			.containsOnlyKeys("verb", "path", "conditions", "handler", "rule", "declaredAt", "exempt", "access", "kind",
-					"methodSecurity", "urlRule", "note")
+					"methodSecurity", "urlRule", "needs", "note")
 			.containsEntry("kind", "controller");
 	}
 

@@ -1,9 +1,13 @@
 package io.github.authorizerequest.internal.language;
 
 import java.util.List;
+import java.util.Set;
 
 import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AuthorizeRequest;
+import io.github.authorizerequest.internal.formula.Formula;
+import io.github.authorizerequest.internal.formula.Judge;
+import io.github.authorizerequest.internal.reading.ExpressionReader;
 import io.github.authorizerequest.internal.rule.AuthorityNode;
 import io.github.authorizerequest.internal.rule.InterpretedNode;
 import io.github.authorizerequest.internal.rule.IpNode;
@@ -23,6 +27,7 @@ import org.springframework.beans.factory.FactoryBean;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.support.GenericApplicationContext;
+import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
@@ -57,8 +62,12 @@ class ConstantsTests {
 		Rule rule = compile(text);
 		assertThat(rule.root()).isInstanceOf(AuthorityNode.class);
 		assertThat(rule.authorities()).containsExactly("ROLE_ADMIN");
-		assertThat(rule.root().foresee(HeaderLogin.caller("ADMIN")).verdict()).isEqualTo(AccessMap.Verdict.ALLOWED);
-		assertThat(rule.root().foresee(HeaderLogin.caller("USER")).verdict()).isEqualTo(AccessMap.Verdict.DENIED);
+		Formula formula = new ExpressionReader(this.context,
+				new RuleLanguage(this.context, new KnownNames(Set.of(), Set.of()), MockHttpServletRequest::new),
+				() -> true)
+			.ofRule(rule);
+		assertThat(new Judge(HeaderLogin.caller("ADMIN"), null).verdict(formula)).isEqualTo(AccessMap.Verdict.ALLOWED);
+		assertThat(new Judge(HeaderLogin.caller("USER"), null).verdict(formula)).isEqualTo(AccessMap.Verdict.DENIED);
 	}
 
 	@ParameterizedTest

@@ -6,8 +6,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 
-import io.github.authorizerequest.AccessMap;
-import io.github.authorizerequest.internal.rule.Callers;
+import io.github.authorizerequest.internal.rule.Node;
 import io.github.authorizerequest.internal.rule.Rule;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -257,7 +256,7 @@ public class RuleCheckTests {
 		Rule compiled = new RuleLanguage(this.context, this.known, MockHttpServletRequest::new).compile(rule,
 				new Site(), this.context, problems);
 		if (!problems.isEmpty()) {
-			assertThat(compiled.root().foresee(Callers.ANONYMOUS).verdict()).isEqualTo(AccessMap.Verdict.DENIED);
+			assertThat(compiled.root()).isEqualTo(new Node.Constant(false));
 		}
 		return problems;
 	}

@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Primary;
 import org.springframework.security.access.annotation.Secured;
+import org.springframework.security.access.expression.DenyAllPermissionEvaluator;
 import org.springframework.security.access.expression.method.DefaultMethodSecurityExpressionHandler;
 import org.springframework.security.access.expression.method.MethodSecurityExpressionHandler;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchyImpl;
@@ -29,6 +30,7 @@ import org.springframework.security.authorization.DefaultAuthorizationManagerFac
 import org.springframework.security.authorization.SingleResultAuthorizationManager;
 import org.springframework.security.config.ObjectPostProcessor;
 import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
+import org.springframework.security.core.Authentication;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 import org.springframework.stereotype.Component;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -65,7 +67,7 @@ class MethodSecurityMapTests {
 			Stream.of("/after", "/broken")
 				.forEach((path) -> assertThat(route(map, path).access().values()).extracting(Access::verdict)
 					.containsOnly(Verdict.DEPENDS));
-			assertThat(route(map, "/broken").note()).endsWith("cannot be judged: it cannot be parsed");
+			assertThat(route(map, "/broken").note()).contains("cannot be parsed");
 
 			assertThat(reach(map, "/final")).isEqualTo(String.join(" ", map.callers()));
 			assertThat(route(map, "/final").methodSecurity()).isNull();
@@ -107,6 +109,17 @@ class MethodSecurityMapTests {
 	}
 
 	@Test
+	void readsTheHierarchyAndTheEvaluatorOfSpringsOwnHandler() {
+		try (App app = App.of(Everything.class, SpringsHandler.class, Clinic.class, Roles.class).start()) {
+			assertThat(reach(app.rules().accessMap(), "/static")).isEqualTo("OWNER VET");
+			assertThat(reach(app.rules().accessMap(Maps.callers("al=VET", "mo=VET")), "/permission"))
+				.isEqualTo("al=VET");
+			app.guards("/static", "OWNER", "-");
+			app.guards("/permission", "al=VET", "mo=VET");
+		}
+	}
+
+	@Test
 	void usesTheFactoryOfMethodSecurityAndNotThatOfUrlRules() {
 		try (App app = App.of(Everything.class, Factories.class, Clinic.class, Roles.class).start()) {
 			AccessMap map = app.rules().accessMap();
@@ -126,7 +139,26 @@ class MethodSecurityMapTests {
 
 		@Bean
 		static MethodSecurityExpressionHandler handler() {
-			return new DefaultMethodSecurityExpressionHandler();
+			return new DefaultMethodSecurityExpressionHandler() {
+			};
+		}
+
+	}
+
+	static class SpringsHandler {
+
+		@Bean
+		@SuppressWarnings("deprecation")
+		static MethodSecurityExpressionHandler handler() {
+			DefaultMethodSecurityExpressionHandler handler = new DefaultMethodSecurityExpressionHandler();
+			handler.setRoleHierarchy(RoleHierarchyImpl.fromHierarchy("ROLE_OWNER > ROLE_VET"));
+			handler.setPermissionEvaluator(new DenyAllPermissionEvaluator() {
+				@Override
+				public boolean hasPermission(Authentication caller, Object target, Object permission) {
+					return caller.getName().equals("al");
+				}
+			});
+			return handler;
 		}
 
 	}
@@ -204,6 +236,12 @@ class MethodSecurityMapTests {
 		@RolesAllowed("VET")
 		@GetMapping("/several")
 		String several() {
+			return Handlers.ran();
+		}
+
+		@PreAuthorize("hasPermission('pets', 'read')")
+		@GetMapping("/permission")
+		String permission() {
 			return Handlers.ran();
 		}
 

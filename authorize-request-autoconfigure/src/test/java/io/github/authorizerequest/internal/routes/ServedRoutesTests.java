@@ -103,8 +103,9 @@ class ServedRoutesTests {
 	@Test
 	void claimsNothingWhereOnlyARequestCanTellTheControllersClass() {
 		try (App app = App.of(Scoped.class).start()) {
-			assertThat(route(app.rules().accessMap(), "/scoped").access().values())
-				.containsOnly(new Access(Verdict.DEPENDS, Verdict.DEPENDS, Verdict.DEPENDS));
+			assertThat(route(app.rules().accessMap(), "/scoped").access().values()).containsExactly(
+					new Access(Verdict.DEPENDS, Verdict.DEPENDS, Verdict.DEPENDS),
+					new Access(Verdict.ALLOWED, Verdict.DEPENDS, Verdict.DEPENDS));
 			app.guards("/scoped", "A", "B");
 		}
 	}

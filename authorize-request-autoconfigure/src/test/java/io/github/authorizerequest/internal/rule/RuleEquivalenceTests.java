@@ -9,10 +9,12 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 
 import io.github.authorizerequest.AccessMap.Verdict;
+import io.github.authorizerequest.internal.formula.Judge;
 import io.github.authorizerequest.internal.language.KnownNames;
 import io.github.authorizerequest.internal.language.Problem;
 import io.github.authorizerequest.internal.language.RuleLanguage;
 import io.github.authorizerequest.internal.language.RuleSite;
+import io.github.authorizerequest.internal.reading.ExpressionReader;
 import org.junit.jupiter.api.Test;
 
 import org.springframework.beans.factory.support.RootBeanDefinition;
@@ -105,7 +107,8 @@ class RuleEquivalenceTests {
 		}
 		Rule rule = new Rule(text, fault.apply(compiled.root()), Set.of(), true);
 		Probe probe = context.getBean(Probe.class);
-		Verdict foreseen = rule.root().foresee(caller).verdict();
+		Verdict foreseen = new Judge(caller, null)
+			.verdict(new ExpressionReader(context, language, () -> true).ofRule(rule));
 		boolean ours = new RuleAuthorizer(() -> DecisionStrategy.DIRECT)
 			.wouldGrant(new Evaluation(rule, caller, request));
 		List<Object> ourCalls = probe.takeCalls();

@@ -48,6 +48,14 @@ class SnapshotTests {
 			GET /reports | allowed: | rule: denyAll
 			""";
 
+	private static final String FORMAT_3 = """
+			authorize-request access snapshot, format 3
+
+			GET /open | allowed: anonymous, authenticated
+			GET /orders | allowed: | depends: USER | rule: @a.b() || false
+			GET /reports | allowed: | rule: denyAll
+			""";
+
 	private static final List<String> CALLERS = List.of("anonymous", "authenticated", "USER");
 
 	private static final Route OPEN = route("/open", null, "AAA");
@@ -60,7 +68,7 @@ class SnapshotTests {
 
 	@BeforeEach
 	void save(@TempDir Path directory) throws IOException {
-		this.file = Files.writeString(directory.resolve("access.txt"), FORMAT_2);
+		this.file = Files.writeString(directory.resolve("access.txt"), FORMAT_3);
 	}
 
 	@Test
@@ -70,7 +78,7 @@ class SnapshotTests {
 		try {
 			assertThat(Snapshots.write(map(OPEN, ORDERS, REPORTS), this.file.resolveSibling("new/access.txt")))
 				.binaryContent()
-				.isEqualTo(FORMAT_2.getBytes(StandardCharsets.UTF_8));
+				.isEqualTo(FORMAT_3.getBytes(StandardCharsets.UTF_8));
 		}
 		finally {
 			Locale.setDefault(before);
@@ -79,16 +87,17 @@ class SnapshotTests {
 
 	@Test
 	void aLineHoldsTheKindEachTextAndTheExceptionsToALogin() {
-		AccessMap map = map(new Route("GET", "/a", "params(x)", "H#m", "!hasRole('USER')", "H", false,
-				cells(CALLERS, "?A-"), Kind.DATA_REST, "@Secured(\"A\")", "hasIpAddress('::1')", "a note"));
+		AccessMap map = map(
+				new Route("GET", "/a", "params(x)", "H#m", "!hasRole('USER')", "H", false, cells(CALLERS, "?A-"),
+						Kind.DATA_REST, "@Secured(\"A\")", "hasIpAddress('::1')", "a note; in full, it needs: 'A'"));
 		assertThat(write(map)).content()
 			.endsWith("\nGET /a params(x) [Data REST] | allowed: authenticated | depends: anonymous | denied: USER"
-					+ " | rule: !hasRole('USER') | method security: @Secured(\"A\") | URL rules: hasIpAddress('::1')\n");
+					+ " | rule: !hasRole('USER') | method security: @Secured(\"A\") | needs: 'A'\n");
 		map.verify(this.file);
 	}
 
 	@ParameterizedTest
-	@ValueSource(strings = { FORMAT_1, FORMAT_2 })
+	@ValueSource(strings = { FORMAT_1, FORMAT_2, FORMAT_3 })
 	void readsAFileAsEditorsSaveIt(String text) throws IOException {
 		for (byte[] saved : List.of(text.getBytes(StandardCharsets.UTF_16),
 				("\uFEFF" + text.replace("\n", " \t\r\n") + "\r\n").getBytes(StandardCharsets.UTF_8),
@@ -99,9 +108,10 @@ class SnapshotTests {
 	}
 
 	@ParameterizedTest
-	@CsvSource(delimiter = '|', value = { "1|authenticated allowed, USER allowed", "2|authenticated allowed" })
+	@CsvSource(delimiter = '|',
+			value = { "1|authenticated allowed, USER allowed", "2|authenticated allowed", "3|authenticated allowed" })
 	void saysWhatChangedWithWideningsFirst(int format, String open) throws IOException {
-		Files.writeString(this.file, (format == 1) ? FORMAT_1 : FORMAT_2);
+		Files.writeString(this.file, List.of(FORMAT_1, FORMAT_2, FORMAT_3).get(format - 1));
 		changes(map(route("/new", null, "-AA"), route("/open", null, "-AA"),
 				route("/reports", "hasRole('USER')", "--A")))
 			.contains(String.join("\n", "Wider:", "    GET /new: new route with no rule; " + open,
@@ -111,7 +121,7 @@ class SnapshotTests {
 	}
 
 	@ParameterizedTest
-	@ValueSource(strings = { FORMAT_1, FORMAT_2 })
+	@ValueSource(strings = { FORMAT_1, FORMAT_2, FORMAT_3 })
 	void aChangedRuleCountsEvenIfItsCellsStayTheSame(String text) throws IOException {
 		Files.writeString(this.file, text);
 		changes(map(OPEN, route("/orders", "@a.c()", "--?"), REPORTS)).contains("now has the rule @a.c()");
@@ -127,7 +137,7 @@ class SnapshotTests {
 	void theUsersOwnCallersAreListedInOneOrder() {
 		write(map(List.of("the boss", "alice", "bob"), "A?-"));
 		assertThat(this.file).hasContent("""
-				authorize-request access snapshot, format 2
+				authorize-request access snapshot, format 3
 				callers: alice, bob, the boss
 
 				GET /a | allowed: the boss | depends: alice
@@ -162,7 +172,7 @@ class SnapshotTests {
 		Map<String, Access> access = Map.of(" a, b|c ", new Access(Verdict.ALLOWED, Verdict.ALLOWED));
 		String text = "'\\u0041\u00e9' ==\r\n'\u2028' || 'x | allowed: y |rule: z' |";
 		Route odd = new Route("GET", "/{x:a|b}", "", "H#m", text, "H", false, access, Kind.CONTROLLER, text, text,
-				null);
+				"in full, it needs: " + text);
 		AccessMap map = new AccessMap(List.copyOf(access.keySet()), List.of(odd, odd, odd));
 		assertThat(write(map)).content(StandardCharsets.UTF_8).hasLineCount(6).contains("} (2) |", "} (3) |", "' || '");
 		map.verify(this.file);
@@ -175,15 +185,16 @@ class SnapshotTests {
 	}
 
 	@ParameterizedTest
-	@CsvSource({ "1,format 1,format 3,it has format 3", "1,authorize-request,<<<<<<<,it does not begin with",
+	@CsvSource({ "1,format 1,format 4,it has format 4", "1,authorize-request,<<<<<<<,it does not begin with",
 			"1,callers:,people:,line is missing", "1,| no rule,| rul,line 4 is not",
 			"1,depends: USER,depends: USR,line 5 names USR", "1,/reports,/orders,line 6 repeats a route",
 			"1,denyAll,\u00e9,is not UTF-8", "2,GET /open | allowed:,=======,line 3 is not",
 			"2,| depends:,| depend:,line 4 is not", "2,| depends:,| allowed:,line 4 has \"allowed:\" twice",
 			"2,| depends:,USER | depends:,line 4 names USER twice", "2,/reports,/orders,line 5 repeats a route",
-			"2,GET /open,,line 3 is not" })
+			"2,GET /open,,line 3 is not", "3,| rule: denyAll,| URL rules: denyAll,line 5 is not" })
 	void aDamagedFileIsRefusedWithTheCause(int format, String from, String to, String message) throws IOException {
-		Files.writeString(this.file, ((format == 1) ? FORMAT_1 : FORMAT_2).replace(from, (to != null) ? to : ""),
+		Files.writeString(this.file,
+				(List.of(FORMAT_1, FORMAT_2, FORMAT_3).get(format - 1)).replace(from, (to != null) ? to : ""),
 				StandardCharsets.ISO_8859_1);
 		changes(map(OPEN, ORDERS, REPORTS)).contains(message);
 	}

@@ -1,0 +1,305 @@
+package io.github.authorizerequest;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+import io.github.authorizerequest.AccessMap.Access;
+import io.github.authorizerequest.AccessMap.Kind;
+import io.github.authorizerequest.AccessMap.Route;
+import io.github.authorizerequest.AccessMap.Verdict;
+import io.github.authorizerequest.Snapshot.Entry;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Shows today's map as the release that wrote a file of format 1 or 2 would have stored
+ * it. What that release could not see is no change, and all else still is.
+ */
+final class OlderFormats {
+
+	// T(Roles).ADMIN, or @roles.ADMIN without the parentheses of a call.
+	private static final Pattern CONSTANT = Pattern
+		.compile("\\bT\\s*\\(|@[\\w$']++\\s*+\\??\\.\\s*+[\\w$]++(?!\\s*\\()");
+
+	private static final List<Function<Access, Verdict>> LAYERS = List.of(Access::urlRules, Access::handlerRule,
+			Access::methodSecurity);
+
+	private final Snapshot stored;
+
+	private final AccessMap map;
+
+	private final List<Row> rows = new ArrayList<>();
+
+	private final List<Route> unseen = new ArrayList<>();
+
+	private final Set<String> uncompared = new TreeSet<>();
+
+	OlderFormats(Snapshot stored, AccessMap map) {
+		this.stored = stored;
+		this.map = map;
+		Snapshot.byName(map.routes()).forEach((name, route) -> {
+			Row row = new Row(name, route, stored.routes().get(name), stored.format());
+			boolean listed = (stored.format() == 1) ? route.kind() == Kind.CONTROLLER
+					: !Snapshot.kind(route).equals(" [servlet]");
+			if (listed) {
+				this.rows.add(row);
+			}
+			if (!listed || row.hidUrlRules() || row.hidHandler()
+					|| (stored.format() == 1 && route.methodSecurity() != null)) {
+				this.unseen.add(route);
+			}
+		});
+	}
+
+	Snapshot today() {
+		Map<String, String> columns = columns();
+		boolean relative = this.stored.callers().isEmpty() && Snapshot.isRelative(columns.keySet());
+		Map<String, Entry> entries = new LinkedHashMap<>();
+		for (Row row : this.rows) {
+			Map<String, Verdict> verdicts = new LinkedHashMap<>();
+			columns.forEach((label, caller) -> {
+				Verdict was = (row.stored != null) ? row.stored.verdict(label) : row.verdict(caller);
+				verdicts.put(label, row.couldHaveBeen(caller, was) ? was : row.verdict(caller));
+				if (verdicts.get(label) != row.verdict(caller)) {
+					this.uncompared.add(row.name);
+				}
+			});
+			boolean texts = this.stored.format() > 1;
+			entries.put(row.name, new Entry(row.route.rule(), texts ? row.route.methodSecurity() : null,
+					texts ? urlText(row, columns) : null, Snapshot.toStore(verdicts, relative)));
+		}
+		return new Snapshot(this.stored.format(), relative ? List.of() : List.copyOf(columns.keySet()), entries);
+	}
+
+	/**
+	 * The routes of which the file holds something that can no longer be compared.
+	 */
+	Set<String> uncompared() {
+		return this.uncompared;
+	}
+
+	/**
+	 * Gives the file's own text, unless the URL rules are known to have changed.
+	 */
+	private @Nullable String urlText(Row row, Map<String, String> columns) {
+		String was = (row.stored != null) ? row.stored.needs() : null;
+		if (was == null && (row.stored == null || row.hidUrlRules())) {
+			return null;
+		}
+		String now = row.route.urlRule();
+		String cells = Format2Texts.ofCells(row.route, columns);
+		Boolean same = Format2Texts.same(was, now, cells, row.route.path());
+		if (same == null) {
+			this.uncompared.add(row.name);
+		}
+		return Boolean.FALSE.equals(same) ? ((now != null) ? now : cells) : was;
+	}
+
+	/**
+	 * Picks the columns to compare, by the label that each has in the file.
+	 */
+	private Map<String, String> columns() {
+		Set<String> inFile = new HashSet<>(this.stored.callers());
+		this.stored.routes().values().forEach((entry) -> inFile.addAll(entry.verdicts().keySet()));
+		Map<String, String> columns = new LinkedHashMap<>();
+		this.map.callers().forEach((caller) -> columns.put(caller, caller));
+		for (String label : inFile) {
+			// An authority gets quotes once a role of the same name comes into sight.
+			String quoted = "'" + label + "'";
+			if (columns.containsKey(label) && columns.containsKey(quoted) && !inFile.contains(quoted)
+					&& !fits(label, List.of(label)) && fits(quoted, List.of(label))) {
+				columns.put(label, quoted);
+				columns.put(quoted, label);
+			}
+		}
+		Map<String, String> known = new LinkedHashMap<>(columns);
+		known.keySet().retainAll(inFile);
+		if (known.containsKey(AccessMap.AUTHENTICATED)) {
+			columns.values().removeAll(outOfSight(known));
+		}
+		return columns;
+	}
+
+	/**
+	 * Finds the callers that the file lacks only because what names them was out of
+	 * sight. Such a role also brings the roles below it.
+	 */
+	private List<String> outOfSight(Map<String, String> known) {
+		List<String> added = this.map.callers()
+			.stream()
+			.filter((caller) -> !known.containsValue(caller))
+			.filter((caller) -> known.containsValue("'" + caller + "'")
+					|| this.rows.stream().noneMatch((row) -> row.namesInSight(caller)))
+			.toList();
+		List<String> named = added.stream()
+			.filter((caller) -> this.unseen.stream()
+				.anyMatch((route) -> names(texts(route), caller) || known.values()
+					.stream()
+					.noneMatch((other) -> cell(route, other).equals(cell(route, caller)))))
+			.toList();
+		return added.stream()
+			.filter((caller) -> named.stream().anyMatch((higher) -> implies(higher, caller)))
+			.filter((caller) -> fits(caller,
+					known.keySet()
+						.stream()
+						.filter((label) -> !label.equals(AccessMap.ANONYMOUS)
+								&& implies(caller, known.getOrDefault(label, label)))
+						.toList()))
+			.toList();
+	}
+
+	// A constant's value shows only in the note.
+	private static String texts(Route route) {
+		return route.urlRule() + " " + route.methodSecurity()
+				+ (Row.hasConstant(route.urlRule() + " " + route.rule() + " " + route.methodSecurity()) ? route.note()
+						: "");
+	}
+
+	private static boolean names(String text, String caller) {
+		return Pattern.compile("['\"](ROLE_)?" + Pattern.quote(caller.replace("'", "")) + "['\"]").matcher(text).find();
+	}
+
+	/**
+	 * Whether one caller stands out wherever the other does, as a higher role would.
+	 */
+	private boolean implies(String higher, String lower) {
+		return this.map.routes().stream().allMatch((route) -> LAYERS.stream().allMatch((layer) -> {
+			Verdict theirs = layer.apply(cell(route, lower));
+			int direction = theirs.compareTo(layer.apply(cell(route, AccessMap.AUTHENTICATED)));
+			return direction * layer.apply(cell(route, higher)).compareTo(theirs) >= 0;
+		}));
+	}
+
+	/**
+	 * Whether a caller gets, on each route, what the file gives one of these labels.
+	 */
+	private boolean fits(String caller, List<String> labels) {
+		return this.rows.stream()
+			.allMatch((row) -> row.stored == null || labels.stream()
+				.anyMatch((label) -> row.couldHaveBeen(caller, Objects.requireNonNull(row.stored).verdict(label))));
+	}
+
+	static Access cell(Route route, String caller) {
+		return Objects.requireNonNull(route.access().get(caller), () -> "The map has no answer for " + caller);
+	}
+
+	/**
+	 * One route, as it is now and as the file has it.
+	 */
+	private static final class Row {
+
+		private final String name;
+
+		private final Route route;
+
+		private final @Nullable Entry stored;
+
+		private final int format;
+
+		private final boolean hidUrlRules;
+
+		private final boolean hidHandler;
+
+		Row(String name, Route route, @Nullable Entry stored, int format) {
+			this.name = name;
+			this.route = route;
+			this.stored = stored;
+			this.format = format;
+			this.hidUrlRules = stored != null && (route.urlRule() != null || (format == 1 && listsAuthorities()))
+					&& unsureOfAll(stored);
+			this.hidHandler = stored != null && ((format > 1 && route.methodSecurity() != null) || hidRule(stored))
+					&& stored.verdicts().containsValue(Verdict.DEPENDS);
+		}
+
+		// The map keeps no text of such a URL rule, so its names may have been constants.
+		private boolean listsAuthorities() {
+			Access loggedIn = this.route.access().get(AccessMap.AUTHENTICATED);
+			return loggedIn != null && loggedIn.urlRules() == Verdict.DENIED
+					&& this.route.access()
+						.entrySet()
+						.stream()
+						.anyMatch((cell) -> !cell.getKey().equals(AccessMap.ANONYMOUS)
+								&& cell.getValue().urlRules() == Verdict.ALLOWED);
+		}
+
+		/**
+		 * Whether the file could have been written without knowing the URL rules.
+		 */
+		private boolean unsureOfAll(Entry stored) {
+			return !stored.verdicts().containsValue(Verdict.ALLOWED) && this.route.access()
+				.keySet()
+				.stream()
+				.filter(stored.verdicts()::containsKey)
+				.allMatch((caller) -> stored.verdict(caller) == Verdict.DEPENDS
+						|| behindUrlRules(caller) == Verdict.DENIED
+						|| (this.format == 1 && hasConstant(this.route.urlRule())));
+		}
+
+		/**
+		 * Earlier releases could not judge a constant, multi-factor login, an expression
+		 * handler, or a bean that keeps attributes. A rule that lets everyone pass has
+		 * been switched off, whatever its text.
+		 */
+		private boolean hidRule(Entry stored) {
+			Access loggedIn = this.route.access().get(AccessMap.AUTHENTICATED);
+			return this.route.rule() != null
+					&& (this.format > 1 || !stored.verdicts().containsValue(Verdict.ALLOWED)
+							|| hasConstant(this.route.rule()))
+					&& (this.format > 1 || this.route.access()
+						.values()
+						.stream()
+						.anyMatch((access) -> access.handlerRule() != Verdict.ALLOWED))
+					&& (loggedIn == null || hasConstant(this.route.rule()) || loggedIn.urlRules() == Verdict.DENIED
+							|| stored.verdict(AccessMap.AUTHENTICATED) == Verdict.DEPENDS);
+		}
+
+		private static boolean hasConstant(@Nullable String text) {
+			return text != null && CONSTANT.matcher(text).find();
+		}
+
+		boolean hidUrlRules() {
+			return this.hidUrlRules;
+		}
+
+		boolean hidHandler() {
+			return this.hidHandler;
+		}
+
+		// Each literal in a rule that it could judge gave that release a column.
+		boolean namesInSight(String caller) {
+			return names(this.route.rule() + (this.hidUrlRules ? "" : this.route.urlRule())
+					+ ((this.format > 1) ? this.route.methodSecurity() : ""), caller);
+		}
+
+		boolean couldHaveBeen(String caller, Verdict was) {
+			Verdict now = verdict(caller);
+			if (was == Verdict.DEPENDS && (this.hidUrlRules || this.hidHandler)) {
+				return true;
+			}
+			// Earlier releases overlooked a view's forward, and some matchers.
+			boolean overlooked = String.valueOf(this.route.handler()).startsWith("view forward:")
+					|| Format2Texts.hasOnlyOverlookedParts(this.route);
+			return was == now || (now == Verdict.DEPENDS && overlooked);
+		}
+
+		Verdict verdict(String caller) {
+			return Collections.min(List.of(cell(this.route, caller).urlRules(), behindUrlRules(caller)));
+		}
+
+		private Verdict behindUrlRules(String caller) {
+			Access cell = cell(this.route, caller);
+			return (this.format == 1) ? cell.handlerRule()
+					: Collections.min(List.of(cell.handlerRule(), cell.methodSecurity()));
+		}
+
+	}
+
+}

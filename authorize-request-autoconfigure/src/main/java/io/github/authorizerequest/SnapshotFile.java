@@ -1,0 +1,94 @@
+package io.github.authorizerequest;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+import io.github.authorizerequest.internal.snapshot.NoteClauses;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+
+/**
+ * Holds an access map to a file, failing in the way that each test library understands.
+ */
+final class SnapshotFile {
+
+	// Not under "authorize-request", where an unknown key stops start-up.
+	private static final String WRITE = "access.snapshot.write";
+
+	private static final String HOW = "run the test with -D" + WRITE + "=true, review the file and commit it.";
+
+	private static final Log logger = LogFactory.getLog(SnapshotFile.class);
+
+	private SnapshotFile() {
+	}
+
+	static void verify(AccessMap map, Path file) {
+		for (AccessMap.Route route : map.routes()) {
+			String note = route.note();
+			if (note != null && note.startsWith(NoteClauses.UNREADABLE)) {
+				throw new AssertionError(
+						"A snapshot would miss changes to " + route.verb() + " " + route.path() + ". " + note);
+			}
+		}
+		Path path = file.toAbsolutePath();
+		try {
+			if (Boolean.getBoolean(WRITE)) {
+				Files.createDirectories(Objects.requireNonNull(path.getParent()));
+				Files.writeString(path, SnapshotFormat.write(Snapshot.of(map)));
+				return;
+			}
+			Snapshot stored = SnapshotFormat.read(decode(Files.readAllBytes(path)));
+			OlderFormats older = (stored.format() < Snapshot.FORMAT) ? new OlderFormats(stored, map) : null;
+			Snapshot now = (older != null) ? older.today() : Snapshot.of(map);
+			String changes = new SnapshotDiff(stored, now).describe();
+			if (!changes.isEmpty()) {
+				throw new AssertionError("Access differs from " + path + "\n\n" + changes + "If that is meant, " + HOW);
+			}
+			if (older != null) {
+				warn(path, stored.format(), older.uncompared());
+			}
+		}
+		catch (NoSuchFileException ex) {
+			throw new AssertionError("There is no access snapshot at " + path + ". To create it, " + HOW, ex);
+		}
+		catch (CharacterCodingException ex) {
+			throw new AssertionError("The access snapshot " + path + " is not UTF-8. Save it as UTF-8, or " + HOW, ex);
+		}
+		catch (IllegalArgumentException ex) {
+			throw new AssertionError(
+					"The access snapshot " + path + " cannot be read: " + ex.getMessage() + ". Mend it, or " + HOW, ex);
+		}
+		catch (IOException ex) {
+			throw new AssertionError("The access snapshot " + path + " cannot be opened: " + ex, ex);
+		}
+	}
+
+	private static void warn(Path path, int format, Set<String> uncompared) {
+		logger.warn("The access snapshot " + path + " has format " + format + ", which "
+				+ ((format == 1) ? "holds no method security, no text of a URL rule and only controllers' routes"
+						: "misses some changes to URL rules and to the hierarchy")
+				+ ". To have those checked too, " + HOW
+				+ (uncompared.isEmpty() ? "" : " What it holds of these routes can no longer be compared in full:")
+				+ uncompared.stream()
+					.map((route) -> "\n    " + route.replaceAll("\\R", " "))
+					.collect(Collectors.joining()));
+	}
+
+	private static String decode(byte[] bytes) throws CharacterCodingException {
+		// These bytes begin a UTF-16 byte-order mark, and never occur in UTF-8.
+		boolean utf16 = bytes.length > 0 && (bytes[0] == (byte) 0xFE || bytes[0] == (byte) 0xFF);
+		Charset charset = utf16 ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8;
+		String text = charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+		return text.startsWith("\uFEFF") ? text.substring(1) : text;
+	}
+
+}

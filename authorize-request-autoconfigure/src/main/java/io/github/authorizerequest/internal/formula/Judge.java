@@ -1,0 +1,120 @@
+package io.github.authorizerequest.internal.formula;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Consumer;
+
+import io.github.authorizerequest.AccessMap.Verdict;
+import io.github.authorizerequest.internal.formula.Formula.And;
+import io.github.authorizerequest.internal.formula.Formula.Holds;
+import io.github.authorizerequest.internal.formula.Formula.Login;
+import io.github.authorizerequest.internal.formula.Formula.Not;
+import io.github.authorizerequest.internal.formula.Formula.Or;
+import io.github.authorizerequest.internal.formula.Formula.Unknown;
+import io.github.authorizerequest.internal.formula.Formula.Written;
+import io.github.authorizerequest.internal.rule.Callers;
+import io.github.authorizerequest.internal.rule.Outcomes;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.GrantedAuthority;
+
+/**
+ * Says what a formula gives one caller, whatever the request.
+ */
+public final class Judge {
+
+	private final @Nullable Authentication caller;
+
+	private final @Nullable Trial trial;
+
+	private final List<String> reasons = new ArrayList<>();
+
+	/**
+	 * Takes no caller where the security context would be empty, and no trial where the
+	 * application's beans must not be called.
+	 */
+	public Judge(@Nullable Authentication caller, @Nullable Trial trial) {
+		this.caller = caller;
+		this.trial = trial;
+	}
+
+	public Verdict verdict(Formula formula) {
+		Outcomes outcomes = judge(formula, this.caller);
+		if (!outcomes.mayPass()) {
+			return Verdict.DENIED;
+		}
+		return (outcomes.mayFail() || outcomes.mayAbort()) ? Verdict.DEPENDS : Verdict.ALLOWED;
+	}
+
+	/**
+	 * Names each condition that was reached and could not be judged.
+	 */
+	public List<String> reasons() {
+		return this.reasons;
+	}
+
+	private Outcomes judge(Formula formula, @Nullable Authentication subject) {
+		if (formula instanceof And || formula instanceof Or) {
+			return Outcomes.junction(formula instanceof Or, formula.parts(), (part) -> judge(part, subject));
+		}
+		if (formula instanceof Not not) {
+			return judge(not.operand(), subject).not();
+		}
+		if (formula instanceof Written written) {
+			return written.ours() ? judgeOurs(written.formula(), subject) : judge(written.formula(), subject);
+		}
+		if (formula instanceof Unknown unknown) {
+			Consumer<String> depends = (reason) -> this.reasons.add(unknown.text() + " " + reason);
+			if (this.trial != null && unknown.test() != null) {
+				return this.trial.run(unknown.test(), this.caller, subject, depends);
+			}
+			depends.accept(unknown.reason());
+			return Outcomes.ANYTHING;
+		}
+		// Spring's managers throw when they find no caller at all.
+		if (subject == null) {
+			return Outcomes.ABORT;
+		}
+		return (formula instanceof Holds holds) ? holds(holds, subject) : Outcomes.of(is((Login) formula, subject));
+	}
+
+	/**
+	 * Our rules take a missing caller for an anonymous one. Inside a URL rule such as
+	 * {@code anyOf}, some of their failures are a plain no and others end the request.
+	 */
+	private Outcomes judgeOurs(Formula formula, @Nullable Authentication subject) {
+		Outcomes outcomes = judge(formula, (subject != null) ? subject : Callers.ANONYMOUS);
+		boolean mayDeny = outcomes.mayFail() || outcomes.mayAbort();
+		return new Outcomes(outcomes.mayPass(), mayDeny && subject != null,
+				(subject != null) ? outcomes.mayAbort() : mayDeny);
+	}
+
+	private Outcomes holds(Holds test, Authentication subject) {
+		Collection<? extends GrantedAuthority> held = subject.getAuthorities();
+		try {
+			held = (test.ownHierarchy() != null) ? test.ownHierarchy().getReachableGrantedAuthorities(held) : held;
+		}
+		catch (RuntimeException ex) {
+			this.reasons.add("the role hierarchy threw " + ex);
+			return Outcomes.ANYTHING;
+		}
+		for (GrantedAuthority authority : held) {
+			if (test.holders().contains(authority.getAuthority())) {
+				return Outcomes.of(true);
+			}
+		}
+		return Outcomes.of(false);
+	}
+
+	private static boolean is(Login login, Authentication subject) {
+		return switch (login.state()) {
+			case FULLY_AUTHENTICATED -> login.trust().isFullyAuthenticated(subject);
+			case REMEMBER_ME -> login.trust().isRememberMe(subject);
+			case ANONYMOUS -> login.trust().isAnonymous(subject);
+			default -> login.trust().isAuthenticated(subject);
+		};
+	}
+
+}

@@ -1,0 +1,63 @@
+package io.github.authorizerequest.internal.map;
+
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+
+import io.github.authorizerequest.AccessMap;
+import io.github.authorizerequest.AccessMap.Route;
+import io.github.authorizerequest.AccessMap.Verdict;
+import io.github.authorizerequest.internal.formula.Simplifier;
+import io.github.authorizerequest.internal.formula.Words;
+
+/**
+ * A row of the map, with what the page shows beyond the released record.
+ */
+public final class MappedRoute {
+
+	private static final int LONGEST_WORDS = 200;
+
+	private final Route route;
+
+	private final RouteRules rules;
+
+	private final Map<String, String> labels;
+
+	MappedRoute(Route route, RouteRules rules, Map<String, String> labels) {
+		this.route = route;
+		this.rules = rules;
+		this.labels = labels;
+	}
+
+	public Route route() {
+		return this.route;
+	}
+
+	/**
+	 * What the route needs over all three layers, as in "USER and (BOSS or OFFICE)".
+	 */
+	public String needs() {
+		return Words.cut(this.rules.words((authority) -> this.labels.getOrDefault(authority, authority)),
+				LONGEST_WORDS);
+	}
+
+	/**
+	 * The columns of single authorities that are denied only for want of another.
+	 */
+	public Set<String> needingMore() {
+		Set<String> columns = new HashSet<>();
+		this.rules.allCases()
+			.map(this.rules::needs)
+			.forEach((needs) -> needs.authorities()
+				.flatMap((test) -> test.holders().stream())
+				.distinct()
+				.forEach((held) -> {
+					AccessMap.Access cell = this.route.access().get(this.labels.get(held));
+					if (cell != null && cell.verdict() == Verdict.DENIED && Simplifier.isWithinReach(needs, held)) {
+						columns.add(this.labels.get(held));
+					}
+				}));
+		return columns;
+	}
+
+}

@@ -1,0 +1,132 @@
+package io.github.authorizerequest.internal.reading;
+
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.http.server.PathContainer;
+import org.springframework.web.util.UriUtils;
+import org.springframework.web.util.pattern.PathPatternParser;
+
+/**
+ * A path pattern as a list of segments, so that a URL rule's can be compared with a
+ * route's.
+ */
+final class PathShape {
+
+	private static final String REST = "**";
+
+	private static final String VARIABLE = "{}";
+
+	private static final Pattern NAME = Pattern.compile("\\{[^}:]+(?::((?:[^{}]|\\{[^{}]*})*))?}");
+
+	private static final Pattern VARYING = Pattern.compile("[{*?]");
+
+	private final String pattern;
+
+	private final boolean caseSensitive;
+
+	private final List<Segment> segments = new ArrayList<>();
+
+	PathShape(String pattern, boolean caseSensitive) {
+		this.pattern = pattern;
+		this.caseSensitive = caseSensitive;
+		for (String text : pattern.split("/", -1)) {
+			this.segments.add(varies(text) ? new Segment(text, form(text)) : new Segment(text, null));
+		}
+	}
+
+	/**
+	 * A segment without its variables' names, which do not change what it matches.
+	 */
+	private static String form(String text) {
+		return text.startsWith("{*") ? REST
+				: NAME.matcher(text).replaceAll("{$1}").replaceAll("^\\{\\.[+*]}$", VARIABLE);
+	}
+
+	private static boolean varies(String text) {
+		return VARYING.matcher(text).find();
+	}
+
+	String pattern() {
+		return this.pattern;
+	}
+
+	boolean isLiteral() {
+		return this.segments.stream().allMatch((segment) -> segment.form == null);
+	}
+
+	/**
+	 * The text with which each path of this shape begins.
+	 */
+	String literalStart() {
+		return this.pattern.replaceFirst("(?s)(/\\*\\*|/\\{\\*|[{*?]).*", "");
+	}
+
+	/**
+	 * Whether each path of the other shape is sure to have this one.
+	 */
+	boolean covers(PathShape route) {
+		return compare(0, route, 0, true);
+	}
+
+	/**
+	 * Whether some path may have both shapes.
+	 */
+	boolean overlaps(PathShape route) {
+		return compare(0, route, 0, false);
+	}
+
+	private boolean compare(int i, PathShape route, int j, boolean all) {
+		Segment own = (i < this.segments.size()) ? this.segments.get(i) : null;
+		Segment other = (j < route.segments.size()) ? route.segments.get(j) : null;
+		if (own != null && REST.equals(own.form)) {
+			return compare(i + 1, route, j, all) || (other != null && compare(i, route, j + 1, all));
+		}
+		if (other != null && REST.equals(other.form)) {
+			return !all && (compare(i, route, j + 1, false) || (own != null && compare(i + 1, route, j, false)));
+		}
+		if (own == null || other == null) {
+			return own == other;
+		}
+		return (all ? covers(own, other) : overlaps(own, other)) && compare(i + 1, route, j + 1, all);
+	}
+
+	private boolean covers(Segment own, Segment other) {
+		if (other.form == null) {
+			return matches(own, other.text);
+		}
+		// A star at the end of a pattern matches an empty segment, and a variable does
+		// not.
+		return "*".equals(own.form) || other.form.equals(own.form)
+				|| (VARIABLE.equals(own.form) && !other.form.equals("*"));
+	}
+
+	private boolean overlaps(Segment own, Segment other) {
+		if (other.form == null) {
+			return matches(own, other.text);
+		}
+		return own.form != null || !this.caseSensitive || matches(other, own.text);
+	}
+
+	private boolean matches(Segment segment, String literal) {
+		if (segment.form == null) {
+			return this.caseSensitive ? segment.text.equals(literal) : segment.text.equalsIgnoreCase(literal);
+		}
+		PathPatternParser parser = new PathPatternParser();
+		parser.setCaseSensitive(this.caseSensitive);
+		return parser.parse("/" + segment.text)
+			.matches(PathContainer.parsePath("/" + UriUtils.encode(literal, StandardCharsets.UTF_8)));
+	}
+
+	/**
+	 * The part of a pattern between two slashes. A literal one has no form.
+	 */
+	private record Segment(String text, @Nullable String form) {
+
+	}
+
+}

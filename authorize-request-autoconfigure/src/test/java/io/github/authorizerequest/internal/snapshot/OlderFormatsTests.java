@@ -1,0 +1,83 @@
+package io.github.authorizerequest.internal.snapshot;
+
+import java.nio.file.Path;
+import java.util.List;
+
+import io.github.authorizerequest.AccessMap;
+import io.github.authorizerequest.support.App;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+/**
+ * Holds applications to the files that the released versions wrote from them.
+ */
+@ExtendWith(OutputCaptureExtension.class)
+class OlderFormatsTests {
+
+	static List<String> names() {
+		return ReleasedChains.NAMES;
+	}
+
+	@ParameterizedTest
+	@MethodSource("names")
+	void anUnchangedApplicationPassesInEachFormat(String name, CapturedOutput output) {
+		AccessMap map = map(name, false);
+		for (int format = 1; format <= 3; format++) {
+			map.verify(file(name, format));
+		}
+		assertThat(output).contains("has format 1", "has format 2").doesNotContain("has format 3");
+	}
+
+	// In each row, the release that wrote the file fails on the change too.
+	@ParameterizedTest
+	@CsvSource(delimiter = '|', textBlock = """
+			plain      | 1 | GET /admin/users: MANAGER was denied, now allowed
+			login      | 1 | GET /admin/{id}: MANAGER was denied, now allowed
+			servlet    | 1 | GET /admin/users: MANAGER was denied, now allowed
+			regex      | 1 | * /any: MANAGER was denied, now allowed
+			lambda     | 1 | * /any: MANAGER was denied, now allowed
+			custom     | 1 | * /any: anonymous was depends, now allowed
+			both       | 1 | GUEST is a new caller
+			verbs      | 1 | * /any: MANAGER was depends, now allowed
+			verbs      | 2 | * /any: had the URL rules GET: permitAll
+			partial    | 2 | GET /files/**: had the URL rules most paths
+			compound   | 2 | * /any: had the URL rules
+			expression | 2 | now has the URL rules hasRole('A') or hasRole('C')
+			address    | 2 | now has the URL rules hasIpAddress('10.0.0.0/7')
+			factors    | 2 | GET /admin/users: had the URL rules
+			both       | 2 | now has the URL rules GUEST allowed, USER allowed
+			""")
+	void aFileStillCatchesWhatItShows(String name, int since, String change) {
+		AccessMap map = map(name, true);
+		Snapshots.changes(map, file(name, since)).contains(change);
+		for (int format = since + 1; format <= 3; format++) {
+			Snapshots.changes(map, file(name, format)).contains("Access differs");
+		}
+	}
+
+	@Test
+	void aTextThatCanNoLongerBeComparedIsNamed(CapturedOutput output) {
+		map("address", false).verify(file("address", 2));
+		assertThat(output).contains("can no longer be compared in full:", "\n    GET /pages/{name}")
+			.doesNotContain("\n    * /any");
+	}
+
+	private static AccessMap map(String name, boolean wider) {
+		try (App app = ReleasedChains.app(name, wider).start()) {
+			return app.rules().accessMap();
+		}
+	}
+
+	private static Path file(String name, int format) {
+		return Path.of("src/test/resources/released", name + "-format-" + format + ".txt");
+	}
+
+}
