@@ -74,7 +74,7 @@ public final class RuleForecast {
 
 	private static boolean isListOfAlternatives(Node node) {
 		if (node instanceof Node.Junction junction) {
-			return junction.decisive() && Stream.of(junction.parts()).allMatch(RuleForecast::isListOfAlternatives);
+			return junction.isOr() && Stream.of(junction.parts()).allMatch(RuleForecast::isListOfAlternatives);
 		}
 		return !node.foresee(Callers.ANONYMOUS).equals(Outcomes.ANYTHING)
 				&& ALTERNATIVE.matcher(node.toString()).lookingAt();
@@ -90,7 +90,7 @@ public final class RuleForecast {
 
 	private static Outcomes walk(Node node, Function<Node, Outcomes> leaves) {
 		if (node instanceof Node.Junction junction) {
-			return Outcomes.junction(junction.decisive(), List.of(junction.parts()), (part) -> walk(part, leaves));
+			return Outcomes.junction(junction.isOr(), List.of(junction.parts()), (part) -> walk(part, leaves));
 		}
 		return (node instanceof Node.Not not) ? walk(not.operand(), leaves).not() : leaves.apply(node);
 	}

@@ -26,7 +26,8 @@ public interface Node {
 	}
 
 	/**
-	 * Tests what reads the caller alone, and leaves the rest open.
+	 * Tests the parts that read only the caller, and takes it that any other part may
+	 * pass or fail.
 	 */
 	default Outcomes testCaller(Evaluation evaluation) {
 		try {
@@ -72,24 +73,24 @@ public interface Node {
 	 * A chain of {@code or}, which the first true part decides, or of {@code and}, which
 	 * the first false part decides.
 	 */
-	record Junction(boolean decisive, Node... parts) implements Node {
+	record Junction(boolean isOr, Node... parts) implements Node {
 
 		@Override
 		public boolean test(Evaluation evaluation) {
 			for (Node part : this.parts) {
-				if (part.test(evaluation) == this.decisive) {
-					return this.decisive;
+				if (part.test(evaluation) == this.isOr) {
+					return this.isOr;
 				}
 			}
-			if (this.decisive) {
+			if (this.isOr) {
 				evaluation.at(this);
 			}
-			return !this.decisive;
+			return !this.isOr;
 		}
 
 		@Override
 		public Outcomes foresee(Authentication caller) {
-			return Outcomes.junction(this.decisive, Arrays.asList(this.parts), (part) -> part.foresee(caller));
+			return Outcomes.junction(this.isOr, Arrays.asList(this.parts), (part) -> part.foresee(caller));
 		}
 
 		@Override
@@ -99,14 +100,14 @@ public interface Node {
 
 		@Override
 		public Outcomes testCaller(Evaluation evaluation) {
-			return Outcomes.junction(this.decisive, Arrays.asList(this.parts), (part) -> part.testCaller(evaluation));
+			return Outcomes.junction(this.isOr, Arrays.asList(this.parts), (part) -> part.testCaller(evaluation));
 		}
 
 		@Override
 		public String toString() {
 			return Arrays.stream(this.parts)
 				.map(Node::toString)
-				.collect(Collectors.joining(this.decisive ? " or " : " and ", "(", ")"));
+				.collect(Collectors.joining(this.isOr ? " or " : " and ", "(", ")"));
 		}
 
 	}
@@ -123,7 +124,8 @@ public interface Node {
 				evaluation.at(this);
 				return false;
 			}
-			// What the operand found lacking is no reason for a later denial.
+			// The operand's failure let the caller pass, so a later denial must not cite
+			// it.
 			evaluation.restoreDenial(before);
 			return true;
 		}
