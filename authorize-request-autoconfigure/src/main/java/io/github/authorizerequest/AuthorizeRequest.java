@@ -17,8 +17,9 @@ import java.lang.annotation.Target;
  * Order show(&#64;PathVariable long id) { ... }
  * </pre>
  *
- * A rule on a method replaces the rule on its class. On an annotation of your own,
- * <code>{name}</code> in the rule stands for that annotation's attribute.
+ * A rule on a method replaces the rule on its class, unless that one holds
+ * {@link #always}. On an annotation of your own, <code>{name}</code> in the rule stands
+ * for that annotation's attribute.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
@@ -30,5 +31,20 @@ public @interface AuthorizeRequest {
 	 * @return a Spring Security web expression
 	 */
 	String value();
+
+	/**
+	 * Whether this rule of a class or interface must pass for every handler of each
+	 * subtype, besides whichever rule applies to the handler. Neither a method's rule nor
+	 * a subclass's replaces it. On a method, {@code true} stops start-up.
+	 *
+	 * <pre class="code">
+	 * &#64;AuthorizeRequest(value = "#tenant == principal.tenant", always = true)
+	 * &#64;RequestMapping("/{tenant}/invoices")
+	 * class InvoiceController { ... }
+	 * </pre>
+	 * @return whether the rule is added to other rules, and never replaced by them
+	 * @since 0.3.0
+	 */
+	boolean always() default false;
 
 }

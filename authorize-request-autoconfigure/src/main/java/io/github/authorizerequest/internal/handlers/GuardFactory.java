@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import io.github.authorizerequest.internal.language.RuleLanguage;
@@ -51,16 +52,18 @@ public final class GuardFactory {
 			return new Guard(handler.name(), null, null, exempt,
 					closed ? "it has no rule, and authorize-request.unannotated closes such handlers" : null, Map.of());
 		}
-		RuleDeclaration first = declarations.get(0);
-		Rule rule = (scan.problems.size() == problems) ? compile(first.text(), site, handler, scan) : null;
-		String declaredAt = first.place();
-		if (rule == null) {
-			rule = Rule.denying(first.text());
+		scan.withRule.add(handler);
+		Rule rule = Rule.denying(declarations.get(0).text());
+		if (scan.problems.size() == problems) {
+			rule = declarations.stream()
+				.map((each) -> compile(each.text(), site, handler, scan))
+				.reduce(Rule::and)
+				.orElseThrow();
 		}
-		else if (declarations.size() > 1) {
-			rule = rule.and(compile(declarations.get(1).text(), site, handler, scan));
-			declaredAt += " and " + declarations.get(1).place();
-		}
+		String declaredAt = declarations.stream()
+			.map(RuleDeclaration::place)
+			.distinct()
+			.collect(Collectors.joining(" and "));
 		return new Guard(handler.name(), rule, declaredAt, false,
 				(scan.problems.size() > problems) ? "its rule cannot be enforced" : null, site.used());
 	}

@@ -30,6 +30,8 @@ public final class HandlerScan {
 
 	public final List<Handler> handlers = new ArrayList<>();
 
+	public final List<Handler> withRule = new ArrayList<>();
+
 	/** The handlers that have no rule and are not exempt, by their description. */
 	public final Map<String, Handler> withoutRule = new TreeMap<>();
 

@@ -38,16 +38,22 @@ public record RuleDeclaration(String text, AnnotatedElement element) {
 	private static final Set<String> INLINE_LIST_ITEMS = Set.of("principal", "authentication", "request", "true",
 			"false", "null");
 
-	public static List<RuleDeclaration> on(AnnotatedElement element, RuleSite site, Collection<Problem> problems) {
+	/**
+	 * Returns those rules on an element whose {@link AuthorizeRequest#always} is as
+	 * given.
+	 */
+	public static List<RuleDeclaration> on(AnnotatedElement element, boolean always, RuleSite site,
+			Collection<Problem> problems) {
 		List<RuleDeclaration> declarations = new ArrayList<>();
 		for (Annotation annotation : RuleAnnotations.on(element)) {
-			if (annotation instanceof AuthorizeRequest direct) {
-				declarations.add(new RuleDeclaration(direct.value(), element));
-			}
-			else {
+			if (!(annotation instanceof AuthorizeRequest direct)) {
 				MergedAnnotations.from(annotation)
 					.stream(AuthorizeRequest.class)
+					.filter((rule) -> rule.getBoolean("always") == always)
 					.forEach((rule) -> declarations.add(new RuleDeclaration(expand(rule, site, problems), element)));
+			}
+			else if (direct.always() == always) {
+				declarations.add(new RuleDeclaration(direct.value(), element));
 			}
 		}
 		return declarations;

@@ -6,6 +6,8 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -27,11 +29,17 @@ import org.springframework.core.ResolvableType;
  */
 public final class RuleFinder {
 
+	// A type's hierarchy holds those of its supertypes, and so is larger.
+	private static final Comparator<Class<?>> SUPERTYPES_FIRST = Comparator
+		.comparing((type) -> RuleAnnotations.hierarchy(type).size());
+
 	private final Class<?> controller;
 
 	private final Method method;
 
 	private final List<Method> annotatedMethods = new ArrayList<>();
+
+	private final List<Class<?>> annotatedTypes = new ArrayList<>();
 
 	public RuleFinder(Class<?> controller, Method handlerMethod) {
 		this.controller = controller;
@@ -40,6 +48,9 @@ public final class RuleFinder {
 		// A proxy may add an interface that its target lacks.
 		types.addAll(RuleAnnotations.hierarchy(this.method.getDeclaringClass()));
 		for (Class<?> type : types) {
+			if (!RuleAnnotations.on(type).isEmpty()) {
+				this.annotatedTypes.add(type);
+			}
 			for (Method candidate : RuleAnnotations.methods(type).getOrDefault(this.method.getName(), List.of())) {
 				if (candidate.equals(this.method) || overrides(candidate)) {
 					this.annotatedMethods.add(candidate);
@@ -60,35 +71,55 @@ public final class RuleFinder {
 	}
 
 	/**
-	 * Returns the rules that a request must all pass: none, one, or two class rules.
+	 * Returns the rules that a request must all pass. First come those that always hold,
+	 * from the top of the hierarchy down. Then comes the method's rule or, if it has
+	 * none, the rules of the class that declares it and of the controller.
 	 */
 	public List<RuleDeclaration> find(RuleSite site, Collection<Problem> problems) {
-		if (!this.annotatedMethods.isEmpty()) {
-			return closest(this.annotatedMethods, Method::getDeclaringClass, site, problems);
+		if (this.annotatedMethods.isEmpty() && this.annotatedTypes.isEmpty()) {
+			return List.of();
 		}
-		Map<String, RuleDeclaration> rules = new LinkedHashMap<>();
-		for (Class<?> type : new LinkedHashSet<>(List.of(this.method.getDeclaringClass(), this.controller))) {
-			List<Class<?>> annotated = RuleAnnotations.hierarchy(type)
-				.stream()
-				.filter((each) -> !RuleAnnotations.on(each).isEmpty())
-				.toList();
-			closest(annotated, (each) -> each, site, problems).forEach((rule) -> rules.putIfAbsent(rule.text(), rule));
+		List<RuleDeclaration> rules = new ArrayList<>();
+		this.annotatedTypes.stream()
+			.sorted(SUPERTYPES_FIRST)
+			.forEach((type) -> rules.addAll(RuleDeclaration.on(type, true, site, problems)));
+		for (Method annotated : this.annotatedMethods) {
+			for (RuleDeclaration rule : RuleDeclaration.on(annotated, true, site, problems)) {
+				rules.add(rule);
+				problems
+					.add(new Problem(site.describe(), rule.text(), "always = true is for a class or an interface, and "
+							+ rule.place() + " is a method; move the rule to the class, or leave the attribute out"));
+			}
 		}
-		return List.copyOf(rules.values());
+		rules.addAll(closest(this.annotatedMethods, Method::getDeclaringClass, site, problems));
+		if (this.annotatedMethods.isEmpty()) {
+			for (Class<?> type : new LinkedHashSet<>(List.of(this.method.getDeclaringClass(), this.controller))) {
+				rules
+					.addAll(closest(this.annotatedTypes.stream().filter((each) -> each.isAssignableFrom(type)).toList(),
+							(each) -> each, site, problems));
+			}
+		}
+		Set<String> texts = new HashSet<>();
+		rules.removeIf((rule) -> !texts.add(rule.text()));
+		return rules;
 	}
 
+	/**
+	 * Returns the rule that no subtype's replaces, and reports it if there are several.
+	 * Rules that always hold take no part in this.
+	 */
 	private static <E extends AnnotatedElement> List<RuleDeclaration> closest(List<E> elements,
 			Function<E, Class<?>> typeOf, RuleSite site, Collection<Problem> problems) {
 		Map<String, RuleDeclaration> rules = new LinkedHashMap<>();
-		for (E element : elements) {
-			boolean replaced = false;
-			for (E other : elements) {
-				replaced |= typeOf.apply(other) != typeOf.apply(element)
-						&& typeOf.apply(element).isAssignableFrom(typeOf.apply(other));
-			}
-			if (!replaced) {
-				for (RuleDeclaration rule : RuleDeclaration.on(element, site, problems)) {
+		List<Class<?>> typesWithARule = new ArrayList<>();
+		List<E> subtypesFirst = new ArrayList<>(elements);
+		subtypesFirst.sort(Comparator.comparing(typeOf, SUPERTYPES_FIRST.reversed()));
+		for (E element : subtypesFirst) {
+			Class<?> type = typeOf.apply(element);
+			if (typesWithARule.stream().noneMatch((other) -> other != type && type.isAssignableFrom(other))) {
+				for (RuleDeclaration rule : RuleDeclaration.on(element, false, site, problems)) {
 					rules.putIfAbsent(rule.text(), rule);
+					typesWithARule.add(type);
 				}
 			}
 		}

@@ -4,6 +4,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Parameter;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.MatchResult;
@@ -44,8 +45,12 @@ final class RuleAotProcessor implements BeanFactoryInitializationAotProcessor {
 		Set<ResolvableType> arguments = new LinkedHashSet<>();
 		StrayAnnotations.forEach(beans, (bean, element) -> {
 			types.add(bean);
-			for (RuleDeclaration rule : RuleDeclaration.on(element, RuleSite.withAnyVariable(bean.getName()),
-					new ArrayList<>())) {
+			List<RuleDeclaration> rules = Stream.of(true, false)
+				.flatMap((always) -> RuleDeclaration
+					.on(element, always, RuleSite.withAnyVariable(bean.getName()), new ArrayList<>())
+					.stream())
+				.toList();
+			for (RuleDeclaration rule : rules) {
 				NAMED.matcher(rule.text())
 					.results()
 					.map((name) -> type(beans, name))
