@@ -1,6 +1,7 @@
 package io.github.authorizerequest.sample;
 
 import java.nio.file.Path;
+import java.util.List;
 
 import io.github.authorizerequest.AuthorizeRequestRules;
 import org.junit.jupiter.api.Test;
@@ -28,8 +29,10 @@ class ReleasedSnapshotTests {
 		@Bean
 		static BeanDefinitionRegistryPostProcessor withoutLaterControllers() {
 			return (registry) -> {
-				if (registry.containsBeanDefinition("noteController")) {
-					registry.removeBeanDefinition("noteController");
+				for (String name : List.of("noteController", "accountController")) {
+					if (registry.containsBeanDefinition(name)) {
+						registry.removeBeanDefinition(name);
+					}
 				}
 			};
 		}

@@ -83,6 +83,16 @@ class SampleTests {
 	}
 
 	@ParameterizedTest
+	@CsvSource({ "/accounts/user,user,200", "/accounts/user,admin,403", "/accounts/anonymousUser,,401",
+			"/accounts/manager/budget,manager,200", "/accounts/manager/budget,admin,403",
+			"/accounts/user/budget,user,403" })
+	void anAccountIsItsOwnersAloneWhateverRuleAHandlerAdds(String path, String caller, int status) throws Exception {
+		HttpResponse<String> response = send(caller, request(path));
+		assertThat(response.statusCode()).isEqualTo(status);
+		assertThat(response.body().contains("\"account\":")).isEqualTo(status == 200);
+	}
+
+	@ParameterizedTest
 	@CsvSource({ ",0,false", "user,3,false", "manager,6,true", "admin,10,true" })
 	void theHomePageMarksTheLinksThatTheCallerCanFollow(String caller, int open, boolean forManagers) throws Exception {
 		String home = send(caller, request("/")).body();
