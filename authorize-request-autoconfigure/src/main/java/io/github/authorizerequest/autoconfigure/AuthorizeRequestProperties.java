@@ -1,8 +1,10 @@
 package io.github.authorizerequest.autoconfigure;
 
 import java.util.List;
+import java.util.Set;
 
 import io.github.authorizerequest.internal.handlers.Unannotated;
+import io.github.authorizerequest.internal.language.KnownNames;
 
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -14,7 +16,8 @@ import org.springframework.util.StringUtils;
  * @param enabled Whether handlers' rules are enforced. URL rules and the role hierarchy
  * stay in force either way.
  * @param roleHierarchy Chains such as "ADMIN > MANAGER > USER", from which the
- * RoleHierarchy bean is made.
+ * RoleHierarchy bean is made. Each name is a role, unless it is among the known
+ * authorities and not among the known roles.
  * @param unannotated What happens to a handler method that has no rule.
  * @param exemptPackages Packages, with their subpackages, whose controllers need no rule.
  * @param knownRoles The only roles that a rule may name. Not checked if empty.
@@ -37,6 +40,10 @@ record AuthorizeRequestProperties(@DefaultValue("true") boolean enabled, @Defaul
 		exemptPackages = tidy(exemptPackages);
 		knownRoles = tidy(knownRoles);
 		knownAuthorities = tidy(knownAuthorities);
+	}
+
+	KnownNames knownNames() {
+		return new KnownNames(Set.copyOf(this.knownRoles), Set.copyOf(this.knownAuthorities), this.roleHierarchy);
 	}
 
 	private static List<String> tidy(List<String> values) {

@@ -48,7 +48,7 @@ public final class AuthorizeRequestPropertiesAutoConfiguration {
 		@ConditionalOnMissingBean
 		RoleHierarchy authorizeRequestRoleHierarchy(AuthorizeRequestProperties properties, BeanFactory beans) {
 			try {
-				return new HierarchyText(properties.roleHierarchy(), RolePrefix.of(beans)).toHierarchy();
+				return new HierarchyText(properties.knownNames(), RolePrefix.of(beans)).toHierarchy();
 			}
 			catch (IllegalArgumentException ex) {
 				throw new InvalidConfigurationPropertyValueException(AuthorizeRequestProperties.HIERARCHY,

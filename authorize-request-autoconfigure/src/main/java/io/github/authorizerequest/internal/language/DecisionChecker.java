@@ -12,6 +12,7 @@ import org.springframework.expression.spel.ast.CompoundExpression;
 import org.springframework.expression.spel.ast.Indexer;
 import org.springframework.expression.spel.ast.MethodReference;
 import org.springframework.expression.spel.ast.PropertyOrFieldReference;
+import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.util.ClassUtils;
 
@@ -20,19 +21,23 @@ import org.springframework.util.ClassUtils;
  */
 record DecisionChecker(RuleUnderCheck rule) {
 
-	void check(SpelNode node, Class<?> type) {
-		if (!canDecide(type)
-				&& !((isMemberOfAValue(node) || Syntax.last(node) instanceof Indexer) && mayConvert(type))) {
+	void check(SpelNode node, Class<?> type, boolean inSelection) {
+		boolean isData = isMemberOfAValue(node) || Syntax.last(node) instanceof Indexer
+				|| (inSelection && (node instanceof PropertyOrFieldReference || node instanceof MethodReference
+						|| node.toStringAST().equals("#this")));
+		if (!canDecide(type) && !(isData && mayConvert(type))) {
 			String role = Syntax.string(node);
 			this.rule.refuse(Syntax.last(node),
-					"this gives " + describe(type) + ", not a decision (a boolean or an AuthorizationResult)"
+					"this gives " + describe(type)
+							+ ", not a decision (a boolean, an AuthorizationResult or an AuthorizationManager)"
 							+ ((role != null) ? "; did you mean hasRole('" + role + "')?" : ""));
 		}
 	}
 
 	static boolean canDecide(Class<?> type) {
 		return type == boolean.class || type == Optional.class || type.isAssignableFrom(Boolean.class)
-				|| AuthorizationResult.class.isAssignableFrom(type);
+				|| AuthorizationResult.class.isAssignableFrom(type)
+				|| AuthorizationManager.class.isAssignableFrom(type);
 	}
 
 	private static boolean isMemberOfAValue(SpelNode node) {
@@ -59,7 +64,7 @@ record DecisionChecker(RuleUnderCheck rule) {
 	}
 
 	/**
-	 * The type of a result of which nothing else is known.
+	 * Stands for the type of a value of which we know only that it is no decision.
 	 */
 	interface NoDecision {
 

@@ -11,7 +11,6 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 import io.github.authorizerequest.internal.rule.LogText;
-import io.github.authorizerequest.internal.rule.RolePrefix;
 
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchyImpl;
@@ -31,22 +30,20 @@ public final class HierarchyText {
 	 * Reads the chains.
 	 * @throws IllegalArgumentException with the reason, if they are no hierarchy
 	 */
-	public HierarchyText(List<String> entries, String prefix) {
-		for (String chain : StringUtils.tokenizeToStringArray(String.join(",", entries), ",\r\n")) {
+	public HierarchyText(KnownNames known, String prefix) {
+		Map<String, String> authorities = known.hierarchyNames(prefix);
+		for (String chain : StringUtils.tokenizeToStringArray(String.join(",", known.hierarchy()), ",\r\n")) {
 			List<String> roles = Arrays.stream(chain.split(">", -1)).map(String::strip).toList();
 			Assert.isTrue(roles.size() > 1 && roles.stream().allMatch(NAME.asMatchPredicate()), () -> "\""
 					+ LogText.of(chain)
 					+ "\" is not a chain such as ADMIN > MANAGER > USER. Separate chains with commas or lines, and leave out quotes and comments.");
-			for (int i = 0; i < roles.size(); i++) {
-				Set<String> implied = this.below.computeIfAbsent(RolePrefix.add(roles.get(i), prefix),
-						(role) -> new LinkedHashSet<>());
-				if (i + 1 < roles.size()) {
-					implied.add(RolePrefix.add(roles.get(i + 1), prefix));
-				}
+			List<String> named = roles.stream().map(authorities::get).toList();
+			for (int i = 1; i < named.size(); i++) {
+				this.below.computeIfAbsent(named.get(i - 1), (role) -> new LinkedHashSet<>()).add(named.get(i));
 			}
 		}
 		Set<String> cleared = new HashSet<>();
-		roles().forEach((role) -> refuseCycle(role, new ArrayList<>(), cleared));
+		this.below.keySet().forEach((role) -> refuseCycle(role, new ArrayList<>(), cleared));
 	}
 
 	private void refuseCycle(String role, List<String> above, Set<String> cleared) {
@@ -58,13 +55,6 @@ public final class HierarchyText {
 			above.remove(role);
 			cleared.add(role);
 		}
-	}
-
-	/**
-	 * The roles, with their prefix.
-	 */
-	public Set<String> roles() {
-		return this.below.keySet();
 	}
 
 	public RoleHierarchy toHierarchy() {

@@ -2,6 +2,7 @@ package io.github.authorizerequest.internal.language;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -35,10 +36,13 @@ final class LiteralChecker {
 
 	private final Set<String> knownRoles;
 
+	private final Map<String, String> hierarchyNames;
+
 	LiteralChecker(SecuritySetup setup, KnownNames known) {
 		this.setup = setup;
 		this.known = known;
 		this.knownRoles = known.prefixedRoles(setup.rolePrefix());
+		this.hierarchyNames = known.hierarchyNames(setup.rolePrefix());
 	}
 
 	/**
@@ -84,7 +88,7 @@ final class LiteralChecker {
 				rule.fixedArguments.put(call, List.of(range));
 			}
 			else if (range != null || call.getChild(0) instanceof Literal) {
-				object(call.getChild(0), "not an IP address or range, such as '10.0.0.0/8' or '::1'", rule);
+				refuseIfLiteral(call.getChild(0), "not an IP address or range, such as '10.0.0.0/8' or '::1'", rule);
 			}
 		}
 	}
@@ -98,10 +102,10 @@ final class LiteralChecker {
 			rule.refuse(node, "without quotes this is Spring's constant 'administration'; did you mean 'admin'?");
 		}
 		else if (node instanceof NullLiteral || (name != null && name.isBlank())) {
-			object(node, "the name is empty", rule);
+			refuseIfLiteral(node, "the name is empty", rule);
 		}
 		else if (name != null && name.contains("{") && TEMPLATE.matcher(name).find()) {
-			object(node, "unresolved template: only a rule on an annotation of your own has templates", rule);
+			refuseIfLiteral(node, "unresolved template: only a rule on an annotation of your own has templates", rule);
 		}
 		else if (name != null) {
 			// A directory's group name, such as cn=a,ou=b, has commas by right.
@@ -117,25 +121,24 @@ final class LiteralChecker {
 
 	private void checkKnown(RootFunction function, SpelNode node, String name, RuleUnderCheck rule) {
 		String subject = (node instanceof Literal) ? "" : "'" + name + "' is ";
-		if (function.takesRoles()) {
-			String role = RolePrefix.add(name, this.setup.rolePrefix());
-			rule.authorities.add(role);
-			if (!this.knownRoles.isEmpty() && !this.knownRoles.contains(role)) {
-				object(node, subject + "not in authorize-request.known-roles"
-						+ Suggestions.didYouMean(name, this.known.roles()), rule);
-			}
+		boolean isRole = function.takesRoles();
+		String authority = isRole ? RolePrefix.add(name, this.setup.rolePrefix()) : name;
+		rule.authorities.add(authority);
+		Set<String> declared = isRole ? this.known.roles() : this.known.authorities();
+		if (!declared.isEmpty() && !this.knownRoles.contains(authority) && (isRole || !declared.contains(name))) {
+			refuseIfLiteral(node, subject + "not in authorize-request.known-" + (isRole ? "roles" : "authorities")
+					+ Suggestions.didYouMean(name, declared), rule);
 		}
-		else {
-			rule.authorities.add(name);
-			Set<String> authorities = this.known.authorities();
-			if (!authorities.isEmpty() && !authorities.contains(name) && !this.knownRoles.contains(name)) {
-				object(node, subject + "not in authorize-request.known-authorities"
-						+ Suggestions.didYouMean(name, authorities), rule);
-			}
+		String inHierarchy = this.hierarchyNames.getOrDefault(name, authority);
+		if (!inHierarchy.equals(authority) && !this.hierarchyNames.containsValue(authority)) {
+			rule.warn(node, "in authorize-request.role-hierarchy this name is the " + (isRole ? "authority " : "role ")
+					+ inHierarchy
+					+ ", so the hierarchy does not apply to this test. A name there is an authority if it is in "
+					+ "authorize-request.known-authorities and not in known-roles");
 		}
 	}
 
-	private static void object(SpelNode node, String message, RuleUnderCheck rule) {
+	private static void refuseIfLiteral(SpelNode node, String message, RuleUnderCheck rule) {
 		if (node instanceof Literal) {
 			rule.refuse(node, message);
 		}

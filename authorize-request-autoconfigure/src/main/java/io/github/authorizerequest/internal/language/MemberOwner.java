@@ -21,17 +21,18 @@ import org.springframework.util.ClassUtils;
  * @param classes each class that it may have, or none if a subtype could add a member
  * @param isClass whether it is a {@code T(...)}, which has static members and those of
  * {@link Class}
+ * @param hasFixedOverloads whether no subtype could add an overload of a method
  */
-record MemberOwner(Class<?> type, List<Class<?>> classes, boolean isClass) {
+record MemberOwner(Class<?> type, List<Class<?>> classes, boolean isClass, boolean hasFixedOverloads) {
 
-	static final MemberOwner UNKNOWN = new MemberOwner(Object.class, List.of(), false);
+	static final MemberOwner UNKNOWN = new MemberOwner(Object.class, List.of(), false, false);
 
 	static MemberOwner exactly(Class<?> type) {
-		return (type == Object.class) ? UNKNOWN : new MemberOwner(type, List.of(type), false);
+		return (type == Object.class) ? UNKNOWN : new MemberOwner(type, List.of(type), false, true);
 	}
 
 	static MemberOwner ofClass(@Nullable Class<?> type) {
-		return (type != null) ? new MemberOwner(type, List.of(type), true) : UNKNOWN;
+		return (type != null) ? new MemberOwner(type, List.of(type), true, true) : UNKNOWN;
 	}
 
 	static MemberOwner declaredAs(Class<?> declared) {
@@ -40,12 +41,13 @@ record MemberOwner(Class<?> type, List<Class<?>> classes, boolean isClass) {
 			return UNKNOWN;
 		}
 		List<Class<?>> classes = new ArrayList<>();
-		return new MemberOwner(type, addSubtypes(type, classes) ? classes : List.of(), false);
+		boolean closed = addSubtypes(type, classes);
+		return new MemberOwner(type, closed ? classes : List.of(), false, closed);
 	}
 
 	/**
-	 * Returns whether those added are all there can be. An enum whose constants have
-	 * bodies is sealed.
+	 * Adds a type and its permitted subtypes, and returns whether no other subtype can
+	 * exist. An enum whose constants have bodies is sealed.
 	 */
 	private static boolean addSubtypes(Class<?> type, List<Class<?>> classes) {
 		classes.add(type);
@@ -69,7 +71,8 @@ record MemberOwner(Class<?> type, List<Class<?>> classes, boolean isClass) {
 	}
 
 	/**
-	 * Returns null only if it cannot have the property.
+	 * Returns the property's type, or null if neither this type nor a subtype can have
+	 * it.
 	 */
 	@Nullable Class<?> propertyType(String name) {
 		if (this.isClass) {

@@ -2,6 +2,7 @@ package io.github.authorizerequest.internal.language;
 
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -20,26 +21,15 @@ import org.springframework.expression.spel.ast.FunctionReference;
 import org.springframework.expression.spel.ast.MethodReference;
 import org.springframework.expression.spel.ast.PropertyOrFieldReference;
 import org.springframework.expression.spel.ast.VariableReference;
+import org.springframework.security.access.expression.method.MethodSecurityExpressionHandler;
 
 /**
  * Checks that a name in a rule exists, and tells its type. {@code Object} stands for a
  * type that only a request can tell; anything is accepted on it.
  */
-final class NameChecker {
+record NameChecker(RootModel root, ConfigurableListableBeanFactory beans, RuleUnderCheck rule) {
 
-	private final RootModel root;
-
-	private final ConfigurableListableBeanFactory beans;
-
-	private final RuleUnderCheck rule;
-
-	NameChecker(RootModel root, ConfigurableListableBeanFactory beans, RuleUnderCheck rule) {
-		this.root = root;
-		this.beans = beans;
-		this.rule = rule;
-	}
-
-	Class<?> variable(VariableReference variable, ItemTypes items) {
+	Class<?> variable(VariableReference variable, ValueTypes types) {
 		String name = Syntax.variableName(variable);
 		this.rule.usesVariables = true;
 		try {
@@ -47,18 +37,70 @@ final class NameChecker {
 			if (this.root.mayProvide(name)) {
 				return Object.class;
 			}
-			items.note(variable, type);
+			types.noteItems(variable, type);
 			return type.toClass();
 		}
 		catch (IllegalArgumentException ex) {
-			return this.root.mayProvide(name) ? Object.class : refuse(variable, String.valueOf(ex.getMessage()));
+			String reason = String.valueOf(ex.getMessage());
+			return this.root.mayProvide(name) ? Object.class
+					: refuse(variable, reason.startsWith("no such") ? withPortingHint(reason) : reason);
 		}
 	}
 
 	Class<?> function(FunctionReference call) {
 		String name = call.toStringAST().substring(1, call.toStringAST().indexOf('('));
-		return this.root.mayProvide(name) ? Object.class : refuse(call,
-				"no such function" + Suggestions.didYouMean(name, Members.methodNames(this.root.type())));
+		return this.root.mayProvide(name) ? Object.class : refuse(call, noSuchFunction(name, call));
+	}
+
+	private String noSuchFunction(String name, SpelNode call) {
+		if (name.equals("hasScope") || name.equals("hasAnyScope")) {
+			return "no such function; did you mean " + Syntax.children(call)
+				.stream()
+				.map((scope) -> (Syntax.string(scope) != null) ? "'SCOPE_" + scope.toStringAST().substring(1)
+						: "'SCOPE_' + " + scope.toStringAST())
+				.collect(Collectors.joining(", ", name.replace("Scope", "Authority("), ")?"));
+		}
+		Set<String> functions = new HashSet<>(Members.methodNames(this.root.type()));
+		functions.removeAll(Members.methodNames(Object.class));
+		return withPortingHint("no such function" + Suggestions.didYouMean(name, functions));
+	}
+
+	private String withPortingHint(String message) {
+		if (BeanFactoryUtils.beanNamesForTypeIncludingAncestors(this.beans, MethodSecurityExpressionHandler.class, true,
+				false).length == 0) {
+			return message;
+		}
+		return message + (message.endsWith("?") ? "" : ".")
+				+ " Rules do not use the application's MethodSecurityExpressionHandler; "
+				+ "see \"Port a custom function or variable\" in docs/how-to.md";
+	}
+
+	/**
+	 * Reports a bare name inside a selection or projection that the root has and the
+	 * element lacks. Returns true if it refused the name, and false if a subtype may have
+	 * it.
+	 */
+	boolean refusesNameOfTheRoot(SpelNode node, MemberOwner element) {
+		if (element == MemberOwner.UNKNOWN || this.root.resolvesMethodsItself() || this.root.resolvesPropertiesItself()
+				|| !declares(this.root.type(), node) || declares(element.type(), node)
+				|| element.classes().stream().anyMatch((each) -> declares(each, node))) {
+			return false;
+		}
+		String message = "inside a selection or projection a bare name belongs to the element, and " + element.name()
+				+ " lacks this one; did you mean #root." + node.toStringAST() + "?";
+		if (element.isOpen()) {
+			this.rule.warn(node, message);
+		}
+		else {
+			this.rule.refuse(node, message);
+		}
+		return !element.isOpen();
+	}
+
+	private static boolean declares(Class<?> type, SpelNode node) {
+		return (node instanceof MethodReference call) ? !Members.methods(type, call.getName()).isEmpty()
+				: node instanceof PropertyOrFieldReference property
+						&& Members.propertyType(type, property.getName()) != null;
 	}
 
 	Class<?> bean(BeanReference reference) {
@@ -76,6 +118,19 @@ final class NameChecker {
 		Class<?> type = this.beans.getType(name, false);
 		// Until the bean exists, an interface or abstract class says too little about it.
 		return (type == null || type == Class.class || Modifier.isAbstract(type.getModifiers())) ? Object.class : type;
+	}
+
+	/**
+	 * A {@code @Bean} method that has not run yet may return a subclass with further
+	 * overloads.
+	 */
+	MemberOwner beanOwner(BeanReference reference, Class<?> type) {
+		String name = reference.getName();
+		boolean declaredOnly = this.beans.containsBeanDefinition(name) && !this.beans.containsSingleton(name)
+				&& this.beans.getBeanDefinition(name).getFactoryMethodName() != null
+				&& !Modifier.isFinal(type.getModifiers());
+		return (declaredOnly && type != Object.class) ? new MemberOwner(type, List.of(type), false, false)
+				: MemberOwner.exactly(type);
 	}
 
 	MemberOwner type(SpelNode reference) {
@@ -98,9 +153,10 @@ final class NameChecker {
 			return Object.class;
 		}
 		if (named.isEmpty()) {
-			String what = isRoot(owner) ? "no such function"
-					: "no such public " + (owner.isClass() ? "static " : "") + "method on " + owner.name();
-			return refuse(call, what + Suggestions.didYouMean(call.getName(), owner.methodNames()));
+			return refuse(call,
+					isRoot(owner) ? noSuchFunction(call.getName(), call)
+							: "no such public " + (owner.isClass() ? "static " : "") + "method on " + owner.name()
+									+ Suggestions.didYouMean(call.getName(), owner.methodNames()));
 		}
 		List<Class<?>> results = fitting.stream().<Class<?>>map(Method::getReturnType).distinct().toList();
 		if (results.size() > 1) {
@@ -152,7 +208,7 @@ final class NameChecker {
 		if (suggestion.isEmpty() || looksLikeRole) {
 			suggestion = "; did you mean " + alternative(name, isArgument) + "?";
 		}
-		return refuse(property, "no such property" + suggestion);
+		return refuse(property, withPortingHint("no such property" + suggestion));
 	}
 
 	private String alternative(String name, boolean isArgument) {

@@ -16,11 +16,13 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.expression.EvaluationContext;
 import org.springframework.expression.EvaluationException;
+import org.springframework.expression.TypeConverter;
 import org.springframework.expression.TypeLocator;
 import org.springframework.expression.spel.SpelNode;
 import org.springframework.expression.spel.support.ReflectiveMethodResolver;
 import org.springframework.expression.spel.support.ReflectivePropertyAccessor;
 import org.springframework.expression.spel.support.StandardTypeComparator;
+import org.springframework.expression.spel.support.StandardTypeConverter;
 import org.springframework.expression.spel.support.StandardTypeLocator;
 import org.springframework.security.web.access.expression.WebSecurityExpressionRoot;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
@@ -70,6 +72,10 @@ public record RootModel(Class<?> type, @Nullable EvaluationContext sample) {
 	boolean resolvesPropertiesItself() {
 		return this.sample != null
 				&& !this.sample.getPropertyAccessors().stream().allMatch(ReflectivePropertyAccessor.class::isInstance);
+	}
+
+	TypeConverter converter() {
+		return (this.sample != null) ? this.sample.getTypeConverter() : new StandardTypeConverter();
 	}
 
 	boolean comparesItself() {

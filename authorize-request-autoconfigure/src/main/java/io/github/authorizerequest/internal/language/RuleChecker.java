@@ -3,8 +3,10 @@ package io.github.authorizerequest.internal.language;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 import io.github.authorizerequest.internal.rule.Syntax;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.expression.spel.SpelNode;
@@ -34,11 +36,10 @@ import org.springframework.expression.spel.ast.Selection;
 import org.springframework.expression.spel.ast.Ternary;
 import org.springframework.expression.spel.ast.TypeReference;
 import org.springframework.expression.spel.ast.VariableReference;
-import org.springframework.util.ClassUtils;
 
 /**
  * Walks each branch of a rule, and refuses what could never be evaluated or never be a
- * decision. It runs nothing.
+ * decision. It evaluates no part of the rule.
  */
 final class RuleChecker {
 
@@ -50,7 +51,7 @@ final class RuleChecker {
 
 	private final Constants constants;
 
-	private final ItemTypes items = new ItemTypes();
+	private final ValueTypes types = new ValueTypes();
 
 	private final ComparisonChecker comparisons;
 
@@ -61,12 +62,12 @@ final class RuleChecker {
 		this.names = new NameChecker(root, beans, rule);
 		this.literals = literals;
 		this.constants = new Constants(root, beans, rule);
-		this.comparisons = new ComparisonChecker(this.items, rule);
+		this.comparisons = new ComparisonChecker(this.types, rule);
 		this.rule = rule;
 	}
 
 	void check(SpelNode ast) {
-		decision(ast, new Place(true, false));
+		decision(ast, new Place(null, false));
 	}
 
 	private void decision(SpelNode node, Place place) {
@@ -79,21 +80,13 @@ final class RuleChecker {
 				.forEach((branch) -> decision(branch, place));
 			return;
 		}
-		new DecisionChecker(this.rule).check(node, typeOf(node, place));
+		new DecisionChecker(this.rule).check(node, typeOf(node, place), place.element != null);
 	}
 
 	private Class<?> typeOf(SpelNode node, Place place) {
 		Class<?> type = examine(node, place);
-		this.comparisons.note(node, certain(Syntax.last(node), type));
+		this.types.noteClass(node, type);
 		return type;
-	}
-
-	/**
-	 * The class of a step's value. A selection may also give a map or an array.
-	 */
-	private static Class<?> certain(SpelNode step, Class<?> type) {
-		return (step instanceof Selection || step instanceof Projection || type == DecisionChecker.NoDecision.class)
-				? Object.class : ClassUtils.resolvePrimitiveIfNecessary(type);
 	}
 
 	private Class<?> examine(SpelNode node, Place place) {
@@ -113,7 +106,10 @@ final class RuleChecker {
 			return Object.class;
 		}
 		if (node instanceof VariableReference variable) {
-			return Syntax.isBuiltIn(variable) ? Object.class : this.names.variable(variable, this.items);
+			if (!Syntax.isBuiltIn(variable)) {
+				return this.names.variable(variable, this.types);
+			}
+			return (Syntax.isRoot(variable) || place.element == null) ? Object.class : place.element.type();
 		}
 		if (node instanceof BeanReference bean) {
 			return this.names.bean(bean);
@@ -125,8 +121,11 @@ final class RuleChecker {
 		if (node instanceof Operator) {
 			return operator(node, place);
 		}
-		return step(node, place.atRoot ? MemberOwner.exactly(this.root.type()) : MemberOwner.UNKNOWN, place.atRoot,
-				place);
+		if (place.element == null) {
+			return step(node, MemberOwner.exactly(this.root.type()), true, place);
+		}
+		return this.names.refusesNameOfTheRoot(node, place.element) ? Object.class
+				: step(node, place.element, false, place);
 	}
 
 	private Class<?> operator(SpelNode node, Place place) {
@@ -145,21 +144,25 @@ final class RuleChecker {
 	}
 
 	private List<Class<?>> typesOf(SpelNode parent, Place place) {
-		return Syntax.children(parent)
-			.stream()
-			.<Class<?>>map((child) -> certain(Syntax.last(child), typeOf(child, place)))
-			.toList();
+		List<SpelNode> children = Syntax.children(parent);
+		children.forEach((child) -> typeOf(child, place));
+		return children.stream().<Class<?>>map(this.types::of).toList();
 	}
 
 	private Class<?> chain(SpelNode node, Place place) {
 		MemberOwner owner = owner(node.getChild(0), place);
 		Class<?> type = Object.class;
 		for (int i = 1; i < node.getChildCount(); i++) {
+			SpelNode receiver = node.getChild(i - 1);
 			SpelNode step = node.getChild(i);
-			type = step(step, owner, i == 1 && Syntax.isRoot(node.getChild(0)), place);
-			type = this.items.step(node.getChild(i - 1), step, owner, type);
-			this.comparisons.step(node, i, owner);
-			owner = MemberOwner.declaredAs(certain(step, type));
+			type = (step instanceof Selection || step instanceof Projection) ? selection(step, elementOf(receiver))
+					: this.types.step(receiver, step, owner,
+							step(step, owner, i == 1 && Syntax.isRoot(receiver), place));
+			this.types.noteClass(step, type);
+			if (step instanceof MethodReference call) {
+				this.comparisons.call(receiver, call, owner);
+			}
+			owner = MemberOwner.declaredAs(this.types.of(step));
 		}
 		return type;
 	}
@@ -168,9 +171,18 @@ final class RuleChecker {
 		if (first instanceof TypeReference) {
 			return this.names.type(first);
 		}
-		Class<?> type = Syntax.isRoot(first) ? this.root.type() : certain(first, typeOf(first, place));
-		return (Syntax.isRoot(first) || first instanceof BeanReference) ? MemberOwner.exactly(type)
-				: MemberOwner.declaredAs(type);
+		if (Syntax.isRoot(first)) {
+			return MemberOwner.exactly(this.root.type());
+		}
+		typeOf(first, place);
+		Class<?> type = this.types.of(first);
+		return (first instanceof BeanReference bean) ? this.names.beanOwner(bean, type) : MemberOwner.declaredAs(type);
+	}
+
+	private MemberOwner elementOf(SpelNode source) {
+		// After "?." a selection may be on an Optional's value, or on the items of that.
+		return (this.types.of(source) == Optional.class) ? MemberOwner.UNKNOWN
+				: MemberOwner.declaredAs(this.types.itemOf(source));
 	}
 
 	private Class<?> step(SpelNode node, MemberOwner owner, boolean onRoot, Place place) {
@@ -184,7 +196,7 @@ final class RuleChecker {
 			return call(call, owner, onRoot, place);
 		}
 		if (node instanceof Selection || node instanceof Projection) {
-			return selection(node);
+			return selection(node, MemberOwner.UNKNOWN);
 		}
 		if (node instanceof Ternary) {
 			decision(node.getChild(0), place);
@@ -197,7 +209,8 @@ final class RuleChecker {
 			boolean mayBeKey = node instanceof Indexer || (node instanceof InlineMap && i % 2 == 0);
 			SpelNode child = children.get(i);
 			if (!(child instanceof QualifiedIdentifier) && !(mayBeKey && child instanceof PropertyOrFieldReference)) {
-				typeOf(child, new Place(place.atRoot || node instanceof Indexer, true));
+				// Spring evaluates an index on the root, even inside a selection.
+				typeOf(child, new Place((node instanceof Indexer) ? null : place.element, true));
 			}
 		}
 		if (node instanceof FunctionReference function) {
@@ -210,9 +223,10 @@ final class RuleChecker {
 	}
 
 	private Class<?> call(MethodReference call, MemberOwner owner, boolean onRoot, Place place) {
-		List<Class<?>> arguments = typesOf(call, new Place(place.atRoot, true));
+		List<Class<?>> arguments = typesOf(call, new Place(place.element, true));
 		int problems = this.rule.problems.size();
 		Class<?> result = this.names.method(call, owner, arguments);
+		new ArgumentChecker(this.root, this.types, this.rule).check(call, owner);
 		if (onRoot) {
 			this.literals.checkBeans(call, call.getName(), this.rule);
 		}
@@ -222,8 +236,8 @@ final class RuleChecker {
 		return result;
 	}
 
-	private Class<?> selection(SpelNode node) {
-		Place onElement = new Place(false, false);
+	private Class<?> selection(SpelNode node, MemberOwner element) {
+		Place onElement = new Place(element, false);
 		if (node instanceof Projection) {
 			typeOf(node.getChild(0), onElement);
 			return Collection.class;
@@ -233,9 +247,13 @@ final class RuleChecker {
 	}
 
 	/**
-	 * Inside a selection or projection, a bare name belongs to the element, not the root.
+	 * Where a part of a rule stands.
+	 *
+	 * @param element inside a selection or projection, the element to which a bare name
+	 * belongs; elsewhere null, and a bare name belongs to the root
+	 * @param isArgument whether the part is an argument of a call
 	 */
-	private record Place(boolean atRoot, boolean isArgument) {
+	private record Place(@Nullable MemberOwner element, boolean isArgument) {
 
 	}
 

@@ -3,8 +3,10 @@ package io.github.authorizerequest.internal.language;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -47,19 +49,25 @@ public final class RuleLanguage {
 
 	private final Supplier<LiteralChecker> literals;
 
+	/** Null once the first rule that tests a role or an authority has run it. */
+	private final AtomicReference<@Nullable Runnable> hierarchyCheck;
+
 	public RuleLanguage(ListableBeanFactory beans, KnownNames known, Supplier<HttpServletRequest> blankRequest) {
 		this.known = known;
 		this.setup = SingletonSupplier.of(() -> new SecuritySetup(beans));
 		this.root = SingletonSupplier.of(() -> RootModel.of(this.setup.get(), blankRequest));
 		this.literals = SingletonSupplier.of(() -> new LiteralChecker(this.setup.get(), known));
+		this.hierarchyCheck = new AtomicReference<>(() -> LostHierarchy.check(beans, this.setup.get(), blankRequest));
 	}
 
 	/**
-	 * The declared roles, in their prefixed form, and authorities.
+	 * The roles, in their prefixed form, and the authorities that the properties name,
+	 * the hierarchy included.
 	 */
 	public Set<String> knownAuthorities() {
 		Set<String> all = new HashSet<>(this.known.prefixedRoles(this.setup.get().rolePrefix()));
 		all.addAll(this.known.authorities());
+		all.addAll(this.known.hierarchyNames(this.setup.get().rolePrefix()).values());
 		return all;
 	}
 
@@ -83,6 +91,9 @@ public final class RuleLanguage {
 			return Rule.denying(rule.text);
 		}
 		rule.warnings.forEach(this::warnOnce);
+		if (!rule.authorities.isEmpty()) {
+			Optional.ofNullable(this.hierarchyCheck.getAndSet(null)).ifPresent(Runnable::run);
+		}
 		Node compiled = new RuleCompiler(this.setup.get(), context.getBeanFactory(), rule.fixedArguments)
 			.compile(expression);
 		return new Rule(rule.text, compiled, rule.authorities, rule.usesVariables);

@@ -18,8 +18,8 @@ import org.springframework.expression.spel.standard.SpelExpression;
 import org.springframework.util.StringUtils;
 
 /**
- * Resolves placeholders and parses, within limits that keep each later step off the end
- * of the stack.
+ * Resolves placeholders and parses, within limits of length and depth that keep any later
+ * step from overflowing the stack.
  */
 public final class RuleParser {
 

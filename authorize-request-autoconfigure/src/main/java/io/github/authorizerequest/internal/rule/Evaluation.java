@@ -8,12 +8,15 @@ import java.util.function.Supplier;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.core.convert.TypeDescriptor;
 import org.springframework.core.convert.support.DefaultConversionService;
 import org.springframework.expression.AccessException;
 import org.springframework.expression.ExpressionException;
+import org.springframework.expression.spel.support.StandardTypeConverter;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.authorization.AuthorityAuthorizationDecision;
 import org.springframework.security.authorization.AuthorizationDecision;
+import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.authorization.FactorAuthorizationDecision;
 import org.springframework.security.core.Authentication;
@@ -107,6 +110,10 @@ public final class Evaluation {
 		return this;
 	}
 
+	/**
+	 * Asks the application's factory once for a part, though a rule that reads more than
+	 * the caller is evaluated again later in the request.
+	 */
 	@Nullable AuthorizationResult once(Node part, Supplier<@Nullable AuthorizationResult> question) {
 		if (this.rule.readsCallerAlone()) {
 			return question.get();
@@ -157,7 +164,8 @@ public final class Evaluation {
 	}
 
 	/**
-	 * Reads a result, and keeps a denial: a missing factor's login depends on it.
+	 * Returns whether a result grants. A denial is kept, since Spring Security needs it
+	 * to send the caller to the login for a missing factor.
 	 */
 	boolean accept(@Nullable AuthorizationResult result) {
 		if (result != null && result.isGranted()) {
@@ -180,6 +188,13 @@ public final class Evaluation {
 		if (value instanceof AuthorizationResult result) {
 			return accept(result);
 		}
+		if (value instanceof AuthorizationManager) {
+			@SuppressWarnings("unchecked")
+			AuthorizationManager<RequestAuthorizationContext> manager = (AuthorizationManager<RequestAuthorizationContext>) value;
+			// A manager abstains with null, which ends the rule as any null does.
+			return truthOf(manager.authorize(this::authentication, context()));
+		}
+		Conversions.refuseToDropValues(new StandardTypeConverter(), value, TypeDescriptor.valueOf(Boolean.class));
 		Boolean converted = DefaultConversionService.getSharedInstance().convert(value, Boolean.class);
 		if (converted == null) {
 			throw new NullResultException();

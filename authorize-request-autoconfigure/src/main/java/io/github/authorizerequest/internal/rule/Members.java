@@ -4,6 +4,7 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -26,7 +27,13 @@ public final class Members {
 
 		@Override
 		protected Map<String, List<Method>> computeValue(Class<?> type) {
-			return Arrays.stream(type.getMethods()).collect(Collectors.groupingBy(Method::getName));
+			// A JDK proxy's own methods do not show varargs, so Spring reads its
+			// interfaces.
+			Stream<Class<?>> sources = Proxy.isProxyClass(type)
+					? Stream.concat(Stream.of(type.getInterfaces()), Stream.of(Object.class)) : Stream.of(type);
+			return sources.flatMap((source) -> Stream.of(source.getMethods()))
+				.distinct()
+				.collect(Collectors.groupingBy(Method::getName));
 		}
 
 	};

@@ -5,25 +5,17 @@ import java.util.Set;
 
 /**
  * A checked, compiled rule. It is immutable.
+ *
+ * @param text the text, with its placeholders resolved
+ * @param root the part that decides the whole
+ * @param authorities the authorities that it names, with roles in their prefixed form
+ * @param usesVariables whether it names a variable, and so fits only its own handler
+ * @param readsCallerAlone the root's answer, kept since each request asks for it
  */
-public final class Rule {
-
-	private final String text;
-
-	private final Node root;
-
-	private final Set<String> authorities;
-
-	private final boolean usesVariables;
-
-	private final boolean readsCallerAlone;
+public record Rule(String text, Node root, Set<String> authorities, boolean usesVariables, boolean readsCallerAlone) {
 
 	public Rule(String text, Node root, Set<String> authorities, boolean usesVariables) {
-		this.text = text;
-		this.root = root;
-		this.authorities = authorities;
-		this.usesVariables = usesVariables;
-		this.readsCallerAlone = root.readsCallerAlone();
+		this(text, root, authorities, usesVariables, root.readsCallerAlone());
 	}
 
 	/**
@@ -40,31 +32,8 @@ public final class Rule {
 				both, this.usesVariables || other.usesVariables);
 	}
 
-	public String text() {
-		return this.text;
-	}
-
-	/**
-	 * The authorities that the rule names, with roles in their prefixed form.
-	 */
-	public Set<String> authorities() {
-		return this.authorities;
-	}
-
-	public boolean usesVariables() {
-		return this.usesVariables;
-	}
-
-	public boolean readsCallerAlone() {
-		return this.readsCallerAlone;
-	}
-
 	public boolean permitsAll() {
 		return this.root instanceof Node.Constant constant && constant.value();
-	}
-
-	public Node root() {
-		return this.root;
 	}
 
 }

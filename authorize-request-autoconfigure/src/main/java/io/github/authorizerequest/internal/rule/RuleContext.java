@@ -21,14 +21,16 @@ import org.springframework.expression.TypedValue;
 import org.springframework.expression.spel.support.StandardEvaluationContext;
 import org.springframework.security.access.expression.SecurityExpressionHandler;
 import org.springframework.security.access.expression.SecurityExpressionRoot;
+import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.web.access.expression.WebSecurityExpressionRoot;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 
 /**
  * The context that Spring, or the application's expression handler, would evaluate in,
- * with three changes: variables are resolved when reached, an unknown one is never null,
- * and an {@link AuthorizationResult} counts as a boolean.
+ * with these changes: a variable is resolved when it is reached, an unknown one is never
+ * null, no conversion drops values, and an {@link AuthorizationResult} or an
+ * {@link AuthorizationManager} counts as a boolean.
  */
 public final class RuleContext implements EvaluationContext, TypeConverter {
 
@@ -96,9 +98,11 @@ public final class RuleContext implements EvaluationContext, TypeConverter {
 	@Override
 	public @Nullable Object convertValue(@Nullable Object value, @Nullable TypeDescriptor sourceType,
 			TypeDescriptor targetType) {
-		if (value instanceof AuthorizationResult result && targetType.getObjectType() == Boolean.class) {
-			return this.evaluation.accept(result);
+		if ((value instanceof AuthorizationResult || value instanceof AuthorizationManager)
+				&& targetType.getObjectType() == Boolean.class) {
+			return this.evaluation.truthOf(value);
 		}
+		Conversions.refuseToDropValues(this, value, targetType);
 		return this.delegate.getTypeConverter().convertValue(value, sourceType, targetType);
 	}
 

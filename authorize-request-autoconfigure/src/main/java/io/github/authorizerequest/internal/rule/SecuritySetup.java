@@ -190,7 +190,8 @@ public final class SecuritySetup {
 	}
 
 	/**
-	 * Each root is given an evaluator, though few rules ask it.
+	 * Each expression root needs a {@link PermissionEvaluator}, but few rules use it, so
+	 * the bean is looked up on first use.
 	 */
 	private record LazyPermissions(Supplier<PermissionEvaluator> bean) implements PermissionEvaluator {
 

@@ -79,14 +79,6 @@ public final class Syntax {
 		return (node instanceof CompoundExpression) ? node.getChild(node.getChildCount() - 1) : node;
 	}
 
-	/**
-	 * The first steps of a chain, as they are written.
-	 */
-	public static String text(SpelNode chain, int steps) {
-		SpelNodeImpl[] first = children(chain).subList(0, steps).toArray(SpelNodeImpl[]::new);
-		return (steps == 1) ? first[0].toStringAST() : new CompoundExpression(0, 1, first).toStringAST();
-	}
-
 	public static boolean isComparison(SpelNode node) {
 		return COMPARISONS.contains(node.getClass());
 	}

@@ -73,7 +73,7 @@ public class RuleCheckTests {
 					hasRole('{value}') | '{value}' | unresolved template
 					ADMIN | ADMIN | did you mean hasRole('ADMIN')?
 					READ | READ | did you mean hasRole('READ')?
-					'ADMIN' | 'ADMIN' | this gives String, not a decision (a boolean or an AuthorizationResult); did you mean hasRole('ADMIN')?
+					'ADMIN' | 'ADMIN' | this gives String, not a decision (a boolean, an AuthorizationResult or an AuthorizationManager); did you mean hasRole('ADMIN')?
 					permitAl | permitAl | did you mean permitAll?
 					principle.name == 'x' | principle | did you mean principal?
 					hasIpAddress | hasIpAddress | did you mean hasIpAddress(...)?
@@ -94,8 +94,10 @@ public class RuleCheckTests {
 					@orders.label(1) | label | not a decision
 					@orders.count() and true | count | not a decision
 					#id | #id | this gives long
-					#id == '1' | == | a string never equals a number
-					#name != 1 | != | a string never equals a number
+					#id == '1' | == | Long never equals String
+					#name != 1 | != | String never equals Integer
+					hasScope('read') | hasScope | no such function; did you mean hasAuthority('SCOPE_read')?
+					hasAnyScope('read', #name) | hasAnyScope | did you mean hasAnyAuthority('SCOPE_read', 'SCOPE_' + #name)?
 					#id = 1 | = | a rule cannot assign; did you mean ==?
 					#id++ > 1 | ++ | a rule cannot assign
 					#id + 1 | + | not a decision

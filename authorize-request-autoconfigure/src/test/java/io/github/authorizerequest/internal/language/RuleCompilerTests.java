@@ -22,7 +22,7 @@ class RuleCompilerTests {
 			hasIpAddress('::1') | IpNode
 			@orders.owns(authentication, #id) | BeanCallNode
 			@orders.any('a', principal, request, authentication.name) | BeanCallNode
-			@orders.owns(#root) | InterpretedNode
+			@orders.owns(#root.principal) | InterpretedNode
 			@orders?.owns(#id) | InterpretedNode
 			@orders.self().owns(#id) | InterpretedNode
 			hasRole(#name) | InterpretedNode

@@ -20,8 +20,6 @@ import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.internal.rule.Members;
@@ -98,12 +96,11 @@ class TypeCheckTests {
 			#notes[0].ownerId != #name | #notes[0].ownerId.toString() != #name
 			#notes.get(0).readers().getFirst() != #name | #notes.get(0).readers().getFirst().toString() != #name
 			""")
-	void refusesWhatIsNeverEqualAndShowsWhatWasMeant(String rule, String meant) {
+	void refusesWhatIsNeverEqualAndAcceptsWhatWasMeant(String rule, String meant) {
 		assertThat(problems(rule)).singleElement()
 			.extracting(Problem::message)
 			.asString()
-			.contains(" never equals ", "always " + rule.contains("!="))
-			.endsWith("; did you mean " + meant.replace("%", HERE) + "?");
+			.contains(" never equals ", "always " + rule.contains("!="));
 		assertThat(problems(meant)).isEmpty();
 	}
 
@@ -111,17 +108,19 @@ class TypeCheckTests {
 	@CsvSource(delimiterString = " | ", quoteCharacter = '`', commentCharacter = '~',
 			textBlock = """
 					#rank != T(java.util.concurrent.TimeUnit).DAYS | Rank never equals TimeUnit
-					#rank == 1 | Rank never equals a number, so this is always false; give both sides the same type
-					#flag == 1 | Boolean never equals a number
+					#rank == 1 | Rank never equals Integer, so this is always false; give both sides the same type
+					#flag == 1 | Boolean never equals Integer
 					#tags == {'a'} | Set never equals List
-					#array == 'a' | a string never equals String[]
-					#note == #name | a string never equals Note
-					#name == #lenient | a string never equals Lenient
-					!{'ADMIN', 'X'}.contains(#rank) | did you mean contains(#rank.name())?
-					!{1, 2}.contains(#id) | Long never equals Integer, so this is always false; give both sides the same type, as in 1L
-					!#note.readers.contains(#name) | a string never equals UUID
-					#tags.contains(#id) | did you mean contains(#id.toString())?
-					#notes != 'a' | a string never equals List, so this is always true; give both sides the same type
+					#array == 'a' | String[] never equals String
+					#note == #name | Note never equals String
+					#name == #lenient | String never equals Lenient
+					!{'ADMIN', 'X'}.contains(#rank) | Rank never equals String, so this is always false; give both sides the same type, as with an enum's .name()
+					!{1, 2}.contains(#id) | Long never equals Integer, so this is always false; give both sides the same type, as with .toString() or a literal such as '7', 7 or 7L
+					!#note.readers.contains(#name) | String never equals UUID
+					#tags.contains(#id) | Long never equals String
+					#view == 'a' | compare what the Optional holds, with .orElse(null)
+					#note.owner.contains(#id) | this Long does not fit contains(CharSequence)
+					#notes != 'a' | List never equals String, so this is always true; search a collection with .contains(...)
 					#notes[0].ownr == 1 | no such property on Note; did you mean owner?
 					#rank == T(%Rank).ADMN | no such public constant on Rank; did you mean ADMIN?
 					hasRole(T(%Form).ownerId) | no such public constant on Form
@@ -149,7 +148,7 @@ class TypeCheckTests {
 			"#shape.radius == 1", "#rank.ADMIN == #rank", "T(%Rank).simpleName == #name",
 			"T(%Rank).values().length > 1", "T(%Rank).isInstance(#rank)", "T(java.time.LocalDate).now == #day",
 			"T(Math).max(#id, 1) == 1", "T(java.util.Objects).equals(#id, 1L)", "{1L, 'a'}.contains(#id)",
-			"{}.contains(#id)", "#note.readers.contains(#uuid)", "#note.owner.contains(#id)", "#tags.contains(#name)",
+			"{}.contains(#id)", "#note.readers.contains(#uuid)", "#note.owner.contains(#name)", "#tags.contains(#name)",
 			"#array[0]", "#view.get()", "#name ?: false", "#lower.contains('a')", "#lower[0] == 'a'",
 			"#lower.get(0) == 'a'", "#view.orElse(1) == #name", "#view.orElse(#form).ownerId > 1",
 			"#codes.contains('a')", "#notes.![owner].contains(#name)", "request.getHeader('X-On')", "#note.owner",
@@ -163,7 +162,7 @@ class TypeCheckTests {
 	@ValueSource(strings = { "#lenient != 'a'", "#form != authentication.name", "authentication != 'bob'" })
 	void warnsWhereOnlyTheApplicationsEqualsCouldHelp(String rule, CapturedOutput output) {
 		assertThat(problems(rule)).isEmpty();
-		assertThat(output).contains("is compared with a string, so this is always true unless");
+		assertThat(output).contains("is compared with String, so this is always true unless");
 	}
 
 	@ParameterizedTest
@@ -176,7 +175,7 @@ class TypeCheckTests {
 	@Test
 	void warnsOfAStringSoughtAmongAuthorities(CapturedOutput output) {
 		assertThat(problems("!authentication.authorities.contains('X')")).isEmpty();
-		assertThat(output).contains("a string is compared with GrantedAuthority", "did you mean hasAuthority('X')?");
+		assertThat(output).contains("String is compared with GrantedAuthority", "with hasAuthority(...)");
 	}
 
 	@Test
@@ -239,9 +238,10 @@ class TypeCheckTests {
 	}
 
 	@Test
-	void anApplicationStartsWithTheComparisonThatItsRefusalShowed() {
+	void anApplicationStartsOnceBothSidesHaveTheSameType() {
 		String meant = "#rank != T(" + HERE + "Rank).ADMIN";
-		assertThat(App.of(Ranks.class).with("rule=#rank != 'ADMIN'").refusal()).contains("Ranks#rank", meant);
+		assertThat(App.of(Ranks.class).with("rule=#rank != 'ADMIN'").refusal()).contains("Ranks#rank",
+				"Rank never equals String");
 		try (App app = App.of(Ranks.class).with("rule=" + meant).start()) {
 			app.allows("USER", "/USER");
 			app.denies("USER", "/ADMIN");
@@ -250,28 +250,26 @@ class TypeCheckTests {
 
 	@ParameterizedTest
 	@CsvSource(delimiterString = " | ", quoteCharacter = '`', commentCharacter = '~', textBlock = """
-			#rank != 'ADMIN' | other=1 | rank=ADMIN
-			#rank.orElse(null) != 'ADMIN' | rank=USER | rank=ADMIN
-			#rank.orElse('USER') != 'ADMIN' | other=1 | rank=ADMIN
-			#rank.get() != 'ADMIN' | rank=USER | rank=ADMIN
-			(#rank ?: 'USER') != 'ADMIN' | other=1 | rank=ADMIN
-			(#plain ?: 'USER') != 'ADMIN' | plain=USER | plain=ADMIN
-			#ranks != 'ADMIN' | ranks=USER | ranks=USER,ADMIN
-			!#ranks.contains('ADMIN') | ranks=USER | ranks=USER,ADMIN
-			#array[0] != 'ADMIN' | array=USER | array=ADMIN
-			#id != authentication.name | other=1 | id=7
-			#id.orElse(null) != authentication.name | other=1 | id=7
-			#id.orElse(0) != authentication.name | other=1 | id=7
-			!#ids.contains(authentication.name) | ids=8 | ids=8,7
-			#ids != authentication.name | ids=8 | ids=8,7
-			!#ids.contains(1) | ids=8 | ids=8,1
-			#ids != '1' | ids=8 | ids=8,1
+			#rank != 'ADMIN' | #rank.orElse(null)?.name() != 'ADMIN' | other=1 | rank=ADMIN
+			#rank.orElse(null) != 'ADMIN' | #rank.orElse(null)?.name() != 'ADMIN' | rank=USER | rank=ADMIN
+			#rank.orElse('USER') != 'ADMIN' | (#rank.orElse(null)?.name() ?: 'USER') != 'ADMIN' | other=1 | rank=ADMIN
+			#rank.get() != 'ADMIN' | #rank.get().name() != 'ADMIN' | rank=USER | rank=ADMIN
+			(#rank ?: 'USER') != 'ADMIN' | (#rank?.name() ?: 'USER') != 'ADMIN' | other=1 | rank=ADMIN
+			(#plain ?: 'USER') != 'ADMIN' | (#plain?.name() ?: 'USER') != 'ADMIN' | plain=USER | plain=ADMIN
+			#ranks != 'ADMIN' | !#ranks.![name()].contains('ADMIN') | ranks=USER | ranks=USER,ADMIN
+			!#ranks.contains('ADMIN') | !#ranks.![#this.name()].contains('ADMIN') | ranks=USER | ranks=USER,ADMIN
+			#array[0] != 'ADMIN' | #array[0].name() != 'ADMIN' | array=USER | array=ADMIN
+			#id != authentication.name | #id.orElse(null)?.toString() != authentication.name | other=1 | id=7
+			#id.orElse(null) != authentication.name | #id.orElse(null) != 7 | other=1 | id=7
+			#id.orElse(0) != authentication.name | #id.orElse(0).toString() != authentication.name | other=1 | id=7
+			!#ids.contains(authentication.name) | !#ids.![toString()].contains(authentication.name) | ids=8 | ids=8,7
+			#ids != authentication.name | !#ids.![#this.toString()].contains(authentication.name) | ids=8 | ids=8,7
+			!#ids.contains(1) | !#ids.contains(1L) | ids=8 | ids=8,1
+			#ids != '1' | !#ids.contains(1L) | ids=8 | ids=8,1
 			""")
-	void theComparisonThatARefusalShowsExcludesTheValue(String rule, String allowed, String denied) {
-		Matcher shown = Pattern.compile("never equals .*; did you mean (.*)\\?")
-			.matcher(App.of(Held.class).with("rule=" + rule).refusal());
-		assertThat(shown.find()).isTrue();
-		String meant = (rule.startsWith("!") ? "!" : "") + shown.group(1);
+	void aRefusedComparisonExcludesTheValueOnceItsSidesHaveOneType(String rule, String meant, String allowed,
+			String denied) {
+		assertThat(App.of(Held.class).with("rule=" + rule).refusal()).contains(" never equals ");
 		try (App app = App.of(Held.class).with("rule=" + meant).start()) {
 			app.allows("7=USER", "/held?" + allowed);
 			app.denies("7=USER", "/held?" + denied);

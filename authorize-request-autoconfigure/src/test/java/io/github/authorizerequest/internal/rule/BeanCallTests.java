@@ -36,7 +36,9 @@ class BeanCallTests {
 	void callsDirectlyOnlyWhereSpringWouldConvertNothing(String method, Object value, String call) {
 		Probe probe = new Probe();
 		try (GenericApplicationContext context = new GenericApplicationContext()) {
-			context.registerBean("probe", Probe.class, () -> probe);
+			// Start-up must not see the class, or it would hold the calls to the declared
+			// type of #id.
+			context.registerBean("probe", Object.class, () -> probe, (definition) -> definition.setLazyInit(true));
 			context.refresh();
 			Rule rule = RuleCheckTests.Site.compile("@probe." + method + "(#id)", context);
 			assertThat(new Evaluation(rule, Callers.ANONYMOUS, new MockHttpServletRequest(), Map.of(), (name) -> value)

@@ -109,7 +109,7 @@ public class ExpressionTests {
 
 	@Test
 	void aUrlRuleThatComparesItsVariableWithANumberIsRefused() {
-		assertThat(App.of(Security.class).with("rule=#id != 1").refusal()).contains("a string never equals a number");
+		assertThat(App.of(Security.class).with("rule=#id != 1").refusal()).contains("String never equals Integer");
 	}
 
 	@Test

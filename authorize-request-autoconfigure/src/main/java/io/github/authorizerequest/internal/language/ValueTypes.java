@@ -16,23 +16,38 @@ import org.springframework.expression.spel.SpelNode;
 import org.springframework.expression.spel.ast.Indexer;
 import org.springframework.expression.spel.ast.MethodReference;
 import org.springframework.expression.spel.ast.NullLiteral;
+import org.springframework.expression.spel.ast.Projection;
 import org.springframework.expression.spel.ast.PropertyOrFieldReference;
+import org.springframework.expression.spel.ast.Selection;
 import org.springframework.util.ClassUtils;
 
 /**
- * Follows what an {@link Optional}, a collection or an array holds through the steps of a
- * rule. Maps stay out, since MVC fills one with strings whatever it declares.
+ * What start-up knows of the value of each part of a rule: its class and, for an
+ * {@link Optional}, a collection or an array, the class of its items. {@code Object}
+ * stands for a class that only a request can tell. A map's items count as unknown, since
+ * MVC fills a map with strings whatever it declares.
  */
-final class ItemTypes {
+final class ValueTypes {
 
 	private static final Set<String> GIVE_AN_ITEM = Set.of("get", "getFirst", "getLast", "orElseThrow");
 
 	private final Map<SpelNode, ResolvableType> items = new IdentityHashMap<>();
 
-	/**
-	 * The class of the items in a node's value, or {@code Object} if that is unknown.
-	 */
-	Class<?> in(SpelNode node) {
+	private final Map<SpelNode, Class<?>> classes = new IdentityHashMap<>();
+
+	Class<?> of(SpelNode node) {
+		return this.classes.getOrDefault(Syntax.last(node), Object.class);
+	}
+
+	void noteClass(SpelNode node, Class<?> type) {
+		SpelNode step = Syntax.last(node);
+		// A selection or projection may give a list, a map or an array.
+		boolean unknown = step instanceof Selection || step instanceof Projection
+				|| type == DecisionChecker.NoDecision.class;
+		this.classes.put(step, unknown ? Object.class : ClassUtils.resolvePrimitiveIfNecessary(type));
+	}
+
+	Class<?> itemOf(SpelNode node) {
 		return ClassUtils.resolvePrimitiveIfNecessary(item(node).toClass());
 	}
 
@@ -40,8 +55,8 @@ final class ItemTypes {
 		return this.items.getOrDefault(Syntax.last(node), ResolvableType.NONE);
 	}
 
-	void note(SpelNode node, ResolvableType declared) {
-		// A lower bound would be taken for the type.
+	void noteItems(SpelNode node, ResolvableType declared) {
+		// Spring resolves "? super Long" to Long, though the items may be anything.
 		if (declared.getType().getTypeName().contains("? super")) {
 			return;
 		}
@@ -54,13 +69,13 @@ final class ItemTypes {
 	 * @param erased what it is without regard to type arguments
 	 */
 	Class<?> step(SpelNode receiver, SpelNode step, MemberOwner owner, Class<?> erased) {
-		if (givesAnItem(step, owner) && in(receiver) != Object.class) {
-			note(step, item(receiver));
-			return in(receiver);
+		if (givesAnItem(step, owner) && itemOf(receiver) != Object.class) {
+			noteItems(step, item(receiver));
+			return itemOf(receiver);
 		}
 		ResolvableType declared = declared(step, owner);
 		if (declared.toClass() == erased) {
-			note(step, declared);
+			noteItems(step, declared);
 		}
 		return erased;
 	}
