@@ -1,7 +1,5 @@
 package io.github.authorizerequest.autoconfigure;
 
-import java.util.Set;
-
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.AuthorizeRequestRules;
 import io.github.authorizerequest.internal.enforce.AuthorizeRequestHandlerAdapter;
@@ -13,7 +11,6 @@ import io.github.authorizerequest.internal.enforce.ServletAdapters;
 import io.github.authorizerequest.internal.forecast.CallerTrial;
 import io.github.authorizerequest.internal.handlers.GuardFactory;
 import io.github.authorizerequest.internal.handlers.RuleTable;
-import io.github.authorizerequest.internal.language.KnownNames;
 import io.github.authorizerequest.internal.language.RuleLanguage;
 import io.github.authorizerequest.internal.map.AccessMapper;
 import io.github.authorizerequest.internal.map.Columns;
@@ -80,9 +77,7 @@ public final class AuthorizeRequestAutoConfiguration {
 
 	@Bean
 	RuleLanguage authorizeRequestLanguage(Dispatchers dispatchers) {
-		return new RuleLanguage(this.context,
-				new KnownNames(Set.copyOf(this.properties.knownRoles()),
-						Set.copyOf(this.properties.knownAuthorities())),
+		return new RuleLanguage(this.context, this.properties.knownNames(),
 				() -> new StandInRequest(dispatchers, null, "GET", "/"));
 	}
 
@@ -179,7 +174,7 @@ public final class AuthorizeRequestAutoConfiguration {
 
 	@Bean
 	Columns authorizeRequestColumns(RuleLanguage language, UrlRuleFactory urlRules) {
-		return new Columns(this.context, language, urlRules, this.properties.roleHierarchy());
+		return new Columns(this.context, language, urlRules);
 	}
 
 	@Bean

@@ -10,7 +10,6 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 
 import io.github.authorizerequest.AccessMap;
-import io.github.authorizerequest.internal.language.HierarchyText;
 import io.github.authorizerequest.internal.language.RuleLanguage;
 import io.github.authorizerequest.internal.rule.RolePrefix;
 import io.github.authorizerequest.internal.url.UrlRuleFactory;
@@ -38,13 +37,10 @@ public final class Columns {
 
 	private final UrlRuleFactory urlRules;
 
-	private final List<String> hierarchyText;
-
-	public Columns(BeanFactory beans, RuleLanguage language, UrlRuleFactory urlRules, List<String> hierarchyText) {
+	public Columns(BeanFactory beans, RuleLanguage language, UrlRuleFactory urlRules) {
 		this.beans = beans;
 		this.language = language;
 		this.urlRules = urlRules;
-		this.hierarchyText = hierarchyText;
 	}
 
 	/**
@@ -55,7 +51,6 @@ public final class Columns {
 		String prefix = RolePrefix.of(this.beans);
 		authorities.addAll(this.language.knownAuthorities());
 		authorities.addAll(this.urlRules.authorities());
-		authorities.addAll(new HierarchyText(this.hierarchyText, prefix).roles());
 		if (this.beans.getBeanProvider(RoleHierarchy.class).getIfUnique() instanceof RoleHierarchyImpl hierarchy) {
 			authorities.addAll(AuthorityUtils.authorityListToSet(
 					hierarchy.getReachableGrantedAuthorities(AuthorityUtils.createAuthorityList(authorities))));

@@ -134,7 +134,7 @@ public class VariablesTests {
 		assertThat(App.of(Wrong.class).refusal())
 			.contains("this name stands for two different values", "the route /without has no such variable",
 					"no such variable; this handler has #id, #model, #page; did you mean id?", "this handler has none",
-					"a string never equals a number")
+					"String never equals Integer")
 			.doesNotContain("-parameters")
 			.startsWith("5 @");
 	}

@@ -55,7 +55,7 @@ class AccessMapTests {
 	@Test
 	void listsEachRouteOfEachServletInOrder() {
 		try (App app = SecondServlet.addTo(App.of(Shop.class, Beans.class), Reports.class)
-			.with("authorize-request.role-hierarchy=OWNER > MANAGER",
+			.with("authorize-request.role-hierarchy=OWNER > MANAGER", "authorize-request.known-roles=OWNER,MANAGER",
 					"authorize-request.known-authorities=read,MANAGER", "spring.mvc.apiversion.use.header=X-Version")
 			.start()) {
 			AccessMap map = app.rules().accessMap();
