@@ -1,8 +1,10 @@
 package io.github.authorizerequest.internal.startup;
 
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -19,6 +21,9 @@ import io.github.authorizerequest.internal.rule.LogText;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.security.authorization.method.HandleAuthorizationDenied;
+import org.springframework.util.ClassUtils;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.function.support.RouterFunctionMapping;
 
@@ -58,6 +63,33 @@ public final class HandlerReport {
 									+ "security on, tie rules to it: authorize-request.enabled=${the.property}"
 							: ""));
 		}
+	}
+
+	/**
+	 * Only method security reads {@link HandleAuthorizationDenied}, so it does nothing on
+	 * a handler whose annotation has been renamed to a rule.
+	 */
+	void warnOfUnusedDenialHandlers(List<Handler> withRule) {
+		Map<Class<?>, Boolean> onClass = new HashMap<>();
+		Set<String> entries = new TreeSet<>();
+		for (Handler handler : withRule) {
+			Method method = ClassUtils.getMostSpecificMethod(handler.method().getMethod(), handler.controller());
+			if ((onClass.computeIfAbsent(handler.controller(), HandlerReport::handlesDenials) || handlesDenials(method))
+					&& checks(handler).isEmpty()) {
+				entries.add(entry(handler.describe(), List.of()));
+			}
+		}
+		if (!entries.isEmpty()) {
+			logger.warn(section(
+					"@HandleAuthorizationDenied does not apply to a rule, and so does nothing on these handlers. "
+							+ "Use an @ExceptionHandler for AccessDeniedException:",
+					entries)
+				.strip());
+		}
+	}
+
+	private static boolean handlesDenials(AnnotatedElement element) {
+		return AnnotatedElementUtils.hasAnnotation(element, HandleAuthorizationDenied.class);
 	}
 
 	// Method security is not ours to enforce, so nothing about it stops start-up.
