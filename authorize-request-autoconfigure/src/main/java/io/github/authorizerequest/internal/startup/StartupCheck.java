@@ -192,6 +192,7 @@ public final class StartupCheck
 			else {
 				contexts.forEach((context) -> StrayAnnotations.checkNonHttp(context, scan));
 			}
+			this.report.warnOfUnusedDenialHandlers(scan.withRule);
 			withoutRule = this.report.refuseOrList(scan.withoutRule, mappings);
 			mappings.stream().filter(StartupCheck::isHandWritten).forEach(StartupCheck::warnOfLateRules);
 			problems.addAll(scan.problems);
