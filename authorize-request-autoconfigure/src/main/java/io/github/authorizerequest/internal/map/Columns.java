@@ -12,7 +12,6 @@ import java.util.TreeSet;
 import java.util.function.Predicate;
 
 import io.github.authorizerequest.AccessMap;
-import io.github.authorizerequest.internal.language.HierarchyText;
 import io.github.authorizerequest.internal.language.RuleLanguage;
 import io.github.authorizerequest.internal.rule.RolePrefix;
 import io.github.authorizerequest.internal.url.UrlRuleFactory;
@@ -39,13 +38,10 @@ public final class Columns {
 
 	private final UrlRuleFactory urlRules;
 
-	private final List<String> hierarchyText;
-
-	public Columns(BeanFactory beans, RuleLanguage language, UrlRuleFactory urlRules, List<String> hierarchyText) {
+	public Columns(BeanFactory beans, RuleLanguage language, UrlRuleFactory urlRules) {
 		this.beans = beans;
 		this.language = language;
 		this.urlRules = urlRules;
-		this.hierarchyText = hierarchyText;
 	}
 
 	/**
@@ -56,7 +52,6 @@ public final class Columns {
 		String prefix = RolePrefix.of(this.beans);
 		authorities.addAll(this.language.knownAuthorities());
 		authorities.addAll(this.urlRules.authorities());
-		authorities.addAll(new HierarchyText(this.hierarchyText, prefix).roles());
 		if (this.beans.getBeanProvider(RoleHierarchy.class).getIfUnique() instanceof RoleHierarchyImpl hierarchy) {
 			authorities.addAll(AuthorityUtils.authorityListToSet(
 					hierarchy.getReachableGrantedAuthorities(AuthorityUtils.createAuthorityList(authorities))));
