@@ -13,9 +13,11 @@ import java.util.stream.Stream;
 
 import javax.tools.ToolProvider;
 
+import io.github.authorizerequest.AccessMapCallers;
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.AuthorizeRequestRules;
 import io.github.authorizerequest.internal.endpoint.AccessRulesEndpoint;
+import io.github.authorizerequest.internal.map.AccessMapper;
 
 import org.springframework.boot.Banner;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
@@ -142,7 +144,7 @@ public final class MapComparison {
 			start = System.nanoTime();
 			rules.accessMap();
 			double second = (System.nanoTime() - start) / 1e6;
-			int page = new AccessRulesEndpoint(rules).page().getBytes(StandardCharsets.UTF_8).length;
+			int page = new AccessRulesEndpoint(context.getBean(AccessMapper.class), context.getBeanProvider(AccessMapCallers.class)).page().getBytes(StandardCharsets.UTF_8).length;
 			System.out.println(columns + " " + startUp + " " + first + " " + 100 * first / startUp + " " + second + " "
 					+ page / 1000.0);
 			context.close();

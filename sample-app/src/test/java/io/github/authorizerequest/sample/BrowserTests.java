@@ -5,19 +5,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-import io.github.authorizerequest.AccessMap;
-import io.github.authorizerequest.AccessMap.Access;
-import io.github.authorizerequest.AccessMap.Route;
-import io.github.authorizerequest.AccessMap.Verdict;
-import io.github.authorizerequest.AuthorizeRequestRules;
+import io.github.authorizerequest.AuthorizeRequest;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -32,12 +26,23 @@ import org.openqa.selenium.support.ui.ExpectedConditions;
 import org.openqa.selenium.support.ui.Select;
 import org.openqa.selenium.support.ui.WebDriverWait;
 
+import org.springframework.beans.factory.annotation.Qualifier;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.boot.test.web.server.LocalServerPort;
-import org.springframework.test.context.bean.override.mockito.MockitoSpyBean;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.security.authorization.AuthenticatedAuthorizationManager;
+import org.springframework.security.authorization.AuthorityAuthorizationManager;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.util.ClassUtils;
+import org.springframework.web.bind.annotation.RequestMethod;
+import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.mockito.BDDMockito.willReturn;
 
 /**
  * Drives Chromium, and leaves screenshots in target/screenshots.
@@ -48,13 +53,23 @@ class BrowserTests {
 
 	private static final String SHOWN = "tbody tr:not([hidden])";
 
-	@MockitoSpyBean
-	private AuthorizeRequestRules rules;
+	private static ConfigurableApplicationContext large;
 
 	@LocalServerPort
 	private int port;
 
 	private ChromeDriver browser;
+
+	@BeforeAll
+	static void startALargeApplication() {
+		large = new SpringApplicationBuilder(Large.class).run("--server.port=0",
+				"--authorize-request.unannotated=allow");
+	}
+
+	@AfterAll
+	static void stopIt() {
+		large.close();
+	}
 
 	@BeforeEach
 	void openBrowser() {
@@ -110,14 +125,12 @@ class BrowserTests {
 
 	@Test
 	void theAccessMapUsesWordsAtAThousandRoutesAndThreeHundredAuthorities() throws IOException {
-		willReturn(largeMap()).given(this.rules).accessMap();
-		open("/actuator/accessrules");
-		logIn("admin", "Access map");
+		openTheLargeMap();
 		assertThat(this.browser.findElements(By.tagName("img"))).isEmpty();
 		assertThat(this.browser.executeScript("return performance.getEntriesByType('resource').length")).isEqualTo(0L);
 		screenshot("access-map-large");
 		pick("item:299");
-		assertThat(text("#count")).isEqualTo("103 of 1000 routes");
+		assertThat(text("#count")).isEqualTo("104 of 1007 routes");
 		assertThat(text("thead .picked")).isEqualTo("item:299");
 		screenshot("access-map-picked");
 		this.browser.findElement(By.id("filter")).sendKeys("get /ITEMS/599");
@@ -126,37 +139,35 @@ class BrowserTests {
 		pick("item:298");
 		assertThat(text("#count")).startsWith("0 of");
 		this.browser.findElement(By.id("denied")).click();
-		assertThat(text(SHOWN + " .picked")).contains("denied", "handler's rule");
+		assertThat(text(SHOWN + " .picked")).contains("denied", "URL rules");
 		this.browser.findElement(By.id("no-rule")).click();
 		assertThat(text("#count")).startsWith("0 of");
 		this.browser.findElement(By.id("filter")).sendKeys(Keys.chord(Keys.CONTROL, "a"), "/items/990");
 		assertThat(text(SHOWN)).contains("no rule", "anyone logged in");
+
+		// The filter searches the words, and a column that lacks a second authority
+		// stays.
+		this.browser.findElement(By.id("no-rule")).click();
+		this.browser.findElement(By.id("denied")).click();
+		this.browser.findElement(By.id("filter")).sendKeys(Keys.chord(Keys.CONTROL, "a"), "item:155 and user");
+		pick("item:155");
+		assertThat(text("#count")).startsWith("3 of");
+		assertThat(text(SHOWN + " .picked")).contains("needs more");
 	}
 
 	@Test
 	void theAccessMapIsReadableWithScriptsBlocked() throws IOException {
-		willReturn(largeMap()).given(this.rules).accessMap();
-		open("/actuator/accessrules");
+
 		this.browser.executeCdpCommand("Emulation.setScriptExecutionDisabled", Map.of("value", true));
-		logIn("admin", "Access map");
+		openTheLargeMap();
 		assertThat(this.browser.findElement(By.id("caller")).isDisplayed()).isFalse();
-		assertThat(text("tbody tr:nth-child(2) td:last-child")).contains("item:1", "others denied by");
+		assertThat(text("tbody tr:nth-child(2) td:last-child")).isEqualTo("item:1");
 		screenshot("access-map-no-script");
 	}
 
-	// Each tenth route needs only a login, and each other one needs one authority.
-	private static AccessMap largeMap() {
-		List<String> callers = new ArrayList<>(List.of(AccessMap.ANONYMOUS, AccessMap.AUTHENTICATED));
-		IntStream.range(0, 300).forEach((i) -> callers.add("item:" + i));
-		return new AccessMap(callers, IntStream.range(0, 1_000).mapToObj((i) -> {
-			String needed = (i % 10 != 0) ? "item:" + i % 300 : null;
-			Map<String, Access> cells = new LinkedHashMap<>();
-			callers.forEach((caller) -> cells.put(caller,
-					new Access(caller.equals(AccessMap.ANONYMOUS) ? Verdict.DENIED : Verdict.ALLOWED,
-							(needed == null || needed.equals(caller)) ? Verdict.ALLOWED : Verdict.DENIED)));
-			return new Route("GET", "/items/" + i + "/<img src=x>", "", "ItemController#show" + i,
-					(needed != null) ? "hasAuthority('" + needed + "')" : null, null, false, cells);
-		}).toList());
+	private void openTheLargeMap() {
+		this.browser.get("http://127.0.0.1:" + large.getEnvironment().getProperty("local.server.port")
+				+ "/actuator/accessrules");
 	}
 
 	private void pick(String caller) {
@@ -194,6 +205,48 @@ class BrowserTests {
 			.filter(File::canExecute)
 			.findFirst()
 			.orElseThrow(() -> new IllegalStateException(names[0] + " is not on the PATH"));
+	}
+
+	/**
+	 * Each tenth route needs only a login, and each other one needs an authority. Every
+	 * tenth of those needs a role as well.
+	 */
+	@EnableAutoConfiguration
+	static class Large {
+
+		@Bean
+		SecurityFilterChain chain(HttpSecurity http,
+				@Qualifier("requestMappingHandlerMapping") RequestMappingHandlerMapping mapping) {
+			return http.authorizeHttpRequests((requests) -> {
+				for (int i = 0; i < 1_000; i++) {
+					String handler = (i % 10 == 0) ? "open" : ((i % 10 == 5) ? "ofUser" : "loggedIn");
+					mapping.registerMapping(RequestMappingInfo.paths("/items/" + i + "/<img src=x>")
+						.methods(RequestMethod.GET)
+						.options(mapping.getBuilderConfiguration())
+						.build(), new Items(), ClassUtils.getMethod(Items.class, handler));
+					requests.requestMatchers("/items/" + i + "/*")
+						.access((i % 10 == 0) ? AuthenticatedAuthorizationManager.authenticated()
+								: AuthorityAuthorizationManager.hasAuthority("item:" + i % 300));
+				}
+				requests.requestMatchers("/actuator/accessrules").anonymous();
+			}).build();
+		}
+
+	}
+
+	static class Items {
+
+		public void open() {
+		}
+
+		@AuthorizeRequest("isAuthenticated()")
+		public void loggedIn() {
+		}
+
+		@AuthorizeRequest("hasRole('USER')")
+		public void ofUser() {
+		}
+
 	}
 
 }

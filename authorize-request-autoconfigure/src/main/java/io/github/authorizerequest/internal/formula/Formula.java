@@ -97,6 +97,9 @@ public sealed interface Formula {
 	 */
 	record Unknown(String text, String reason, Trial.@Nullable Test test) implements Formula {
 
+		/** The reason of a matcher that may cover a part of a route. */
+		public static final String MAY_MATCH = "may match";
+
 	}
 
 	/**

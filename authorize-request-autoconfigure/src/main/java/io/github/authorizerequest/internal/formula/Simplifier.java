@@ -137,8 +137,11 @@ public final class Simplifier {
 		if (one instanceof Holds first && other instanceof Holds second) {
 			return first.ownHierarchy() == second.ownHierarchy() && second.holders().containsAll(first.holders());
 		}
-		// Two lambdas of one class have the same text, so only the very same one counts.
-		return (one instanceof Unknown) ? one == other : one.equals(other);
+		// One text may stand for two of the application's lambdas, or read other
+		// variables.
+		boolean ambiguous = one instanceof Unknown unknown
+				&& (!unknown.reason().equals(Unknown.MAY_MATCH) || unknown.text().startsWith("<"));
+		return ambiguous ? one == other : one.equals(other);
 	}
 
 }

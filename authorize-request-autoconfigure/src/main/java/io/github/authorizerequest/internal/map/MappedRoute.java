@@ -15,7 +15,7 @@ import io.github.authorizerequest.internal.formula.Words;
  */
 public final class MappedRoute {
 
-	private static final int LONGEST_WORDS = 200;
+	private static final int LONGEST_WORDS = 360;
 
 	private final Route route;
 

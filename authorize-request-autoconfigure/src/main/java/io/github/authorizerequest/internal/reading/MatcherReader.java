@@ -246,7 +246,7 @@ record MatcherReader(WebApplicationContext context) {
 	}
 
 	static Formula part(String text) {
-		return new Unknown(text, "may match", null);
+		return new Unknown(text, Unknown.MAY_MATCH, null);
 	}
 
 	/**

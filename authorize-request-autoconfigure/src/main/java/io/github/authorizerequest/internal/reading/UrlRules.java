@@ -121,13 +121,12 @@ public final class UrlRules {
 			return;
 		}
 		for (Entry entry : lists.get(0)) {
-			Formula when = entry.coverage.of(sofar.requests);
+			Formula when = Simplifier.and(List.of(sofar.when, entry.coverage.of(sofar.requests)));
 			if (!when.equals(Formula.FALSE)) {
 				Formula needs = sofar.needs.equals(Formula.TRUE) ? entry.needs
 						: new Formula.And(List.of(sofar.needs, entry.needs));
-				addCases(new Case(Simplifier.and(List.of(sofar.when, when)), needs, sofar.chain, sofar.requests),
-						lists.subList(1, lists.size()), cases);
-				if (when.equals(Formula.TRUE)) {
+				addCases(new Case(when, needs, sofar.chain, sofar.requests), lists.subList(1, lists.size()), cases);
+				if (when.equals(sofar.when)) {
 					break;
 				}
 			}

@@ -79,6 +79,18 @@ class NeedsTests {
 	}
 
 	@Test
+	void aRuleThatRepeatsItsChainsMatcherEndsThatChain() {
+		try (App app = Site
+			.with((urls, rules) -> urls.requestMatchers("/files/api/**").hasRole("USER").anyRequest().denyAll(),
+					(http) -> http.securityMatcher("/files/api/**"))
+			.start()) {
+			assertThat(route(app, "/files/**").needs()).isEqualTo("/files/api/**: USER; otherwise: anyone");
+			app.guards("/files/api/a", "USER", "BOSS");
+			app.allows(App.ANONYMOUS, "/files/a");
+		}
+	}
+
+	@Test
 	void aHugeRuleIsCutShort() {
 		String rule = IntStream.range(0, 300)
 			.mapToObj((i) -> "hasRole('R" + i + "')")
@@ -86,7 +98,7 @@ class NeedsTests {
 		try (App app = app("permitAll", rule)) {
 			assertThat(route(app, "/page").needs()).startsWith("R0 or R1 or")
 				.endsWith("(cut short)")
-				.hasSizeLessThan(220);
+				.hasSizeLessThan(400);
 		}
 	}
 
