@@ -1,12 +1,17 @@
 package io.github.authorizerequest.internal.map;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -36,18 +41,32 @@ final class Cells {
 		.mapToObj((i) -> new Access(Verdict.values()[i / 9], Verdict.values()[i / 3 % 3], Verdict.values()[i % 3]))
 		.toArray(Access[]::new);
 
-	private final Map<String, @Nullable Authentication> callers;
+	private static final int LOGGED_IN = 1;
+
+	private final String[] labels;
+
+	private final List<@Nullable Authentication> columns;
+
+	// The column of each authority, unless the callers are named.
+	private final Map<String, Integer> ofAuthority = new HashMap<>();
 
 	private final @Nullable SecurityContexts contexts;
 
 	private final Map<Chain, Map<Formula, Answers>> judged = new IdentityHashMap<>();
 
 	/**
-	 * Takes the security contexts only if the application's beans are to be called.
+	 * Takes the security contexts only for named callers, for whom beans are called.
+	 * Otherwise each caller after the second holds one authority.
 	 */
 	Cells(Map<String, @Nullable Authentication> callers, @Nullable SecurityContexts contexts) {
-		this.callers = callers;
+		this.labels = callers.keySet().toArray(String[]::new);
+		this.columns = new ArrayList<>(callers.values());
 		this.contexts = contexts;
+		for (int column = LOGGED_IN + 1; contexts == null && column < this.labels.length; column++) {
+			this.ofAuthority.put(
+					Objects.requireNonNull(this.columns.get(column)).getAuthorities().iterator().next().getAuthority(),
+					column);
+		}
 	}
 
 	/**
@@ -58,18 +77,20 @@ final class Cells {
 		List<Answers> layers = List.of(agreed(cases, this::ofUrlRule),
 				agreed(cases, (each) -> once(rules.handlerRule(), each.chain())),
 				agreed(cases, (each) -> once(rules.methodSecurity().formula(), each.chain())));
-		Map<String, Access> cells = CollectionUtils.newLinkedHashMap(this.callers.size());
-		for (String label : this.callers.keySet()) {
-			int column = cells.size();
-			int index = 0;
-			for (Answers layer : layers) {
-				index = index * 3 + layer.verdicts[column].ordinal();
-			}
-			cells.put(label, ANSWERS[index]);
-			if (ANSWERS[index].verdict() == Verdict.DEPENDS) {
-				layers.forEach((layer) -> reasons.addAll(layer.reasons.getOrDefault(column, List.of())));
+		Map<String, Access> cells = CollectionUtils.newLinkedHashMap(this.labels.length);
+		Verdict[] url = layers.get(0).verdicts;
+		Verdict[] handler = layers.get(1).verdicts;
+		Verdict[] method = layers.get(2).verdicts;
+		for (int i = 0; i < this.labels.length; i++) {
+			Access cell = ANSWERS[(url[i].ordinal() * 3 + handler[i].ordinal()) * 3 + method[i].ordinal()];
+			cells.put(this.labels[i], cell);
+			if (cell.verdict() == Verdict.DEPENDS) {
+				for (Answers layer : layers) {
+					reasons.addAll(layer.why(i));
+				}
 			}
 		}
+
 		return cells;
 	}
 
@@ -89,13 +110,13 @@ final class Cells {
 			.toList();
 		String differ = parts.isEmpty() ? "the URL rules differ by verb"
 				: "a request may match " + Words.cut(String.join(" or ", parts), 200);
-		Answers agreed = new Answers(all.get(0).verdicts.clone(), new HashMap<>());
+		Answers agreed = new Answers(all.get(0).verdicts.clone(), new TreeMap<>());
 		for (Answers each : all) {
 			for (int column = 0; column < agreed.verdicts.length; column++) {
 				if (each.verdicts[column] != agreed.verdicts[column] || each.verdicts[column] == Verdict.DEPENDS) {
 					agreed.verdicts[column] = Verdict.DEPENDS;
 					Collection<String> reasons = agreed.reasons.computeIfAbsent(column, (key) -> new LinkedHashSet<>());
-					reasons.addAll(each.reasons.getOrDefault(column, List.of()));
+					reasons.addAll(each.why(column));
 					reasons
 						.addAll((each.verdicts[column] != all.get(0).verdicts[column]) ? List.of(differ) : List.of());
 				}
@@ -117,24 +138,39 @@ final class Cells {
 	}
 
 	private Answers judge(Formula formula, Chain chain, Function<UnknownRequest, HttpServletRequest> requests) {
-		Answers answers = new Answers(new Verdict[this.callers.size()], new HashMap<>());
-		int column = 0;
-		for (Authentication caller : this.callers.values()) {
-			Judge judge = new Judge(chain.identify(caller),
+		Answers answers = new Answers(new Verdict[this.labels.length], new TreeMap<>());
+		for (int column : columnsToJudge(formula)) {
+			Judge judge = new Judge(chain.identify(this.columns.get(column)),
 					(this.contexts != null) ? new Trial(this.contexts, requests) : null);
-			answers.verdicts[column] = judge.verdict(formula);
-			if (answers.verdicts[column] == Verdict.DEPENDS) {
+			// The columns that are not judged get what a mere login gets.
+			Verdict verdict = judge.verdict(formula);
+			Arrays.fill(answers.verdicts, column, (column == LOGGED_IN) ? this.labels.length : column + 1, verdict);
+			if (verdict == Verdict.DEPENDS) {
 				answers.reasons.put(column, judge.reasons());
 			}
-			column++;
 		}
 		return answers;
+	}
+
+	private Set<Integer> columnsToJudge(Formula formula) {
+		List<Formula.Holds> tests = formula.authorities().toList();
+		if (this.contexts != null || tests.stream().anyMatch((test) -> test.ownHierarchy() != null)) {
+			return new TreeSet<>(IntStream.range(0, this.labels.length).boxed().toList());
+		}
+		Set<Integer> columns = new TreeSet<>(List.of(0, LOGGED_IN));
+		tests.forEach((test) -> test.holders().forEach((held) -> columns.add(this.ofAuthority.getOrDefault(held, 0))));
+		return columns;
 	}
 
 	/**
 	 * What one layer says to each column, and why where it depends.
 	 */
 	private record Answers(Verdict[] verdicts, Map<Integer, Collection<String>> reasons) {
+
+		Collection<String> why(int column) {
+			return (this.verdicts[column] != Verdict.DEPENDS) ? List.of()
+					: this.reasons.getOrDefault(column, this.reasons.getOrDefault(LOGGED_IN, List.of()));
+		}
 
 	}
 

@@ -23,8 +23,6 @@ final class PathShape {
 
 	private static final Pattern NAME = Pattern.compile("\\{[^}:]+(?::((?:[^{}]|\\{[^{}]*})*))?}");
 
-	private static final Pattern VARYING = Pattern.compile("[{*?]");
-
 	private final String pattern;
 
 	private final boolean caseSensitive;
@@ -44,11 +42,11 @@ final class PathShape {
 	 */
 	private static String form(String text) {
 		return text.startsWith("{*") ? REST
-				: NAME.matcher(text).replaceAll("{$1}").replaceAll("^\\{\\.[+*]}$", VARIABLE);
+				: NAME.matcher(text).replaceAll("{$1}").replace("{.+}", VARIABLE).replace("{.*}", VARIABLE);
 	}
 
 	private static boolean varies(String text) {
-		return VARYING.matcher(text).find();
+		return text.indexOf('{') >= 0 || text.indexOf('*') >= 0 || text.indexOf('?') >= 0;
 	}
 
 	String pattern() {

@@ -121,8 +121,9 @@ public final class UrlRules {
 			return;
 		}
 		for (Entry entry : lists.get(0)) {
-			Formula when = Simplifier.and(List.of(sofar.when, entry.coverage.of(sofar.requests)));
-			if (!when.equals(Formula.FALSE)) {
+			Formula covered = entry.coverage.of(sofar.requests);
+			if (!covered.equals(Formula.FALSE)) {
+				Formula when = Simplifier.and(List.of(sofar.when, covered));
 				Formula needs = sofar.needs.equals(Formula.TRUE) ? entry.needs
 						: new Formula.And(List.of(sofar.needs, entry.needs));
 				addCases(new Case(when, needs, sofar.chain, sofar.requests), lists.subList(1, lists.size()), cases);
