@@ -25,6 +25,7 @@
 	<properties>
 		<java.version>17</java.version>
 		<project.build.outputTimestamp>2026-12-22T00:00:00Z</project.build.outputTimestamp>
+		<module.name>io.github.authorizerequest</module.name>
 		<springdoc.version>3.2.0</springdoc.version>
 		<!-- "mvn -pl sample-app -am spring-boot:run" visits every module; only the sample runs. -->
 		<spring-boot.run.skip>true</spring-boot.run.skip>
@@ -32,7 +33,49 @@
 	</properties>
 
 	<build>
+		<pluginManagement>
+			<plugins>
+				<!-- .ci/check-api builds the released jar and runs this. -->
+				<plugin>
+					<groupId>com.github.siom79.japicmp</groupId>
+					<artifactId>japicmp-maven-plugin</artifactId>
+					<version>0.27.0</version>
+					<configuration>
+						<oldVersion>
+							<file>
+								<path>${released.jar}</path>
+							</file>
+						</oldVersion>
+						<newVersion>
+							<file>
+								<path>${project.build.directory}/${project.build.finalName}.jar</path>
+							</file>
+						</newVersion>
+						<parameter>
+							<excludes>
+								<exclude>io.github.authorizerequest.internal</exclude>
+								<!-- japicmp takes a new attribute for an abstract method, though it has a default. -->
+								<exclude>io.github.authorizerequest.AuthorizeRequest#always()</exclude>
+							</excludes>
+							<onlyModified>true</onlyModified>
+							<breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+							<breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+						</parameter>
+					</configuration>
+				</plugin>
+			</plugins>
+		</pluginManagement>
 		<plugins>
+			<plugin>
+				<artifactId>maven-jar-plugin</artifactId>
+				<configuration>
+					<archive>
+						<manifestEntries>
+							<Automatic-Module-Name>${module.name}</Automatic-Module-Name>
+						</manifestEntries>
+					</archive>
+				</configuration>
+			</plugin>
 			<plugin>
 				<groupId>io.spring.javaformat</groupId>
 				<artifactId>spring-javaformat-maven-plugin</artifactId>

@@ -12,6 +12,10 @@
 	<name>Authorize Request: starter</name>
 	<description>The one dependency that an application adds</description>
 
+	<properties>
+		<module.name>io.github.authorizerequest.starter</module.name>
+	</properties>
+
 	<dependencies>
 		<dependency>
 			<groupId>io.github.authorizerequest</groupId>

@@ -13,6 +13,7 @@
 	<description>Measures a check beside Spring Security's own; never published</description>
 
 	<properties>
+		<module.name>io.github.authorizerequest.benchmarks</module.name>
 		<maven.install.skip>true</maven.install.skip>
 		<maven.deploy.skip>true</maven.deploy.skip>
 		<jmh.version>1.37</jmh.version>

@@ -13,6 +13,7 @@
 	<description>URL rules, @AuthorizeRequest and method security side by side</description>
 
 	<properties>
+		<module.name>io.github.authorizerequest.sample</module.name>
 		<spring-boot.run.skip>false</spring-boot.run.skip>
 		<maven.install.skip>true</maven.install.skip>
 		<maven.deploy.skip>true</maven.deploy.skip>

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param callers the columns: {@link #ANONYMOUS}, {@link #AUTHENTICATED}, then each known
  * role without its prefix and each other known authority; or the callers that were named
  * @param routes the rows, ordered by path, verb and conditions
+ * @since 0.1.0
  */
 public record AccessMap(List<String> callers, List<Route> routes) {
 
@@ -65,6 +66,7 @@ public record AccessMap(List<String> callers, List<Route> routes) {
 	 * path alone leads to a plain list of who may pass
 	 * @param note what else a reader should know, such as why a cell depends or an
 	 * annotation is not enforced
+	 * @since 0.1.0
 	 */
 	public record Route(String verb, String path, String conditions, String handler, @Nullable String rule,
 			@Nullable String declaredAt, boolean exempt, Map<String, Access> access, Kind kind,
@@ -86,6 +88,8 @@ public record AccessMap(List<String> callers, List<Route> routes) {
 
 	/**
 	 * What serves a route.
+	 *
+	 * @since 0.2.0
 	 */
 	public enum Kind {
 
@@ -115,6 +119,7 @@ public record AccessMap(List<String> callers, List<Route> routes) {
 	 * @param urlRules what the filter chain's URL rules say
 	 * @param handlerRule what the handler's rule, or its lack of one, says
 	 * @param methodSecurity what method security on the handler, or its lack, says
+	 * @since 0.1.0
 	 */
 	public record Access(Verdict urlRules, Verdict handlerRule, Verdict methodSecurity) {
 
@@ -141,6 +146,8 @@ public record AccessMap(List<String> callers, List<Route> routes) {
 
 	/**
 	 * An answer, from the narrowest to the widest.
+	 *
+	 * @since 0.1.0
 	 */
 	public enum Verdict {
 

@@ -20,6 +20,8 @@ import java.lang.annotation.Target;
  * A rule on a method replaces the rule on its class, unless that one holds
  * {@link #always}. On an annotation of your own, <code>{name}</code> in the rule stands
  * for that annotation's attribute.
+ *
+ * @since 0.1.0
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

@@ -18,6 +18,8 @@ import org.springframework.security.web.util.matcher.RequestMatcher;
  *     .requestMatchers(rules.annotatedHandlers()).permitAll()
  *     .anyRequest().authenticated());
  * </pre>
+ *
+ * @since 0.1.0
  */
 public interface AuthorizeRequestRules {
 
@@ -66,6 +68,7 @@ public interface AuthorizeRequestRules {
 	 * anonymous one. A {@code LinkedHashMap} or {@code SortedMap} gives the order; any
 	 * other map is sorted by label.
 	 * @return the map as of now
+	 * @since 0.2.0
 	 */
 	default AccessMap accessMap(Map<String, ? extends @Nullable Authentication> callers) {
 		// Keeps an implementation written against 0.1.0, such as a test's, compiling.

@@ -1,7 +1,10 @@
 package io.github.authorizerequest;
 
 import java.lang.reflect.Field;
+import java.lang.reflect.RecordComponent;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -76,6 +79,18 @@ class ArchitectureTests {
 			.orShould()
 			.callMethod(ReflectionUtils.class, "getField", Field.class, Object.class)
 			.check(this.classes);
+	}
+
+	// A new component would break a record pattern, which japicmp does not notice.
+	@Test
+	void theReleasedRecordsKeepTheirComponents() {
+		assertThat(Stream.of(AccessMap.class, AccessMap.Route.class, AccessMap.Access.class)
+			.map((type) -> Stream.of(type.getRecordComponents())
+				.map(RecordComponent::getName)
+				.collect(Collectors.joining(" "))))
+			.containsExactly("callers routes",
+					"verb path conditions handler rule declaredAt exempt access kind methodSecurity urlRule note",
+					"urlRules handlerRule methodSecurity");
 	}
 
 	@Test

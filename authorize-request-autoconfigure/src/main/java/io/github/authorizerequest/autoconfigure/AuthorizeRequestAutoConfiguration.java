@@ -53,6 +53,8 @@ import org.springframework.web.servlet.handler.MappedInterceptor;
  * Enforces {@link AuthorizeRequest} in a servlet application with Spring MVC and Spring
  * Security. No bean here needs another of the application's before the start-up check, so
  * any of those may inject {@link AuthorizeRequestRules}.
+ *
+ * @since 0.1.0
  */
 @AutoConfiguration(after = AuthorizeRequestPropertiesAutoConfiguration.class)
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)

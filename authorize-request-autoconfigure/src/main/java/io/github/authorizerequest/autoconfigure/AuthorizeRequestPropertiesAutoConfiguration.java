@@ -26,6 +26,8 @@ import org.springframework.util.StringUtils;
 /**
  * Binds and checks the properties, and makes the role hierarchy. It applies to each kind
  * of application, since method security shares the hierarchy.
+ *
+ * @since 0.1.0
  */
 @AutoConfiguration
 @EnableConfigurationProperties(AuthorizeRequestProperties.class)

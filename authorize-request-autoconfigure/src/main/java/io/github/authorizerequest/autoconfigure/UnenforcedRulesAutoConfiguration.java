@@ -12,6 +12,8 @@ import org.springframework.context.annotation.Bean;
 
 /**
  * Stops a web application that has rules but nothing to enforce them.
+ *
+ * @since 0.1.0
  */
 @AutoConfiguration(after = AuthorizeRequestAutoConfiguration.class)
 

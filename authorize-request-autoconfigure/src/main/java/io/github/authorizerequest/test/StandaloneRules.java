@@ -26,6 +26,8 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
  * <pre class="code">
  * MockMvc mvc = MockMvcBuilders.standaloneSetup(controller).apply(StandaloneRules.of(context)).build();
  * </pre>
+ *
+ * @since 0.2.0
  */
 public final class StandaloneRules implements MockMvcConfigurer {
 
