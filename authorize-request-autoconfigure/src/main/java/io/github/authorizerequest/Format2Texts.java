@@ -75,16 +75,10 @@ final class Format2Texts {
 			.collect(Collectors.joining(", "));
 	}
 
-	/**
-	 * Whether all that splits a route is a login URL, which earlier releases passed over,
-	 * or a matcher of the application's, which they tried on a made-up path.
-	 */
-	static boolean hasOnlyOverlookedParts(Route route) {
+	static boolean isSplitByLoginUrls(Route route) {
 		Set<String> parts = new HashSet<>(cases(Objects.toString(route.urlRule(), "")).keySet());
 		parts.remove(OTHERWISE);
-		return !parts.isEmpty() && parts.stream()
-			.allMatch((part) -> part.startsWith("login URL")
-					|| (part.startsWith("<") && route.path().matches(".*[{*].*")));
+		return !parts.isEmpty() && parts.stream().allMatch((part) -> part.startsWith("login URL"));
 	}
 
 	/**
@@ -96,8 +90,9 @@ final class Format2Texts {
 			return Objects.equals(stored, cells)
 					&& (now == null || cases(now).values().stream().allMatch(ALTERNATIVES.asMatchPredicate()));
 		}
-		if (now == null || stored.equals(now.strip())) {
-			return now != null;
+		if (now == null
+				|| (stored.matches("(?s)[^:]*<an? (custom|address).*") && ALTERNATIVES.matcher(now).matches())) {
+			return false;
 		}
 		Map<String, String> before = cases(stored);
 		Map<String, String> after = cases(now);

@@ -91,7 +91,7 @@ final class OlderFormats {
 	 */
 	private @Nullable String urlText(Row row, Map<String, String> columns) {
 		String was = (row.stored != null) ? row.stored.needs() : null;
-		if (was == null && (row.stored == null || row.hidUrlRules())) {
+		if (was == null && (row.stored == null || row.hidUrlRules() || !Snapshot.isRelative(columns.keySet()))) {
 			return null;
 		}
 		String now = row.route.urlRule();
@@ -187,8 +187,12 @@ final class OlderFormats {
 				.anyMatch((label) -> row.couldHaveBeen(caller, Objects.requireNonNull(row.stored).verdict(label))));
 	}
 
+	/**
+	 * A cell without a view's forward, which earlier releases did not follow.
+	 */
 	static Access cell(Route route, String caller) {
-		return Objects.requireNonNull(route.access().get(caller), () -> "The map has no answer for " + caller);
+		Access cell = Objects.requireNonNull(route.access().get(caller), () -> "The map has no answer for " + caller);
+		return (route.kind() == Kind.VIEW) ? new Access(cell.urlRules(), Verdict.ALLOWED) : cell;
 	}
 
 	/**
@@ -215,8 +219,7 @@ final class OlderFormats {
 			this.format = format;
 			this.hidUrlRules = stored != null && (route.urlRule() != null || (format == 1 && listsAuthorities()))
 					&& unsureOfAll(stored);
-			this.hidHandler = stored != null && ((format > 1 && route.methodSecurity() != null) || hidRule(stored))
-					&& stored.verdicts().containsValue(Verdict.DEPENDS);
+			this.hidHandler = stored != null && stored.verdicts().containsValue(Verdict.DEPENDS) && hidRules(stored);
 		}
 
 		// The map keeps no text of such a URL rule, so its names may have been constants.
@@ -244,21 +247,30 @@ final class OlderFormats {
 		}
 
 		/**
-		 * Earlier releases could not judge a constant, multi-factor login, an expression
-		 * handler, or a bean that keeps attributes. A rule that lets everyone pass has
-		 * been switched off, whatever its text.
+		 * Format 1 could not judge a constant. Neither format could judge a bean that
+		 * keeps attributes, and neither allowed anyone under multi-factor login or an
+		 * expression handler.
 		 */
-		private boolean hidRule(Entry stored) {
+		private boolean hidRules(Entry stored) {
+			String rule = Objects.toString(this.route.rule(), "");
+			String texts = rule + ((this.format > 1) ? Objects.toString(this.route.methodSecurity(), "") : "");
+			boolean allowedNobody = !texts.isEmpty() && !stored.verdicts().containsValue(Verdict.ALLOWED);
 			Access loggedIn = this.route.access().get(AccessMap.AUTHENTICATED);
-			return this.route.rule() != null
-					&& (this.format > 1 || !stored.verdicts().containsValue(Verdict.ALLOWED)
-							|| hasConstant(this.route.rule()))
-					&& (this.format > 1 || this.route.access()
+			if (loggedIn == null) {
+				return allowedNobody || texts.matches("[^#]*@\\w+\\.[^#]*");
+			}
+			// A rule that lets everyone pass has been switched off, whatever its text.
+			if (!rule.isEmpty() && !rule.startsWith("permitAll")
+					&& this.route.access()
 						.values()
 						.stream()
-						.anyMatch((access) -> access.handlerRule() != Verdict.ALLOWED))
-					&& (loggedIn == null || hasConstant(this.route.rule()) || loggedIn.urlRules() == Verdict.DENIED
-							|| stored.verdict(AccessMap.AUTHENTICATED) == Verdict.DEPENDS);
+						.allMatch((cell) -> cell.handlerRule() == Verdict.ALLOWED)) {
+				return false;
+			}
+			return (this.format == 1 && hasConstant(rule))
+					|| (allowedNobody && (stored.verdict(AccessMap.AUTHENTICATED) == Verdict.DEPENDS
+							|| loggedIn.urlRules() == Verdict.DENIED
+							|| (!texts.equals(rule) && loggedIn.handlerRule() == Verdict.DENIED)));
 		}
 
 		private static boolean hasConstant(@Nullable String text) {
@@ -284,10 +296,13 @@ final class OlderFormats {
 			if (was == Verdict.DEPENDS && (this.hidUrlRules || this.hidHandler)) {
 				return true;
 			}
-			// Earlier releases overlooked a view's forward, and some matchers.
-			boolean overlooked = String.valueOf(this.route.handler()).startsWith("view forward:")
-					|| Format2Texts.hasOnlyOverlookedParts(this.route);
-			return was == now || (now == Verdict.DEPENDS && overlooked);
+			// Earlier releases passed over login URLs, and gave a URL rule the variables
+			// of a fixed path.
+			boolean readsVariables = !this.route.access().containsKey(AccessMap.AUTHENTICATED)
+					&& !this.route.path().contains("{") && cell(this.route, caller).urlRules() == Verdict.DEPENDS
+					&& String.valueOf(this.route.note()).contains("variable");
+			return was == now
+					|| (now == Verdict.DEPENDS && (readsVariables || Format2Texts.isSplitByLoginUrls(this.route)));
 		}
 
 		Verdict verdict(String caller) {

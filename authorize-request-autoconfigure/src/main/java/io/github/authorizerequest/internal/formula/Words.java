@@ -42,6 +42,17 @@ public final class Words {
 		});
 	}
 
+	/**
+	 * Names the roles above those that a formula tests, for a rule that cannot be judged.
+	 */
+	public static String above(Formula formula) {
+		return formula.authorities()
+			.filter((test) -> test.holders().size() > 1)
+			.map((test) -> " <" + quote(test.authority()) + " is held by " + exact(test) + ">")
+			.distinct()
+			.collect(Collectors.joining());
+	}
+
 	private static String sentence(Formula needs, boolean sorted, Function<Holds, String> authorities) {
 		if (needs.equals(Formula.TRUE) || needs.equals(Formula.FALSE)) {
 			return needs.equals(Formula.TRUE) ? "anyone" : "nobody";

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 import io.github.authorizerequest.internal.formula.Formula;
+import io.github.authorizerequest.internal.formula.Words;
 import io.github.authorizerequest.internal.language.RuleLanguage;
 import io.github.authorizerequest.internal.methodsecurity.MethodRule;
 import io.github.authorizerequest.internal.methodsecurity.MethodRuleReader;
@@ -86,7 +87,9 @@ final class MethodLayers {
 			MethodRule rule = read(check, text);
 			String doubt = custom ? "its advisor may not be the standard one" : rule.doubt();
 			doubt = (check.reason() != null) ? check.reason() : doubt;
-			parts.add((doubt != null) ? new Formula.Unknown(text, "cannot be judged: " + doubt, null) : rule.formula());
+			parts.add((doubt != null)
+					? new Formula.Unknown(text + Words.above(rule.formula()), "cannot be judged: " + doubt, null)
+					: rule.formula());
 			authorities.addAll(rule.authorities());
 			enforced.add(text);
 		}

@@ -13,6 +13,7 @@ import io.github.authorizerequest.internal.formula.Formula.Or;
 import io.github.authorizerequest.internal.formula.Formula.Unknown;
 import io.github.authorizerequest.internal.formula.Formula.Written;
 import io.github.authorizerequest.internal.formula.Trial;
+import io.github.authorizerequest.internal.formula.Words;
 import io.github.authorizerequest.internal.language.RuleLanguage;
 import io.github.authorizerequest.internal.rule.Evaluation;
 import io.github.authorizerequest.internal.rule.InterpretedNode;
@@ -85,10 +86,10 @@ public final class ExpressionReader {
 		SecuritySetup setup = this.language.setup();
 		Object handler = setup.handler();
 		Functions functions = (function, names) -> setup.factoryIsSprings() ? setup.manager(function, names) : null;
-		if (handler != null && !(setup.factoryIsBean() && SPRINGS_HANDLERS.contains(handler.getClass()))) {
+		if (handler != null && !setup.factoryIsBean()) {
 			functions = functionsOf(handler);
 		}
-		Formula formula = read(rule.text(), functions,
+		Formula formula = readUnder(handler, rule.text(), functions,
 				(part, whole) -> (caller, request, unknown) -> Outcomes
 					.of(new InterpretedNode(part, setup, this.context.getBeanFactory())
 						.test(new Evaluation(rule, caller.get(), request, ManagerReader.variables(unknown), (name) -> {
@@ -107,7 +108,7 @@ public final class ExpressionReader {
 	}
 
 	Formula ofWeb(String text, SecurityExpressionHandler<RequestAuthorizationContext> handler) {
-		return read(text, functionsOf(handler),
+		return readUnder(handler, text, functionsOf(handler),
 				(part, whole) -> (caller, request,
 						unknown) -> outcomes(part.getValue(
 								handler.createEvaluationContext(caller, new RequestAuthorizationContext(request)),
@@ -121,8 +122,8 @@ public final class ExpressionReader {
 		MethodSecurityExpressionHandler handler = methodHandler();
 		MethodInvocation call = new SimpleMethodInvocation(this, ClassUtils.getMethod(Object.class, "toString"));
 		// An own handler may answer differently, but the names still give the columns.
-		Functions functions = functionsOf(
-				hasOwnMethodHandler() ? new DefaultMethodSecurityExpressionHandler() : handler);
+		Functions functions = functionsOf((handler instanceof DefaultMethodSecurityExpressionHandler) ? handler
+				: new DefaultMethodSecurityExpressionHandler());
 		return read(text, functions, (part, whole) -> (caller, request, unknown) -> {
 			EvaluationContext evaluation = handler.createEvaluationContext(caller, call);
 			Object value = whole ? part.getValue(evaluation) : part.getValue(evaluation, Boolean.class);
@@ -171,12 +172,28 @@ public final class ExpressionReader {
 	}
 
 	private static Functions functionsOf(Object handler) {
-		if (!SPRINGS_HANDLERS.contains(handler.getClass()) || !(SpringFields.get(handler,
+		if (SPRINGS_HANDLERS.stream().noneMatch((type) -> type.isInstance(handler)) || !(SpringFields.get(handler,
 				"authorizationManagerFactory") instanceof DefaultAuthorizationManagerFactory<?> factory)) {
 			return (function, names) -> null;
 		}
 		String prefix = SpringFields.get(handler, "defaultRolePrefix");
 		return (function, names) -> function.manager(factory, function.normalize(names, prefix));
+	}
+
+	/**
+	 * A handler of the application's own class may give any function another meaning. The
+	 * hierarchy that it was given is named all the same, so that the snapshot holds it.
+	 */
+	private Formula readUnder(@Nullable Object handler, String text, Functions functions,
+			BiFunction<SpelExpression, Boolean, Trial.Test> tests) {
+		Formula usual = read(text, functions, tests);
+		if (handler == null || SPRINGS_HANDLERS.contains(handler.getClass())) {
+			return usual;
+		}
+		Formula opaque = read(text, (function, names) -> null, tests);
+		String above = Words.above(usual);
+		return above.isEmpty() ? opaque : new And(List.of(opaque, new Unknown(above.strip(),
+				"is up to the expression handler", (caller, request, unknown) -> Outcomes.of(true))));
 	}
 
 	private Formula read(String text, Functions functions, BiFunction<SpelExpression, Boolean, Trial.Test> tests) {

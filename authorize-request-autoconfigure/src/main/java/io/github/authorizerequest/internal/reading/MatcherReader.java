@@ -43,6 +43,9 @@ record MatcherReader(WebApplicationContext context) {
 	private static final Pattern SPRINGS = Pattern.compile(
 			"org\\.springframework\\.security\\.(web\\.(servlet\\.)?util\\.matcher\\..*|.*\\.PermitAllSupport\\$.*)");
 
+	// Its endpoints' matcher is a lambda that passes the question on.
+	private static final String AUTHORIZATION_SERVER = "org.springframework.security.config.annotation.web.configurers.oauth2.server.authorization.OAuth2AuthorizationServerConfigurer";
+
 	// A regular expression that ends in ".*", and has nothing that could limit its reach.
 	private static final Pattern OPEN_ENDED = Pattern.compile("(?!.*(\\(\\?|\\\\Q))([^|]*)(?<!\\\\)\\.\\*\\$?");
 
@@ -54,6 +57,9 @@ record MatcherReader(WebApplicationContext context) {
 		}
 		if (matcher instanceof AnnotatedHandlers) {
 			return asking(matcher, "annotatedHandlers()");
+		}
+		if (type.isSynthetic() && type.getName().startsWith(AUTHORIZATION_SERVER)) {
+			return read(SpringFields.get(matcher, "arg$1.endpointsMatcher"));
 		}
 		if (type.getName().startsWith("org.springframework.boot.") && !type.isSynthetic()) {
 			return ofBoot(matcher);

@@ -42,6 +42,7 @@ public final class SpringFields implements RuntimeHintsRegistrar {
 			"security",
 			List.of("util.matcher.IpInetAddressMatcher", "web.servlet.util.matcher.PathPatternRequestMatcher",
 					"config.annotation.web.configurers.PermitAllSupport$ExactUrlRequestMatcher",
+					"config.annotation.web.configurers.oauth2.server.authorization.OAuth2AuthorizationServerConfigurer",
 					"config.annotation.method.configuration.PrePostMethodSecurityConfiguration"),
 			"boot.security.autoconfigure",
 			List.of("web.servlet.StaticResourceRequest$StaticResourceRequestMatcher",

@@ -46,6 +46,9 @@ class OlderFormatsTests {
 			lambda     | 1 | * /any: MANAGER was denied, now allowed
 			custom     | 1 | * /any: anonymous was depends, now allowed
 			both       | 1 | GUEST is a new caller
+			owner      | 1 | GET /accounts/{owner}: MANAGER was depends, now allowed
+			prefix     | 1 | DELETE /users/{id}: anonymous was denied, now depends
+			view       | 2 | GET /profile [view]: MANAGER was denied, now allowed
 			verbs      | 1 | * /any: MANAGER was depends, now allowed
 			verbs      | 2 | * /any: had the URL rules GET: permitAll
 			partial    | 2 | GET /files/**: had the URL rules most paths

@@ -2,8 +2,10 @@ package io.github.authorizerequest.internal.snapshot;
 
 import java.util.List;
 
+import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.AuthorizeRequestRules;
 import io.github.authorizerequest.support.App;
+import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.Site;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServlet;
@@ -27,6 +29,8 @@ import org.springframework.security.web.access.expression.WebExpressionAuthoriza
 import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
 import org.springframework.security.web.util.matcher.RequestHeaderRequestMatcher;
 import org.springframework.security.web.util.matcher.RequestMatchers;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
 
 import static org.springframework.security.authorization.AuthorityAuthorizationManager.hasRole;
 import static org.springframework.security.authorization.AuthorizationManagers.allOf;
@@ -40,7 +44,8 @@ import static org.springframework.security.web.util.matcher.RegexRequestMatcher.
 final class ReleasedChains {
 
 	static final List<String> NAMES = List.of("plain", "regex", "header", "lambda", "ignoring", "login", "compound",
-			"expression", "address", "verbs", "partial", "factors", "handler", "custom", "both", "servlet");
+			"expression", "address", "verbs", "partial", "factors", "handler", "custom", "both", "servlet", "view",
+			"owner", "prefix");
 
 	private ReleasedChains() {
 	}
@@ -67,6 +72,9 @@ final class ReleasedChains {
 						.requireFactors(wider ? new String[] { "FACTOR_OTT" }
 								: new String[] { "FACTOR_OTT", "FACTOR_PASSWORD" })
 						.build());
+			case "owner" -> app.withBean("owners", Owners.class, new Owners())
+				.with("authorize-request.role-hierarchy=" + (wider ? "MANAGER > SUPPORT" : "MANAGER > USER"));
+
 			case "handler" -> app.withBean("handler", MethodSecurityExpressionHandler.class, handler());
 			case "servlet" ->
 				app.withBean("console", ServletRegistrationBean.class, new ServletRegistrationBean<>(new HttpServlet() {
@@ -134,10 +142,25 @@ final class ReleasedChains {
 				urls.requestMatchers(RequestMatchers.not(PathPatternRequestMatcher.pathPattern("/admin/**")))
 					.authenticated();
 			}
+			case "view" -> urls.requestMatchers("/profile")
+				.hasAnyRole(wider ? new String[] { "ADMIN", "MANAGER" } : new String[] { "ADMIN" });
+			case "prefix" ->
+				urls.requestMatchers((request) -> wider && request.getRequestURI().startsWith("/users/7")).permitAll();
 			case "both" -> urls.requestMatchers("/reports", "/staff")
 				.hasAnyRole(wider ? new String[] { "USER", "GUEST" } : new String[] { "USER" });
 			default -> urls.requestMatchers(rules.annotatedHandlers()).permitAll();
 		}
+	}
+
+	@RestController
+	public static class Owners {
+
+		@AuthorizeRequest("hasRole('SUPPORT') or #owner == authentication.name")
+		@GetMapping("/accounts/{owner}")
+		public String account() {
+			return Handlers.ran();
+		}
+
 	}
 
 }

@@ -21,6 +21,7 @@ import org.springframework.beans.factory.support.AbstractBeanDefinition;
 import org.springframework.boot.logging.LoggingSystem;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.MediaType;
+import org.springframework.security.access.expression.AbstractSecurityExpressionHandler;
 import org.springframework.security.access.expression.method.DefaultMethodSecurityExpressionHandler;
 import org.springframework.security.access.expression.method.MethodSecurityExpressionHandler;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchyImpl;
@@ -32,6 +33,7 @@ import org.springframework.security.authorization.UnknownManager;
 import org.springframework.security.config.annotation.web.configuration.WebSecurityCustomizer;
 import org.springframework.security.web.DefaultSecurityFilterChain;
 import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.access.expression.DefaultHttpSecurityExpressionHandler;
 import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
 import org.springframework.security.web.util.matcher.ELRequestMatcher;
 import org.springframework.security.web.util.matcher.IpAddressMatcher;
@@ -121,6 +123,23 @@ class WideningTests {
 			return Site.with((urls, rules) -> urls.anyRequest().permitAll())
 				.withBean("handler", MethodSecurityExpressionHandler.class, handler);
 		}, "USER", "/staff");
+	}
+
+	@Test
+	@SuppressWarnings("deprecation")
+	void aHierarchyIsReversedUnderAHandlerOfTheApplicationsOwnClass() {
+		for (String path : List.of("/staff", "/reports")) {
+			widens((wider) -> {
+				AbstractSecurityExpressionHandler<?> handler = path.equals("/staff")
+						? new DefaultMethodSecurityExpressionHandler() {
+						} : new DefaultHttpSecurityExpressionHandler() {
+						};
+				handler.setRoleHierarchy(RoleHierarchyImpl
+					.fromHierarchy(wider ? "ROLE_USER > ROLE_MANAGER" : "ROLE_MANAGER > ROLE_USER"));
+				return Site.with((urls, rules) -> urls.anyRequest().permitAll())
+					.withInitializer((context) -> context.getBeanFactory().registerSingleton("handler", handler));
+			}, "USER", path);
+		}
 	}
 
 	@Test
