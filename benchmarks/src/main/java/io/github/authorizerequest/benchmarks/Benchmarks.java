@@ -1,7 +1,6 @@
 package io.github.authorizerequest.benchmarks;
 
 import java.util.Arrays;
-import java.util.List;
 
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.options.CommandLineOptions;
@@ -17,7 +16,7 @@ public final class Benchmarks {
 	}
 
 	public static void main(String[] args) throws Exception {
-		boolean startupOnly = List.of(args).equals(List.of("startup"));
+		boolean startupOnly = args.length > 0 && args[0].equals("startup");
 		boolean mapOnly = args.length > 0 && args[0].equals("map");
 		if (!startupOnly && !mapOnly) {
 			new Runner(new OptionsBuilder().parent(new CommandLineOptions(args))
@@ -26,7 +25,7 @@ public final class Benchmarks {
 				.build()).run();
 		}
 		if (startupOnly || args.length == 0) {
-			StartupComparison.run();
+			StartupComparison.run(startupOnly ? Arrays.copyOfRange(args, 1, args.length) : args);
 		}
 		if (mapOnly || args.length == 0) {
 			MapComparison.main(mapOnly ? Arrays.copyOfRange(args, 1, args.length) : args);

@@ -8,6 +8,8 @@ import java.util.stream.IntStream;
 
 import javax.tools.ToolProvider;
 
+import org.jspecify.annotations.Nullable;
+
 import org.springframework.util.Assert;
 import org.springframework.util.ClassUtils;
 
@@ -25,16 +27,16 @@ final class Controllers {
 	private Controllers() {
 	}
 
-	static Path compile(int handlers, boolean annotated) throws IOException {
-		Path directory = Files
-			.createDirectories(Path.of("target", "controllers", handlers + (annotated ? "-annotated" : "-plain")));
+	static Path compile(int handlers, @Nullable Class<?> annotation) throws IOException {
+		Path directory = Files.createDirectories(Path.of("target", "controllers",
+				handlers + "-" + ((annotation != null) ? annotation.getSimpleName() : "plain")));
 		StringBuilder source = new StringBuilder(
 				"package generated;\nimport org.springframework.web.bind.annotation.*;\n");
 		for (int i = 0; i < handlers; i++) {
 			boolean first = i % PER_CONTROLLER == 0;
 			String rule = first ? "hasAnyRole('ADMIN', 'TEAM" + i + "')" : RULES.get(i % RULES.size());
 			source.append(first ? "@RestController class Controller" + i / PER_CONTROLLER + " {\n" : "")
-				.append(annotated ? "@io.github.authorizerequest.AuthorizeRequest(\"" + rule + "\") " : "")
+				.append((annotation != null) ? "@" + annotation.getName() + "(\"" + rule + "\") " : "")
 				.append("@GetMapping(\"/generated/" + i + "\") String handler" + i + "() { return \"ok\"; }\n")
 				.append(((i + 1) % PER_CONTROLLER == 0) ? "}\n" : "");
 		}

@@ -144,7 +144,10 @@ public final class MapComparison {
 			start = System.nanoTime();
 			rules.accessMap();
 			double second = (System.nanoTime() - start) / 1e6;
-			int page = new AccessRulesEndpoint(context.getBean(AccessMapper.class), context.getBeanProvider(AccessMapCallers.class)).page().getBytes(StandardCharsets.UTF_8).length;
+			int page = new AccessRulesEndpoint(context.getBean(AccessMapper.class),
+					context.getBeanProvider(AccessMapCallers.class))
+				.page()
+				.getBytes(StandardCharsets.UTF_8).length;
 			System.out.println(columns + " " + startUp + " " + first + " " + 100 * first / startUp + " " + second + " "
 					+ page / 1000.0);
 			context.close();

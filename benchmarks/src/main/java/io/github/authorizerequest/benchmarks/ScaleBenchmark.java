@@ -5,6 +5,7 @@ import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 
+import io.github.authorizerequest.AuthorizeRequest;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
@@ -28,7 +29,7 @@ public class ScaleBenchmark extends Measured {
 
 	@Setup
 	public void start() throws Exception {
-		Path classes = Controllers.compile(this.handlers, true);
+		Path classes = Controllers.compile(this.handlers, AuthorizeRequest.class);
 		ClassLoader loader = new URLClassLoader(new URL[] { classes.toUri().toURL() }, getClass().getClassLoader());
 		Thread.currentThread().setContextClassLoader(loader);
 		this.context = Application
