@@ -1,12 +1,13 @@
 package io.github.authorizerequest.internal.startup;
 
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -23,29 +24,59 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.BridgeMethodResolver;
 import org.springframework.core.MethodIntrospector;
-import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.core.annotation.MergedAnnotations.SearchStrategy;
 
 /**
- * Finds methods under a rule that callers reach without a request mapping: those of
- * GraphQL, messaging, and other kinds of handler. Only method security can guard them.
+ * Finds methods under a rule that callers reach without a request mapping: through
+ * GraphQL, messaging, an AI tool, SOAP, RPC, JMX or another kind of handler. Only method
+ * security can guard them. Libraries are known by name, so one that is not listed here
+ * goes unseen.
  */
 final class NonHttpMethods {
 
-	// Queries, mutations, subscriptions and brokers' listeners are composed of these.
-	private static final Set<String> MAPPINGS = Set.of(
-			"org.springframework.graphql.data.method.annotation.SchemaMapping",
-			"org.springframework.graphql.data.method.annotation.BatchMapping",
-			"org.springframework.graphql.data.federation.EntityMapping",
-			"org.springframework.messaging.handler.annotation.MessageMapping",
-			"org.springframework.messaging.simp.annotation.SubscribeMapping",
-			"org.springframework.messaging.rsocket.annotation.ConnectMapping",
-			"org.springframework.messaging.rsocket.service.RSocketExchange",
-			"org.springframework.boot.actuate.endpoint.annotation.ReadOperation",
-			"org.springframework.boot.actuate.endpoint.annotation.WriteOperation",
-			"org.springframework.boot.actuate.endpoint.annotation.DeleteOperation", "jakarta.websocket.OnOpen",
-			"jakarta.websocket.OnMessage");
+	/**
+	 * Annotations that open a method, by package. Those composed of them count too:
+	 * {@code @QueryMapping}, {@code @DgsQuery}, {@code @KafkaListener}, JAX-RS's
+	 * {@code @GET}.
+	 */
+	private static final Set<String> ON_METHOD = names("""
+			org.springframework.graphql.data.method.annotation SchemaMapping BatchMapping
+			org.springframework.graphql.data.federation EntityMapping
+			com.netflix.graphql.dgs DgsData DgsData$List DgsEntityFetcher
+			io.leangen.graphql.annotations GraphQLQuery GraphQLMutation GraphQLSubscription
+			org.springframework.ai.tool.annotation Tool
+			org.springframework.ai.mcp.annotation McpTool McpResource McpPrompt McpComplete McpSampling McpElicitation
+			org.springaicommunity.mcp.annotation McpTool McpResource McpPrompt McpComplete McpSampling McpElicitation
+			dev.langchain4j.agent.tool Tool
+			org.springframework.messaging.handler.annotation MessageMapping
+			org.springframework.messaging.simp.annotation SubscribeMapping
+			org.springframework.messaging.rsocket.annotation ConnectMapping
+			org.springframework.messaging.rsocket.service RSocketExchange
+			org.springframework.jms.annotation JmsListeners
+			org.springframework.kafka.annotation KafkaListeners
+			org.springframework.amqp.rabbit.annotation RabbitListeners
+			org.springframework.integration.annotation ServiceActivator
+			io.awspring.cloud.sqs.annotation SqsListener SqsHandler
+			org.apache.camel Consume
+			jakarta.websocket OnOpen OnMessage
+			jakarta.ws.rs HttpMethod Path
+			org.springframework.ws.server.endpoint.annotation PayloadRoot PayloadRoots
+			org.springframework.ws.soap.server.endpoint.annotation SoapAction SoapActions
+			org.springframework.ws.soap.addressing.server.annotation Action
+			com.vaadin.flow.component ClientCallable
+			org.springframework.jmx.export.annotation ManagedOperation ManagedAttribute ManagedMetric
+			org.springframework.boot.actuate.endpoint.annotation ReadOperation WriteOperation DeleteOperation
+			""");
+
+	/** Annotations that open the public methods of a class. */
+	private static final Set<String> ON_CLASS = names("""
+			jakarta.jws WebService
+			jakarta.xml.ws WebServiceProvider
+			com.vaadin.hilla BrowserCallable Endpoint EndpointExposed
+			org.apache.dubbo.config.annotation DubboService
+			com.googlecode.jsonrpc4j JsonRpcService
+			""");
 
 	private static final Set<String> OF_THE_SERVER = Set.of("@OnOpen", "@OnMessage");
 
@@ -60,53 +91,79 @@ final class NonHttpMethods {
 	private NonHttpMethods() {
 	}
 
+	private static Set<String> names(String table) {
+		return table.lines()
+			.map((line) -> line.split(" "))
+			.flatMap((words) -> Stream.of(words).skip(1).map((name) -> words[0] + "." + name))
+			.collect(Collectors.toUnmodifiableSet());
+	}
+
 	/**
-	 * Checks a bean, given as itself or by its name.
+	 * Refuses each such method of a bean, which is given as itself or by its name.
 	 */
 	static void check(ApplicationContext context, Object beanOrName, Class<?> bean, List<Problem> problems) {
-		entries(bean).entrySet()
-			.stream()
-			.sorted(Map.Entry.comparingByKey(Comparator.comparing(Method::toString)))
-			.forEach((mapped) -> {
-				Method method = mapped.getKey();
-				String place = RuleAnnotations.name(bean, method) + " (" + mapped.getValue() + ")";
-				new RuleFinder(bean, method).find(RuleSite.withAnyVariable(place), new ArrayList<>())
-					.stream()
-					.filter((rule) -> !OPEN.contains(rule.text().strip()))
-					.findFirst()
-					.ifPresent((rule) -> {
-						String remedy = OF_THE_SERVER.contains(mapped.getValue())
-								? "the server makes its own instance of an endpoint, so move it out from under the rule and guard its URL"
-								: remedy(MethodSecurity.of(context, beanOrName), method);
-						if (remedy != null) {
-							problems.add(new Problem(place, rule.text(), "the rule on " + rule.place()
-									+ " is enforced on HTTP handlers with a request mapping alone, so this call would pass it by; "
-									+ remedy));
-						}
-					});
-			});
+		of(bean).forEach((method, opener) -> {
+			String place = RuleAnnotations.name(bean, method) + " (" + opener + ")";
+			new RuleFinder(bean, method).find(RuleSite.withAnyVariable(place), new ArrayList<>())
+				.stream()
+				.filter((rule) -> keepsSomeoneOut(rule.text()))
+				.findFirst()
+				.ifPresent((rule) -> {
+					String remedy = OF_THE_SERVER.contains(opener)
+							? "the server makes its own instance of an endpoint, so move it out from under the rule and guard its URL"
+							: remedy(MethodSecurity.of(context, beanOrName), method);
+					if (remedy != null) {
+						problems.add(new Problem(place, rule.text(), "the rule on " + rule.place()
+								+ " is enforced on HTTP handlers with a request mapping alone, so this call would pass it by; "
+								+ remedy));
+					}
+				});
+		});
 	}
 
-	private static Map<Method, String> entries(Class<?> bean) {
-		Map<Method, String> entries = new HashMap<>(MethodIntrospector.selectMethods(bean, NonHttpMethods::mapping));
+	static boolean keepsSomeoneOut(String rule) {
+		return !OPEN.contains(rule.strip());
+	}
+
+	/**
+	 * Returns the methods of a class that callers reach without a request mapping, each
+	 * with the annotation or type that opens it.
+	 */
+	static Map<Method, String> of(Class<?> bean) {
+		Map<Method, String> opened = new TreeMap<>(Comparator.comparing(Method::toString));
 		for (Class<?> type : RuleAnnotations.hierarchy(bean)) {
-			String name = HANDLERS.get(type.getName());
-			if (name != null) {
-				Stream.of(type.getMethods())
-					.filter((method) -> method.getName().equals(name))
-					.forEach((method) -> entries.put(BridgeMethodResolver.getMostSpecificMethod(method, bean),
-							type.getSimpleName()));
+			String opener = HANDLERS.containsKey(type.getName()) ? type.getSimpleName()
+					: opener(MergedAnnotations.from(type), ON_CLASS);
+			if (opener != null) {
+				publicMethods(type)
+					.forEach((method) -> opened.put(BridgeMethodResolver.getMostSpecificMethod(method, bean), opener));
 			}
 		}
-		return entries;
+		opened.putAll(MethodIntrospector.selectMethods(bean,
+				(MethodIntrospector.MetadataLookup<String>) NonHttpMethods::opener));
+		return opened;
 	}
 
-	private static @Nullable String mapping(Method method) {
-		return MergedAnnotations.from(method, SearchStrategy.TYPE_HIERARCHY)
-			.stream()
-			.filter((annotation) -> MAPPINGS.contains(annotation.getType().getName()))
-			.map(MergedAnnotation::getRoot)
-			.map((annotation) -> "@" + annotation.getType().getSimpleName())
+	private static Stream<Method> publicMethods(Class<?> opening) {
+		String only = HANDLERS.get(opening.getName());
+		return Stream.of(opening.getMethods())
+			.filter((method) -> method.getDeclaringClass() != Object.class && !Modifier.isStatic(method.getModifiers()))
+			.filter((method) -> only == null || method.getName().equals(only));
+	}
+
+	private static @Nullable String opener(Method method) {
+		// A gRPC call takes an observer. The default methods of a generated service only
+		// fail.
+		boolean grpc = !method.isDefault() && Modifier.isPublic(method.getModifiers())
+				&& Stream.of(method.getParameterTypes())
+					.anyMatch((type) -> type.getName().equals("io.grpc.stub.StreamObserver"));
+		return grpc ? "gRPC" : opener(MergedAnnotations.from(method, SearchStrategy.TYPE_HIERARCHY), ON_METHOD);
+	}
+
+	private static @Nullable String opener(MergedAnnotations annotations, Set<String> names) {
+		return annotations.stream()
+			.filter((annotation) -> names.contains(annotation.getType().getName()))
+			.map((annotation) -> "@" + annotation.getRoot().getType().getSimpleName())
 			.findFirst()
 			.orElse(null);
 	}

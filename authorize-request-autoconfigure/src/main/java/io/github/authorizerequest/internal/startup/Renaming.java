@@ -96,9 +96,29 @@ final class Renaming {
 			obstacles.add("write " + asExpression(annotation, rule)
 					+ (hasSeveral(all) ? ", joined by 'and' to the handler's other rule" : ""));
 		}
+		String text = (annotation instanceof PreAuthorize expression) ? expression.value()
+				: asExpression(annotation, rule);
+		if (NonHttpMethods.keepsSomeoneOut(text)) {
+			reviewOtherCallers(handler, annotation, obstacles);
+		}
 		reviewBeans(handler.context(), obstacles);
 		reviewSurroundings(handler, check, obstacles);
 		return obstacles;
+	}
+
+	/**
+	 * Names the methods that the annotation guards against callers whom a rule never
+	 * sees.
+	 */
+	private static void reviewOtherCallers(Handler handler, Annotation annotation, List<String> obstacles) {
+		boolean onMethod = AnnotatedElementUtils.hasAnnotation(method(handler), annotation.annotationType());
+		NonHttpMethods.of(handler.controller()).forEach((method, opener) -> {
+			if (onMethod ? method.equals(method(handler))
+					: !AnnotatedElementUtils.hasAnnotation(method, annotation.annotationType())) {
+				obstacles.add("it also guards " + RuleAnnotations.name(handler.controller(), method) + " (" + opener
+						+ ") against calls without a request mapping, which a rule would not; keep it, and add a rule");
+			}
+		});
 	}
 
 	private void reviewBeans(ApplicationContext context, List<String> obstacles) {
