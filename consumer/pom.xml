@@ -112,6 +112,26 @@
 			</dependencies>
 		</profile>
 		<profile>
+			<id>feign</id>
+			<dependencyManagement>
+				<dependencies>
+					<dependency>
+						<groupId>org.springframework.cloud</groupId>
+						<artifactId>spring-cloud-dependencies</artifactId>
+						<version>2026.0.0</version>
+						<type>pom</type>
+						<scope>import</scope>
+					</dependency>
+				</dependencies>
+			</dependencyManagement>
+			<dependencies>
+				<dependency>
+					<groupId>org.springframework.cloud</groupId>
+					<artifactId>spring-cloud-starter-openfeign</artifactId>
+				</dependency>
+			</dependencies>
+		</profile>
+		<profile>
 			<id>aot</id>
 			<build>
 				<plugins>
