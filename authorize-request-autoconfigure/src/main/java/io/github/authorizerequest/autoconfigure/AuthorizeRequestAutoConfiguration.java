@@ -119,34 +119,34 @@ public final class AuthorizeRequestAutoConfiguration {
 
 	@Bean
 	Decisions authorizeRequestDecisions(RuleTable table, RuleAuthorizer authorizer, EarlyArguments arguments,
-			SecurityContexts contexts, FilterChains chains) {
-		return new Decisions(this.context, table, authorizer, arguments, contexts, chains);
+			SecurityContexts contexts, FilterChains chains, ServletAdapters adapters) {
+		return new Decisions(this.context, table, authorizer, arguments, contexts, chains, adapters);
 	}
 
 	@Bean
-	ServletAdapters authorizeRequestServletAdapters(Dispatchers dispatchers, Decisions decisions) {
-		return new ServletAdapters(this.context, dispatchers, decisions);
+	ServletAdapters authorizeRequestServletAdapters(Dispatchers dispatchers, RuleTable table) {
+		return new ServletAdapters(this.context, dispatchers, table);
 	}
 
 	// A MappedInterceptor bean reaches each mapping, which a WebMvcConfigurer does not.
 	// It has no property condition, which would compare raw text, and which AOT would
 	// settle when building.
 	@Bean
-	@Nullable MappedInterceptor authorizeRequestInterceptor(Decisions decisions, ServletAdapters adapters) {
+	@Nullable MappedInterceptor authorizeRequestInterceptor(Decisions decisions) {
 		if (!this.properties.enabled()) {
 			logger.warn(
 					"authorize-request.enabled is false: no @AuthorizeRequest rule is enforced, and only URL rules guard handlers");
 			return null;
 		}
-		return new MappedInterceptor(null, new AuthorizeRequestInterceptor(decisions, adapters));
+		return new MappedInterceptor(null, new AuthorizeRequestInterceptor(decisions));
 	}
 
 	// A servlet that finds no adapter bean makes its own, and must go on doing so.
 	@Bean(autowireCandidate = false)
-	@Nullable AuthorizeRequestHandlerAdapter authorizeRequestHandlerAdapter(Decisions decisions, ServletAdapters adapters) {
+	@Nullable AuthorizeRequestHandlerAdapter authorizeRequestHandlerAdapter(Decisions decisions) {
 		boolean alone = BeanFactoryUtils.beanNamesForTypeIncludingAncestors(this.context, HandlerAdapter.class, true,
 				false).length < 2;
-		return (this.properties.enabled() && !alone) ? new AuthorizeRequestHandlerAdapter(decisions, adapters) : null;
+		return (this.properties.enabled() && !alone) ? new AuthorizeRequestHandlerAdapter(decisions) : null;
 	}
 
 	@Bean

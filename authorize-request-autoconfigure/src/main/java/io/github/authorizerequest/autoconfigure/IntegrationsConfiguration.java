@@ -6,7 +6,6 @@ import io.github.authorizerequest.internal.handlers.RuleTable;
 import io.github.authorizerequest.internal.integration.DecisionCounter;
 import io.github.authorizerequest.internal.integration.OpenApiRules;
 import io.micrometer.core.instrument.MeterRegistry;
-import org.jspecify.annotations.Nullable;
 import org.springdoc.core.customizers.GlobalOperationCustomizer;
 
 import org.springframework.beans.factory.ObjectProvider;
@@ -38,9 +37,8 @@ class IntegrationsConfiguration {
 	static class MetricsConfiguration {
 
 		@Bean
-		@Nullable DecisionCounter authorizeRequestCounter(ObjectProvider<MeterRegistry> registries) {
-			MeterRegistry registry = registries.getIfUnique();
-			return (registry != null) ? new DecisionCounter(registry) : null;
+		DecisionCounter authorizeRequestCounter(ObjectProvider<MeterRegistry> registries) {
+			return new DecisionCounter(registries);
 		}
 
 	}

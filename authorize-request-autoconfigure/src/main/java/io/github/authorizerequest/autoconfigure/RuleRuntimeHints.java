@@ -1,6 +1,7 @@
 package io.github.authorizerequest.autoconfigure;
 
 import java.security.Principal;
+import java.util.List;
 import java.util.stream.Stream;
 
 import jakarta.servlet.ServletRequest;
@@ -20,6 +21,7 @@ import org.springframework.security.core.userdetails.User;
 import org.springframework.security.core.userdetails.UserDetails;
 import org.springframework.security.web.access.expression.WebSecurityExpressionRoot;
 import org.springframework.web.servlet.DispatcherServlet;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
 /**
  * What each application's rules may reach by reflection, and the page's template.
@@ -37,6 +39,9 @@ final class RuleRuntimeHints implements RuntimeHintsRegistrar {
 		hints.reflection()
 			.registerType(DispatcherServlet.class, (servlet) -> servlet.withMethod("getHandlerAdapter",
 					TypeReference.listOf(Object.class), ExecutableMode.INVOKE));
+		hints.reflection()
+			.registerType(RequestMappingHandlerAdapter.class, (adapter) -> adapter.withMethod("createDataBinderFactory",
+					TypeReference.listOf(List.class), ExecutableMode.INVOKE));
 		hints.proxies().registerJdkProxy(HttpServletRequest.class);
 		hints.resources().registerPattern("io/github/authorizerequest/internal/endpoint/access-page.html");
 	}

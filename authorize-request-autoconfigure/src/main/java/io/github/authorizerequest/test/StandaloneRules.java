@@ -71,10 +71,9 @@ public final class StandaloneRules implements MockMvcConfigurer {
 			if (!scan.problems.isEmpty()) {
 				throw new InvalidRulesException(scan.problems);
 			}
-			ServletAdapters adapters = this.application.getBean(ServletAdapters.class);
-			adapters.install(stub);
+			this.application.getBean(ServletAdapters.class).install(stub);
 			((StaticListableBeanFactory) stub.getAutowireCapableBeanFactory()).addBean("authorizeRequestHandlerAdapter",
-					new AuthorizeRequestHandlerAdapter(this.application.getBean(Decisions.class), adapters));
+					new AuthorizeRequestHandlerAdapter(this.application.getBean(Decisions.class)));
 		}
 		return null;
 	}

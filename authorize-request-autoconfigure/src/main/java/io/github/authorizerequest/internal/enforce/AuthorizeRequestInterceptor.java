@@ -11,35 +11,20 @@ import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.handler.MappedInterceptor;
 
 /**
- * The first moment, before the application's interceptors: denies whoever the caller
- * alone rules out, and leaves the rest to {@link AuthorizeRequestHandlerAdapter} where
- * that is certain to be asked.
+ * Begins a {@link Dispatch} before the application's interceptors, and ends it after
+ * them.
+ *
+ * @param decisions the beans that decide
  */
-public final class AuthorizeRequestInterceptor implements AsyncHandlerInterceptor {
-
-	private final Decisions decisions;
-
-	private final ServletAdapters adapters;
-
-	public AuthorizeRequestInterceptor(Decisions decisions, ServletAdapters adapters) {
-		this.decisions = decisions;
-		this.adapters = adapters;
-	}
+public record AuthorizeRequestInterceptor(Decisions decisions) implements AsyncHandlerInterceptor {
 
 	@Override
 	public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler)
 			throws Exception {
-		Decision decision = this.decisions.begin(request, response, handler,
-				() -> this.adapters.willAskOurs(request, handler));
-		if (decision != null) {
-			if (decision.isOpen() && !this.adapters.willAskOurs(request, handler)) {
-				this.decisions.warnOnce("The rule of " + decision.guard.name()
-						+ " is decided before the application's interceptors, since what dispatches to it is not "
-						+ "known to ask each HandlerAdapter bean. Register the servlet with a ServletRegistrationBean, "
-						+ "and leave detectAllHandlerAdapters on.");
-				decision.atOnce();
-			}
-			this.decisions.keep(decision, request);
+		Dispatch dispatch = new Dispatch(this.decisions, request, response, handler);
+		dispatch.beforeInterceptors();
+		if (dispatch.isGuarded()) {
+			dispatch.enter();
 		}
 		return true;
 	}
@@ -47,21 +32,19 @@ public final class AuthorizeRequestInterceptor implements AsyncHandlerIntercepto
 	@Override
 	public void afterConcurrentHandlingStarted(HttpServletRequest request, HttpServletResponse response,
 			Object handler) {
-		Decision decision = this.decisions.kept(handler);
-		if (decision != null) {
-			if (!decision.isOpen()) {
-				this.decisions.rememberAsync(decision.guard, request);
-			}
-			this.decisions.release(decision);
-		}
+		leave(handler, true);
 	}
 
 	@Override
 	public void afterCompletion(HttpServletRequest request, HttpServletResponse response, Object handler,
 			@Nullable Exception ex) {
-		Decision decision = this.decisions.kept(handler);
-		if (decision != null) {
-			this.decisions.release(decision);
+		leave(handler, false);
+	}
+
+	private static void leave(Object handler, boolean resultMayFollow) {
+		Dispatch dispatch = Dispatch.to(handler);
+		if (dispatch != null) {
+			dispatch.leave(resultMayFollow);
 		}
 	}
 

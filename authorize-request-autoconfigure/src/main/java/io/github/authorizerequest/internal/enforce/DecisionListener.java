@@ -6,7 +6,7 @@ import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.core.Authentication;
 
 /**
- * Hears of each decision that the interceptor makes on a real request.
+ * Hears of each decision on a real request to a handler, once.
  */
 public interface DecisionListener {
 

@@ -1,17 +1,17 @@
 package io.github.authorizerequest.internal.enforce;
 
-import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
-import io.github.authorizerequest.internal.handlers.BeanTypes;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.aop.support.AopUtils;
 import org.springframework.context.ApplicationContext;
 import org.springframework.http.MediaType;
 import org.springframework.security.access.AccessDeniedException;
@@ -22,91 +22,107 @@ import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.method.annotation.ExceptionHandlerMappingInfo;
 import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
 import org.springframework.web.servlet.HandlerExceptionResolver;
-import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite;
+import org.springframework.web.servlet.mvc.annotation.ResponseStatusExceptionResolver;
 import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExceptionResolver;
-import org.springframework.web.servlet.mvc.method.annotation.ServletInvocableHandlerMethod;
 
 /**
- * Calls the application's {@code @ExceptionHandler} methods that name
- * {@link AccessDeniedException}, and passes over the catch-alls.
+ * Offers a denial to the exception resolvers of one servlet, but only where they would
+ * treat it as a denial: in an {@code @ExceptionHandler} that names
+ * {@link AccessDeniedException}, or by the {@code @ResponseStatus} of an exception that a
+ * rule threw. A catch-all never gets it.
  */
-public final class DenialHandlers extends ExceptionHandlerExceptionResolver {
+public final class DenialHandlers {
 
-	private final ExceptionHandlerExceptionResolver original;
+	private final List<HandlerExceptionResolver> resolvers;
 
 	private final Map<Class<?>, ExceptionHandlerMethodResolver> controllers = new ConcurrentHashMap<>();
 
-	private DenialHandlers(ExceptionHandlerExceptionResolver original) {
-		this.original = original;
-		setArgumentResolvers(Objects.requireNonNull(original.getArgumentResolvers()).getResolvers());
-		setReturnValueHandlers(Objects.requireNonNull(original.getReturnValueHandlers()).getHandlers());
-	}
-
-	static List<DenialHandlers> of(ApplicationContext context) {
-		return Dispatchers.beansInOrder(context, HandlerExceptionResolver.class)
+	DenialHandlers(ApplicationContext context) {
+		this.resolvers = Dispatchers.beansInOrder(context, HandlerExceptionResolver.class)
 			.stream()
 			.flatMap((each) -> (each instanceof HandlerExceptionResolverComposite composite)
 					? composite.getExceptionResolvers().stream() : Stream.of(each))
-			.filter(ExceptionHandlerExceptionResolver.class::isInstance)
-			.map((each) -> new DenialHandlers((ExceptionHandlerExceptionResolver) each))
 			.toList();
 	}
 
-	@Override
-	protected @Nullable ServletInvocableHandlerMethod getExceptionHandlerMethod(@Nullable HandlerMethod handler,
-			Exception denial, ServletWebRequest request) {
-		if (handler == null) {
-			return null;
-		}
-		Method own = find(this.controllers.computeIfAbsent(handler.getBeanType(), ExceptionHandlerMethodResolver::new),
-				denial, request);
-		if (own != null) {
-			return new ServletInvocableHandlerMethod(handler.getBean(), own, this.original.getApplicationContext());
-		}
-		for (Map.Entry<ControllerAdviceBean, ExceptionHandlerMethodResolver> advice : this.original
-			.getExceptionHandlerAdviceCache()
-			.entrySet()) {
-			Method method = advice.getKey().isApplicableToBeanType(BeanTypes.behind(handler.getBean()))
-					? find(advice.getValue(), denial, request) : null;
-			if (method != null) {
-				return new ServletInvocableHandlerMethod(advice.getKey().resolveBean(), method,
-						this.original.getApplicationContext());
+	@Nullable ModelAndView resolve(HttpServletRequest request, HttpServletResponse response, HandlerMethod handler,
+			AccessDeniedException denial) {
+		for (HandlerExceptionResolver resolver : this.resolvers) {
+			HandlerMethod presented = null;
+			if (resolver instanceof ExceptionHandlerExceptionResolver annotated) {
+				presented = leadingToNamed(annotated, handler, denial, request);
 			}
-		}
-		return null;
-	}
-
-	private @Nullable Method find(ExceptionHandlerMethodResolver methods, Exception denial, ServletWebRequest request) {
-		for (MediaType accepted : methods.hasExceptionMappings() ? accepted(request) : List.<MediaType>of()) {
-			ExceptionHandlerMappingInfo mapping = methods.resolveExceptionMapping(denial, accepted);
-			if (mapping != null && takesByName(mapping, denial)) {
-				Set<MediaType> produces = mapping.getProducibleTypes();
-				request.getRequest()
-					.setAttribute(HandlerMapping.PRODUCIBLE_MEDIA_TYPES_ATTRIBUTE,
-							produces.isEmpty() ? null : produces);
-				return mapping.getHandlerMethod();
+			else if (resolver instanceof ResponseStatusExceptionResolver && !(denial instanceof Denials.Denied)) {
+				presented = handler;
+			}
+			ModelAndView page = (presented != null) ? resolver.resolveException(request, response, presented, denial)
+					: null;
+			if (page != null) {
+				return page;
 			}
 		}
 		return null;
 	}
 
 	/**
-	 * Whether an exception handler asks for this denial, and is no mere catch-all.
+	 * Returns the handler to show the resolver so that it picks a method that names the
+	 * denial, or null if it has none. This follows the resolver's own search.
 	 */
-	public static boolean takesByName(ExceptionHandlerMappingInfo mapping, Exception denial) {
-		return mapping.getExceptionTypes()
-			.stream()
-			.anyMatch((type) -> AccessDeniedException.class.isAssignableFrom(type) && type.isInstance(denial));
+	private @Nullable HandlerMethod leadingToNamed(ExceptionHandlerExceptionResolver resolver, HandlerMethod handler,
+			Exception denial, HttpServletRequest request) {
+		Class<?> type = handler.getBeanType();
+		ExceptionHandlerMappingInfo first = choice(resolver,
+				this.controllers.computeIfAbsent(type, ExceptionHandlerMethodResolver::new), denial, request);
+		if (takesByName(first, denial)) {
+			return handler;
+		}
+		type = Proxy.isProxyClass(type) ? AopUtils.getTargetClass(handler.getBean()) : type;
+		for (Map.Entry<ControllerAdviceBean, ExceptionHandlerMethodResolver> advice : resolver
+			.getExceptionHandlerAdviceCache()
+			.entrySet()) {
+			ExceptionHandlerMappingInfo choice = advice.getKey().isApplicableToBeanType(type)
+					? choice(resolver, advice.getValue(), denial, request) : null;
+			if (takesByName(choice, denial)) {
+				// A resolver looks in the handler's own bean first. To get it past a
+				// catch-all,
+				// the advice is shown as that bean.
+				return (first == null) ? handler
+						: new HandlerMethod(advice.getKey().resolveBean(), handler.getMethod());
+			}
+			first = (first != null) ? first : choice;
+		}
+		return null;
 	}
 
-	private List<MediaType> accepted(ServletWebRequest request) {
+	private static @Nullable ExceptionHandlerMappingInfo choice(ExceptionHandlerExceptionResolver resolver,
+			ExceptionHandlerMethodResolver methods, Exception denial, HttpServletRequest request) {
+		for (MediaType accepted : methods.hasExceptionMappings() ? accepted(resolver, request) : List.<MediaType>of()) {
+			ExceptionHandlerMappingInfo mapping = methods.resolveExceptionMapping(denial, accepted);
+			if (mapping != null) {
+				return mapping;
+			}
+		}
+		return null;
+	}
+
+	private static List<MediaType> accepted(ExceptionHandlerExceptionResolver resolver, HttpServletRequest request) {
 		try {
-			return this.original.getContentNegotiationManager().resolveMediaTypes(request);
+			return resolver.getContentNegotiationManager().resolveMediaTypes(new ServletWebRequest(request));
 		}
 		catch (HttpMediaTypeNotAcceptableException ex) {
 			return List.of(MediaType.ALL);
 		}
+	}
+
+	/**
+	 * Whether an exception handler asks for this denial, and is no mere catch-all.
+	 */
+	public static boolean takesByName(@Nullable ExceptionHandlerMappingInfo mapping, Exception denial) {
+		return mapping != null && mapping.getExceptionTypes()
+			.stream()
+			.anyMatch((type) -> AccessDeniedException.class.isAssignableFrom(type) && type.isInstance(denial));
 	}
 
 }

@@ -1,13 +1,12 @@
 package io.github.authorizerequest.internal.enforce;
 
 import java.io.IOException;
-import java.util.List;
-import java.util.Map;
 
 import io.github.authorizerequest.internal.rule.Callers;
 import io.github.authorizerequest.internal.rule.Evaluation;
-import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.servlet.FilterChains;
+import io.github.authorizerequest.internal.servlet.SecurityContexts;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -20,7 +19,7 @@ import org.springframework.security.authorization.AuthorizationDeniedException;
 import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.web.access.ExceptionTranslationFilter;
-import org.springframework.util.ConcurrentReferenceHashMap;
+import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.ModelAndView;
@@ -35,15 +34,16 @@ import org.springframework.web.util.ServletRequestPathUtils;
  */
 final class Denials {
 
-	private final ApplicationContext root;
-
 	private final FilterChains chains;
 
-	private final Map<ApplicationContext, List<DenialHandlers>> handlers = new ConcurrentReferenceHashMap<>();
+	private final SecurityContexts contexts;
 
-	Denials(ApplicationContext root, FilterChains chains) {
-		this.root = root;
+	private final PerContext<DenialHandlers> handlers;
+
+	Denials(ApplicationContext root, FilterChains chains, SecurityContexts contexts) {
 		this.chains = chains;
+		this.contexts = contexts;
+		this.handlers = new PerContext<>(root, DenialHandlers::new);
 	}
 
 	/**
@@ -52,50 +52,75 @@ final class Denials {
 	Exception answer(HttpServletRequest request, HttpServletResponse response, Object handler,
 			@Nullable Authentication caller, AuthorizationResult result, @Nullable AccessDeniedException thrown) {
 		AccessDeniedException denied = (thrown != null) ? thrown : new Denied(result);
-		// What the handler would have produced does not bind the answer.
+		reset(request, response);
+		boolean loggedIn = Callers.TRUST.isFullyAuthenticated(caller) && !Evaluation.lacksFactor(result);
+		ModelAndView page = (loggedIn && handler instanceof HandlerMethod method)
+				? this.handlers.of(request).resolve(request, response, method, denied) : null;
+		if (page == null) {
+			page = askChain(request, response, caller, (caller != null) ? denied : Callers.missing());
+		}
+		else if (!page.isEmpty() && !page.hasView()) {
+			page.setViewName(new DefaultRequestToViewNameTranslator().getViewName(request));
+		}
+		return new Answered(page);
+	}
+
+	/**
+	 * Drops what was prepared for the handler's answer, as MVC does before an exception
+	 * handler.
+	 */
+	private static void reset(HttpServletRequest request, HttpServletResponse response) {
 		request.removeAttribute(HandlerMapping.PRODUCIBLE_MEDIA_TYPES_ATTRIBUTE);
-		// Nor does an interceptor's leave to cache it.
+		// The buffer of an include holds the including page.
+		if (!response.isCommitted() && request.getDispatcherType() != DispatcherType.INCLUDE) {
+			response.setHeader(HttpHeaders.CONTENT_TYPE, null);
+			response.setHeader(HttpHeaders.CONTENT_DISPOSITION, null);
+			response.resetBuffer();
+		}
+		// An interceptor may have set Cache-Control, and a denial must not be cached.
 		if (response.containsHeader(HttpHeaders.CACHE_CONTROL)) {
 			response.setHeader(HttpHeaders.CACHE_CONTROL, "no-cache, no-store, max-age=0, must-revalidate");
 		}
-		if (Callers.TRUST.isFullyAuthenticated(caller) && !Evaluation.lacksFactor(result)) {
-			for (DenialHandlers each : this.handlers.computeIfAbsent(Dispatchers.context(request, this.root),
-					DenialHandlers::of)) {
-				ModelAndView page = each.resolveException(request, response, handler, denied);
-				if (page != null) {
-					if (!page.isEmpty() && !page.hasView()) {
-						page.setViewName(new DefaultRequestToViewNameTranslator().getViewName(request));
-					}
-					return new Answered(page);
-				}
-			}
-		}
-		return new Answered(askChain(request, response, (caller != null) ? denied : Callers.missing()));
 	}
 
-	private ModelAndView askChain(HttpServletRequest request, HttpServletResponse response, RuntimeException denial) {
+	private ModelAndView askChain(HttpServletRequest request, HttpServletResponse response,
+			@Nullable Authentication caller, RuntimeException denial) {
 		ExceptionTranslationFilter translation = this.chains.runningTranslation(request);
 		if (translation == null || response.isCommitted()) {
 			response.setStatus(HttpServletResponse.SC_FORBIDDEN);
 			return new ModelAndView();
 		}
-		// The servlet has put its own path there, which a later filter may have changed.
+		// The chain must see its own path. A later filter may have changed the one that
+		// the
+		// servlet has stored.
 		Object path = request.getAttribute(ServletRequestPathUtils.PATH_ATTRIBUTE);
 		request.removeAttribute(ServletRequestPathUtils.PATH_ATTRIBUTE);
 		try {
 			translation.doFilter(FilterChains.asSeen(request), response, (ignoredRequest, ignoredResponse) -> {
 				throw denial;
 			});
+			// A chain that saves contexts by itself drops a remembered caller from the
+			// session
+			// when the response is committed, which has to be before the caller is put
+			// back.
+			if (Callers.TRUST.isRememberMe(caller) && !response.isCommitted()) {
+				response.flushBuffer();
+			}
 			return new ModelAndView();
 		}
 		catch (ServletException | IOException | RuntimeException ex) {
-			// What a view throws passes the exception resolvers by.
+			// Thrown from a view, it reaches the filters without meeting an exception
+			// resolver.
 			return new ModelAndView((model, ignoredRequest, ignoredResponse) -> {
 				throw ex;
 			});
 		}
 		finally {
 			request.setAttribute(ServletRequestPathUtils.PATH_ATTRIBUTE, path);
+			// The entry point has cleared the caller, whom the application's interceptors
+			// and
+			// filters may still read on the way out.
+			this.contexts.restore(caller);
 		}
 	}
 

@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
-import io.github.authorizerequest.internal.handlers.HandlerSite;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
+import io.github.authorizerequest.internal.servlet.HandlerAdapters;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ApplicationContext;
@@ -23,7 +23,6 @@ import org.springframework.web.method.support.HandlerMethodArgumentResolverCompo
 import org.springframework.web.method.support.InvocableHandlerMethod;
 import org.springframework.web.method.support.ModelAndViewContainer;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
-import org.springframework.web.servlet.mvc.method.annotation.ServletRequestDataBinderFactory;
 
 /**
  * One handler parameter, as one {@link RequestMappingHandlerAdapter} fills it. The
@@ -31,6 +30,10 @@ import org.springframework.web.servlet.mvc.method.annotation.ServletRequestDataB
  * same parts.
  */
 final class EarlyArgument {
+
+	// The method is protected, and an application's adapter may override it.
+	private static final Method CREATE_BINDER_FACTORY = HandlerAdapters
+		.protectedMethod(RequestMappingHandlerAdapter.class, "createDataBinderFactory", List.class);
 
 	private final MethodParameter parameter;
 
@@ -42,23 +45,18 @@ final class EarlyArgument {
 
 	private final HandlerMethodArgumentResolverComposite initBinderResolvers = new HandlerMethodArgumentResolverComposite();
 
-	private final @Nullable Method ownBinderFactory;
-
 	EarlyArgument(ApplicationContext context, HandlerMethod handler, MethodParameter parameter) {
 		this.parameter = parameter;
-		parameter.initParameterNameDiscovery(HandlerSite.NAMES);
-		// An adapter of another type before it is taken to pass the call on.
+		// If an adapter of another type comes first, we assume that it passes the call
+		// on.
 		this.adapter = Dispatchers.beansInOrder(context, RequestMappingHandlerAdapter.class)
 			.stream()
 			.filter((each) -> each.supports(handler))
 			.findFirst()
 			.orElseThrow(() -> new IllegalStateException(
 					"A rule's variables need a RequestMappingHandlerAdapter bean to call the handler"));
-		this.resolver = Objects.requireNonNull(this.adapter.getArgumentResolvers())
-			.stream()
-			.filter((each) -> !(each instanceof AuthorizeRequestArgumentResolver) && each.supportsParameter(parameter))
-			.findFirst()
-			.orElseThrow();
+		this.resolver = AuthorizeRequestArgumentResolver.firstFor(parameter,
+				AuthorizeRequestArgumentResolver.resolvers(this.adapter).stream());
 		this.initBinderResolvers.addResolvers(this.adapter.getInitBinderArgumentResolvers());
 		for (ControllerAdviceBean advice : ControllerAdviceBean
 			.findAnnotatedBeans(Objects.requireNonNull(this.adapter.getApplicationContext()))) {
@@ -67,9 +65,6 @@ final class EarlyArgument {
 			}
 		}
 		addInitBinders(handler.getBeanType(), null);
-		Method factory = ReflectionUtils.findMethod(this.adapter.getClass(), "createDataBinderFactory", List.class);
-		this.ownBinderFactory = (factory != null && factory.getDeclaringClass() != RequestMappingHandlerAdapter.class)
-				? factory : null;
 	}
 
 	private void addInitBinders(Class<?> type, @Nullable ControllerAdviceBean advice) {
@@ -91,12 +86,8 @@ final class EarlyArgument {
 			method.setDataBinderFactory(new DefaultDataBinderFactory(this.adapter.getWebBindingInitializer()));
 			methods.add(method);
 		}
-		if (this.ownBinderFactory == null) {
-			return new ServletRequestDataBinderFactory(methods, this.adapter.getWebBindingInitializer());
-		}
-		ReflectionUtils.makeAccessible(this.ownBinderFactory);
 		return (WebDataBinderFactory) Objects
-			.requireNonNull(ReflectionUtils.invokeMethod(this.ownBinderFactory, this.adapter, methods));
+			.requireNonNull(ReflectionUtils.invokeMethod(CREATE_BINDER_FACTORY, this.adapter, methods));
 	}
 
 	private record InitBinderMethod(@Nullable ControllerAdviceBean advice, Method method) {

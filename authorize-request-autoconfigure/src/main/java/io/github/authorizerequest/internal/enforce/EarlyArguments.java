@@ -5,7 +5,6 @@ import java.util.concurrent.ConcurrentHashMap;
 
 import io.github.authorizerequest.internal.handlers.Guard;
 import io.github.authorizerequest.internal.rule.Evaluation;
-import io.github.authorizerequest.internal.rule.Rule;
 import io.github.authorizerequest.internal.rule.Variables;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
 import jakarta.servlet.http.HttpServletRequest;
@@ -14,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.MethodParameter;
 import org.springframework.security.core.Authentication;
-import org.springframework.util.ConcurrentReferenceHashMap;
 import org.springframework.web.context.request.ServletWebRequest;
 import org.springframework.web.method.HandlerMethod;
 
@@ -26,28 +24,26 @@ public final class EarlyArguments {
 
 	private final ApplicationContext root;
 
-	private final Map<ApplicationContext, Map<MethodParameter, EarlyArgument>> ofOthers = new ConcurrentReferenceHashMap<>();
-
-	private final Map<MethodParameter, EarlyArgument> ofRoot = new ConcurrentHashMap<>();
+	private final PerContext<Map<MethodParameter, EarlyArgument>> arguments;
 
 	public EarlyArguments(ApplicationContext root) {
 		this.root = root;
+		this.arguments = new PerContext<>(root, (context) -> new ConcurrentHashMap<>());
 	}
 
 	/**
-	 * A rule with the values that can be read from a request.
+	 * A guard's rule with the values that can be read from a request.
 	 */
-	public Evaluation evaluation(Rule rule, Guard guard, HandlerMethod handler, Authentication caller,
+	public Evaluation evaluation(Guard guard, HandlerMethod handler, Authentication caller,
 			HttpServletRequest request) {
-		return new HandlerValues(this, guard, handler, new ServletWebRequest(request)).evaluation(rule, caller);
+		return new HandlerValues(this, guard, handler, new ServletWebRequest(request)).evaluation(caller);
 	}
 
-	@Nullable Object resolve(HandlerMethod handler, int index, ServletWebRequest request) {
-		ApplicationContext context = Dispatchers.context(request.getRequest(), this.root);
-		EarlyArgument argument = ((context == this.root) ? this.ofRoot
-				: this.ofOthers.computeIfAbsent(context, (key) -> new ConcurrentHashMap<>()))
+	public @Nullable Object resolve(HandlerMethod handler, int index, ServletWebRequest request) {
+		EarlyArgument argument = this.arguments.of(request.getRequest())
 			.computeIfAbsent(handler.getMethodParameters()[index],
-					(parameter) -> new EarlyArgument(context, handler, parameter));
+					(parameter) -> new EarlyArgument(Dispatchers.context(request.getRequest(), this.root), handler,
+							parameter));
 		try {
 			return argument.resolve(handler, request);
 		}

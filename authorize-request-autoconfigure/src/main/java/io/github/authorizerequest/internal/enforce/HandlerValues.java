@@ -3,13 +3,13 @@ package io.github.authorizerequest.internal.enforce;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.Callable;
 
 import io.github.authorizerequest.internal.handlers.FormFields;
 import io.github.authorizerequest.internal.handlers.Guard;
 import io.github.authorizerequest.internal.handlers.HandlerVariable;
 import io.github.authorizerequest.internal.handlers.HandlerVariable.Source;
 import io.github.authorizerequest.internal.rule.Evaluation;
-import io.github.authorizerequest.internal.rule.Rule;
 import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import io.github.authorizerequest.internal.rule.Variables;
 import jakarta.servlet.http.HttpServletRequest;
@@ -56,8 +56,9 @@ final class HandlerValues implements Variables {
 			.requireNonNullElse(request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE), Map.of());
 	}
 
-	Evaluation evaluation(Rule rule, Authentication caller) {
-		return new Evaluation(rule, caller, this.request.getRequest(), this.uriVariables, this);
+	Evaluation evaluation(Authentication caller) {
+		return new Evaluation(Objects.requireNonNull(this.guard.rule()), caller, this.request.getRequest(),
+				this.uriVariables, this);
 	}
 
 	@Override
@@ -69,13 +70,11 @@ final class HandlerValues implements Variables {
 		if (!variable.isDeclared()) {
 			return uriVariable(name, variable.source());
 		}
-		if (!has(variable.index())) {
-			if (variable.source() == Source.RESOLVER) {
-				return NONE.value(name);
-			}
-			set(variable.index(), this.arguments.resolve(this.handler, variable.index(), this.request));
+		if (this.values[variable.index()] == UNRESOLVED) {
+			this.values[variable.index()] = (variable.source() == Source.RESOLVER) ? NONE.value(name)
+					: this.arguments.resolve(this.handler, variable.index(), this.request);
 		}
-		return get(variable.index());
+		return this.values[variable.index()];
 	}
 
 	private @Nullable Object uriVariable(String name, Source source) {
@@ -87,16 +86,11 @@ final class HandlerValues implements Variables {
 		return value;
 	}
 
-	boolean has(int index) {
-		return this.values[index] != UNRESOLVED;
-	}
-
-	@Nullable Object get(int index) {
+	@Nullable Object resolveOnce(int index, Callable<@Nullable Object> resolver) throws Exception {
+		if (this.values[index] == UNRESOLVED) {
+			this.values[index] = resolver.call();
+		}
 		return this.values[index];
-	}
-
-	void set(int index, @Nullable Object value) {
-		this.values[index] = value;
 	}
 
 }

@@ -14,34 +14,35 @@ public final class RulePromise {
 
 	private static final String ATTRIBUTE = RulePromise.class.getName();
 
-	private final boolean ofRule;
+	private final boolean promisesRule;
 
 	private final boolean madeForErrorPage;
 
 	// Removing the attribute would not do: the servlet puts it back after an include.
-	private @Nullable Object takenBy;
+	private @Nullable Object firstHandler;
 
-	private RulePromise(boolean ofRule, boolean madeForErrorPage) {
-		this.ofRule = ofRule;
+	private RulePromise(boolean promisesRule, boolean madeForErrorPage) {
+		this.promisesRule = promisesRule;
 		this.madeForErrorPage = madeForErrorPage;
 	}
 
-	public static void make(HttpServletRequest request, boolean ofRule) {
-		request.setAttribute(ATTRIBUTE, new RulePromise(ofRule, isErrorPage(request)));
+	public static void make(HttpServletRequest request, boolean promisesRule) {
+		request.setAttribute(ATTRIBUTE, new RulePromise(promisesRule, isErrorPage(request)));
 	}
 
 	/**
-	 * Says how the request's first handler breaks its promise, if it does. That handler
-	 * is asked about again when the object behind a scoped proxy shows. One made before a
-	 * failure does not bind the error page.
+	 * Says how a handler breaks the request's promise, if it does. Only the first handler
+	 * is bound by it, and may be asked about again once the object behind its scoped
+	 * proxy is known. A promise that was made before a failure does not bind the error
+	 * page.
 	 */
 	static @Nullable String breach(HttpServletRequest request, Object handler, boolean hasRule) {
 		if (!(request.getAttribute(ATTRIBUTE) instanceof RulePromise promise)
-				|| (promise.takenBy != null && promise.takenBy != handler)) {
+				|| (promise.firstHandler != null && promise.firstHandler != handler)) {
 			return null;
 		}
-		promise.takenBy = handler;
-		if (promise.ofRule == hasRule || (!promise.madeForErrorPage && isErrorPage(request))) {
+		promise.firstHandler = handler;
+		if (promise.promisesRule == hasRule || (!promise.madeForErrorPage && isErrorPage(request))) {
 			return null;
 		}
 		return hasRule

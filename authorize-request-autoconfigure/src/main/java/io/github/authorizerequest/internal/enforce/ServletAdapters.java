@@ -1,10 +1,8 @@
 package io.github.authorizerequest.internal.enforce;
 
 import java.lang.reflect.Method;
-import java.util.Map;
-import java.util.Objects;
-import java.util.function.Supplier;
 
+import io.github.authorizerequest.internal.handlers.RuleTable;
 import io.github.authorizerequest.internal.servlet.Dispatcher;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.servlet.HandlerAdapters;
@@ -12,7 +10,6 @@ import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 
-import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.availability.AvailabilityChangeEvent;
 import org.springframework.boot.availability.ReadinessState;
@@ -21,43 +18,35 @@ import org.springframework.context.ApplicationEvent;
 import org.springframework.context.event.ApplicationContextEvent;
 import org.springframework.context.event.ContextRefreshedEvent;
 import org.springframework.context.event.SmartApplicationListener;
-import org.springframework.util.ConcurrentReferenceHashMap;
 import org.springframework.util.ReflectionUtils;
-import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.HandlerAdapter;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
 /**
- * Knows whether a servlet will ask our adapter, and gives the application's adapters our
- * argument resolver.
+ * Knows whether a servlet will ask our adapter, and which adapter it would ask otherwise.
+ * It also gives the application's adapters our argument resolver.
  */
 public final class ServletAdapters implements SmartInitializingSingleton, SmartApplicationListener {
 
-	// A servlet keeps its adapters to itself, but tells its subclasses which it would
-	// ask.
-	private static final Method GET_ADAPTER = Objects
-		.requireNonNull(ReflectionUtils.findMethod(DispatcherServlet.class, "getHandlerAdapter", Object.class));
-
-	static {
-		ReflectionUtils.makeAccessible(GET_ADAPTER);
-	}
+	// A servlet does not show its adapters, but this protected method tells which one it
+	// would ask.
+	private static final Method GET_ADAPTER = HandlerAdapters.protectedMethod(DispatcherServlet.class,
+			"getHandlerAdapter", Object.class);
 
 	private final ApplicationContext root;
 
 	private final Dispatchers dispatchers;
 
-	private final Decisions decisions;
+	private final RuleTable table;
 
-	private final Supplier<HandlerAdapters> ofRoot;
+	private final PerContext<HandlerAdapters> adapters;
 
-	private final Map<ApplicationContext, HandlerAdapters> ofOthers = new ConcurrentReferenceHashMap<>();
-
-	public ServletAdapters(ApplicationContext root, Dispatchers dispatchers, Decisions decisions) {
-		this.decisions = decisions;
+	public ServletAdapters(ApplicationContext root, Dispatchers dispatchers, RuleTable table) {
 		this.root = root;
 		this.dispatchers = dispatchers;
-		this.ofRoot = SingletonSupplier.of(() -> HandlerAdapters.of(root));
+		this.table = table;
+		this.adapters = new PerContext<>(root, HandlerAdapters::of);
 	}
 
 	boolean willAskOurs(HttpServletRequest request, Object handler) {
@@ -68,7 +57,7 @@ public final class ServletAdapters implements SmartInitializingSingleton, SmartA
 		}
 		if ("".equals(request.getHttpServletMapping().getServletName())) {
 			// MockMvc names no servlet, and its servlet asks the context's beans.
-			return of(request).oursIsFirst();
+			return this.adapters.of(request).oursIsFirst();
 		}
 		Dispatcher dispatcher = this.dispatchers.serving(request);
 		DispatcherServlet servlet = (dispatcher != null) ? dispatcher.servlet() : null;
@@ -77,21 +66,18 @@ public final class ServletAdapters implements SmartInitializingSingleton, SmartA
 	}
 
 	HandlerAdapter calling(HttpServletRequest request, Object handler) throws ServletException {
-		HandlerAdapter adapter = of(request).calling(handler);
+		HandlerAdapter adapter = this.adapters.of(request).calling(handler);
 		if (adapter == null) {
 			throw new ServletException("No HandlerAdapter bean supports " + handler);
 		}
 		return adapter;
 	}
 
-	private HandlerAdapters of(HttpServletRequest request) {
-		ApplicationContext context = Dispatchers.context(request, this.root);
-		return (context == this.root) ? this.ofRoot.get() : this.ofOthers.computeIfAbsent(context, HandlerAdapters::of);
-	}
-
 	@Override
 	public void afterSingletonsInstantiated() {
-		install(this.root);
+		for (ApplicationContext context = this.root; context != null; context = context.getParent()) {
+			install(context);
+		}
 	}
 
 	@Override
@@ -103,13 +89,13 @@ public final class ServletAdapters implements SmartInitializingSingleton, SmartA
 	@Override
 	public void onApplicationEvent(ApplicationEvent event) {
 		if (event instanceof ApplicationContextEvent change) {
-			this.ofOthers.remove(change.getApplicationContext());
+			this.adapters.forget(change.getApplicationContext());
 		}
 		if (event instanceof ContextRefreshedEvent refreshed) {
 			install(refreshed.getApplicationContext());
 		}
 		// Listeners and runners of the application's may have put a resolver before ours.
-		if (event instanceof AvailabilityChangeEvent<?> change
+		if (event instanceof AvailabilityChangeEvent<?> change && event.getSource() == this.root
 				&& change.getState() == ReadinessState.ACCEPTING_TRAFFIC) {
 			install(this.root);
 		}
@@ -121,10 +107,14 @@ public final class ServletAdapters implements SmartInitializingSingleton, SmartA
 		return false;
 	}
 
+	/**
+	 * Gives our resolver to a context's own adapters. A child context, such as an
+	 * OpenFeign client's, may start while its parent is creating a bean, so the parent's
+	 * are left alone.
+	 */
 	public void install(ApplicationContext context) {
-		BeanFactoryUtils.beansOfTypeIncludingAncestors(context, RequestMappingHandlerAdapter.class, true, false)
-			.values()
-			.forEach((adapter) -> AuthorizeRequestArgumentResolver.install(adapter, this.decisions));
+		Dispatchers.localBeans(context, RequestMappingHandlerAdapter.class)
+			.forEach((adapter) -> AuthorizeRequestArgumentResolver.install(adapter, this.table));
 	}
 
 }

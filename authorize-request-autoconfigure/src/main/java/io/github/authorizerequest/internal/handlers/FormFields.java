@@ -1,6 +1,5 @@
 package io.github.authorizerequest.internal.handlers;
 
-import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -21,9 +20,7 @@ import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
 import org.springframework.util.ConcurrentReferenceHashMap;
-import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
-import org.springframework.web.bind.annotation.BindParam;
 import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.method.ControllerAdviceBean;
@@ -51,10 +48,11 @@ public final class FormFields {
 	}
 
 	/**
-	 * Whether a form object of the handler, or of a model method that runs before it, may
-	 * have this field.
+	 * Whether the handler, or a model method that runs before it, takes a form object.
+	 * Which fields that has cannot be told: a model method may make a subtype, and a
+	 * binder may rename a field.
 	 */
-	static boolean mayBind(Handler handler, String name) {
+	static boolean hasForm(Handler handler) {
 		Class<?> controller = handler.method().getBeanType();
 		Stream<Class<?>> advisers = ADVICE.computeIfAbsent(handler.context(), ControllerAdviceBean::findAnnotatedBeans)
 			.stream()
@@ -67,37 +65,19 @@ public final class FormFields {
 				.flatMap((method) -> Arrays.stream(new HandlerMethod(type, method).getMethodParameters())
 					.map((parameter) -> parameter.withContainingClass(type))));
 		return Stream.concat(Arrays.stream(handler.method().getMethodParameters()), ofModel)
-			.anyMatch((parameter) -> isForm(parameter) && mayHave(parameter, name));
+			.anyMatch(FormFields::isForm);
 	}
 
 	/**
 	 * Whether MVC may bind request parameters to its fields.
 	 */
 	static boolean isForm(MethodParameter parameter) {
-		Class<?> type = type(parameter);
+		Class<?> type = ResolvableType.forMethodParameter(parameter.nestedIfOptional()).toClass();
 		return parameter.hasParameterAnnotation(ModelAttribute.class) || (!BeanUtils.isSimpleProperty(type)
 				&& !type.getName().matches("(java|jakarta|kotlin)\\..*") && !BeanTypes.isSprings(type)
 				&& MergedAnnotations.from(parameter.getParameterAnnotations())
 					.stream()
 					.noneMatch((annotation) -> OTHER_SOURCES.contains(annotation.getType().getPackageName())));
-	}
-
-	private static boolean mayHave(MethodParameter form, String name) {
-		// A model method may have made it, of any subtype.
-		return hasField(type(form), name)
-				|| (form.hasParameterAnnotation(ModelAttribute.class) && !Modifier.isFinal(type(form).getModifiers()));
-	}
-
-	private static Class<?> type(MethodParameter parameter) {
-		return ResolvableType.forMethodParameter(parameter.nestedIfOptional()).toClass();
-	}
-
-	private static boolean hasField(Class<?> type, String name) {
-		return BeanUtils.getPropertyDescriptor(type, name) != null || ReflectionUtils.findField(type, name) != null
-				|| Arrays.stream(type.getDeclaredConstructors())
-					.flatMap((constructor) -> Arrays.stream(constructor.getParameters()))
-					.anyMatch((each) -> each.getName().equals(name) || (each.isAnnotationPresent(BindParam.class)
-							&& each.getAnnotation(BindParam.class).value().equals(name)));
 	}
 
 	/**
@@ -120,7 +100,8 @@ public final class FormFields {
 	}
 
 	/**
-	 * A header, default or marker of the very name yields to the URI variable.
+	 * A header, a default ({@code !owner}) or a marker ({@code _owner}) with exactly the
+	 * field's name loses to the URI variable. Any other spelling may win.
 	 */
 	private static boolean competes(String key, String field) {
 		return !key.equals(field) && !key.equals("!" + field) && !key.equals("_" + field) && names(key, field);

@@ -20,6 +20,13 @@ import org.jspecify.annotations.Nullable;
 public record Guard(String name, @Nullable Rule rule, @Nullable String declaredAt, boolean exempt,
 		@Nullable String closed, Map<String, HandlerVariable> variables, boolean provisional) {
 
+	/** What {@link #awaitedParameter} gives for a rule that waits for none. */
+	public static final int NO_PARAMETER = -1;
+
+	/** Stands for a handler that is no controller method, and so has no rule. */
+	public static final Guard NO_METHOD = new Guard("a handler that is no controller method", null, null, true, null,
+			Map.of());
+
 	Guard(String name, @Nullable Rule rule, @Nullable String declaredAt, boolean exempt, @Nullable String closed,
 			Map<String, HandlerVariable> variables) {
 		this(name, rule, declaredAt, exempt, closed, variables, false);
@@ -27,6 +34,27 @@ public record Guard(String name, @Nullable Rule rule, @Nullable String declaredA
 
 	Guard asProvisional() {
 		return new Guard(this.name, this.rule, this.declaredAt, this.exempt, this.closed, this.variables, true);
+	}
+
+	/**
+	 * Whether any request to the handler could be denied.
+	 */
+	public boolean mayDeny() {
+		return this.rule != null || this.closed != null || this.provisional;
+	}
+
+	/**
+	 * The index of the last parameter that the rule names, if it names one that only MVC
+	 * can resolve.
+	 */
+	public int awaitedParameter() {
+		int last = NO_PARAMETER;
+		boolean waits = false;
+		for (HandlerVariable variable : this.variables.values()) {
+			last = Math.max(last, variable.index());
+			waits |= variable.source() == HandlerVariable.Source.RESOLVER;
+		}
+		return waits ? last : NO_PARAMETER;
 	}
 
 	boolean lacksRule() {

@@ -46,6 +46,12 @@ public final class HandlerSite implements RuleSite {
 	/** In the place of a parameter's index: a URI variable that no parameter declares. */
 	private static final int UNDECLARED = -1;
 
+	/**
+	 * Stands for the last form object among a rule's variables. No rule can write this
+	 * name.
+	 */
+	private static final String LAST_FORM = "";
+
 	public static final ParameterNameDiscoverer NAMES = new DefaultParameterNameDiscoverer();
 
 	private static final List<Class<? extends Annotation>> SOURCES = List.of(PathVariable.class, RequestParam.class,
@@ -83,7 +89,7 @@ public final class HandlerSite implements RuleSite {
 		if (used.values().stream().anyMatch((variable) -> variable.source() == Source.RESOLVER)) {
 			Arrays.stream(parameters())
 				.filter(FormFields::isForm)
-				.forEach((form) -> used.put("", new HandlerVariable(Source.RESOLVER, form.getParameterIndex())));
+				.forEach((form) -> used.put(LAST_FORM, new HandlerVariable(Source.RESOLVER, form.getParameterIndex())));
 		}
 		return Map.copyOf(used);
 	}
@@ -103,8 +109,8 @@ public final class HandlerSite implements RuleSite {
 				Assert.isTrue(Routes.variables(pattern).contains(name),
 						() -> "the route " + pattern + " has no such variable");
 			}
-			this.used.put(name, new HandlerVariable(
-					FormFields.mayBind(this.handler, name) ? Source.PATH_AND_FORM : Source.PATH, index));
+			this.used.put(name,
+					new HandlerVariable(FormFields.hasForm(this.handler) ? Source.PATH_AND_FORM : Source.PATH, index));
 			return ResolvableType.forClass(String.class);
 		}
 		this.used.put(name, declared(parameters()[index]));
@@ -156,7 +162,8 @@ public final class HandlerSite implements RuleSite {
 
 	private HandlerVariable declared(MethodParameter parameter) {
 		Assert.isTrue(!(KotlinDetector.isKotlinReflectPresent() && KotlinDefaults.has(parameter)),
-				"a rule cannot see a Kotlin default value; give it as the annotation's defaultValue");
+				"a rule cannot see a Kotlin default value; a nullable parameter only needs its '= null' removed, "
+						+ "and any other default belongs in the annotation's defaultValue");
 		if (source(parameter) != null && !parameter.hasParameterAnnotation(RequestBody.class)
 				&& !parameter.hasParameterAnnotation(ModelAttribute.class)) {
 			return new HandlerVariable(Source.REQUEST, parameter.getParameterIndex());

@@ -23,7 +23,7 @@ public record HandlerVariable(Source source, int index) {
 		/** A URI variable that no parameter declares. */
 		PATH,
 
-		/** The same, where MVC also binds it to a field of a form object. */
+		/** The same, where MVC may also bind it to a field of a form object. */
 		PATH_AND_FORM,
 
 		/** A path, query, header or cookie parameter, which can be read at any time. */

@@ -35,6 +35,10 @@ import org.springframework.web.servlet.handler.AbstractHandlerMethodMapping;
 /**
  * The one table of guards. A handler that start-up has not seen is checked on first use,
  * so a miss never means "no rule".
+ * <p>
+ * A rule belongs to the controller's class. Where a bean's definition does not tell that
+ * class, as behind a scoped proxy, the guard of the declared class is marked as
+ * provisional, and each request looks up the guard of the object that serves it.
  */
 public final class RuleTable implements ApplicationListener<ContextClosedEvent> {
 
@@ -48,8 +52,8 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 
 	private final Set<MethodParameter> named = ConcurrentHashMap.newKeySet();
 
-	// A short cut from the instance that a mapping registered. It is replaced, never
-	// changed.
+	// Spares a request the search for its controller's class. Requests read it without a
+	// lock, so it is replaced and never changed.
 	private volatile Map<HandlerMethod, Registered> registered = new IdentityHashMap<>();
 
 	public RuleTable(ApplicationContext root, GuardFactory factory) {
@@ -63,8 +67,8 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 	 */
 	public Guard guardAsDeclared(HandlerMethod handler, HttpServletRequest request) {
 		Registered known = this.registered.get(origin(handler));
-		return (known != null && known.beanClass == handler.getBean().getClass()) ? known.guard
-				: foresee(handler.createWithResolvedBean(), owner(handler, Dispatchers.context(request, this.root)));
+		return (known != null && known.beanClass == handler.getBean().getClass()) ? known.guard : guardFromDefinition(
+				handler.createWithResolvedBean(), owner(handler, Dispatchers.context(request, this.root)));
 	}
 
 	/**
@@ -77,7 +81,7 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 		}
 		ConfigurableApplicationContext context = owner(handler, Dispatchers.context(request, this.root));
 		ServingClass serving = ServingClass.now(handler.createWithResolvedBean().getBean());
-		return guard(handler, context, serving.orAsDefined(context, origin(handler)));
+		return guardOfClass(handler, context, serving.orAsDefined(context, origin(handler)));
 	}
 
 	/**
@@ -87,10 +91,10 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 	 */
 	public Guard guard(HandlerMethod handler, ApplicationContext servletContext) {
 		ConfigurableApplicationContext context = owner(handler, servletContext);
-		Guard guard = foresee(handler, context);
+		Guard guard = guardFromDefinition(handler, context);
 		boolean lazy = guard.provisional() && handler.getBean() instanceof String name && context.containsBean(name)
 				&& context.isSingleton(name);
-		return lazy ? foresee(handler.createWithResolvedBean(), context) : guard;
+		return lazy ? guardFromDefinition(handler.createWithResolvedBean(), context) : guard;
 	}
 
 	/**
@@ -98,16 +102,16 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 	 * bean.
 	 */
 	public Guard guard(HandlerMethod handler) {
-		return foresee(handler, owner(handler, this.root));
+		return guardFromDefinition(handler, owner(handler, this.root));
 	}
 
-	private Guard foresee(HandlerMethod handler, ConfigurableApplicationContext context) {
+	private Guard guardFromDefinition(HandlerMethod handler, ConfigurableApplicationContext context) {
 		ServingClass serving = ServingClass.of(context, handler).orAsDefined(context, origin(handler));
-		Guard guard = guard(handler, context, serving);
+		Guard guard = guardOfClass(handler, context, serving);
 		return (serving.known() != Known.ALWAYS) ? guard.asProvisional() : guard;
 	}
 
-	private Guard guard(HandlerMethod handler, ConfigurableApplicationContext context, ServingClass serving) {
+	private Guard guardOfClass(HandlerMethod handler, ConfigurableApplicationContext context, ServingClass serving) {
 		Key key = new Key(context, serving.type(), handler.getMethod());
 		Guard guard = this.guards.get(key);
 		if (guard == null) {
@@ -157,7 +161,7 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 		for (ApplicationContext context = key.context; context != null; context = context.getParent()) {
 			List<Object> routes = new ArrayList<>();
 			for (HandlerMapping mapping : Dispatcher
-				.withNested(context.getBeansOfType(HandlerMapping.class, true, false).values())) {
+				.withNested(Dispatchers.localBeans(context, HandlerMapping.class))) {
 				if (mapping instanceof AbstractHandlerMethodMapping<?> methods) {
 					methods.getHandlerMethods().forEach((route, candidate) -> {
 						if (origin(candidate) == handler) {

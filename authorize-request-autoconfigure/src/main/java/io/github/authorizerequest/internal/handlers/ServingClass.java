@@ -20,8 +20,8 @@ import org.springframework.util.ClassUtils;
 import org.springframework.web.method.HandlerMethod;
 
 /**
- * The class of the object that a call on a bean reaches, behind any proxies. A proxy's
- * own word is not enough: a scoped one names only the type that its bean is declared as.
+ * The class of the object that a call on a bean reaches, behind any proxies. Asking the
+ * proxy is not enough: a scoped one names only the type that its bean is declared as.
  *
  * @param type the class, or the best that is known of it
  * @param known when the class can be told
@@ -75,7 +75,8 @@ record ServingClass(Class<?> type, Known known) {
 	}
 
 	/**
-	 * A bean's definition may tell what its proxy hides.
+	 * If an opaque proxy hides the class, takes it from the bean's definition where that
+	 * is certain.
 	 */
 	ServingClass orAsDefined(ConfigurableApplicationContext context, HandlerMethod registered) {
 		ServingClass defined = (this.known == Known.NEVER) ? of(context, registered) : this;

@@ -238,6 +238,14 @@ public final class Dispatchers implements DisposableBean {
 	}
 
 	/**
+	 * Finds a context's own beans of a type. It creates neither a parent's bean, nor a
+	 * factory bean to learn what that makes.
+	 */
+	public static <T> Collection<T> localBeans(ApplicationContext context, Class<T> type) {
+		return context.getBeansOfType(type, true, false).values();
+	}
+
+	/**
 	 * Finds strategies as a {@link DispatcherServlet} does.
 	 */
 	public static <T> List<T> beansInOrder(ApplicationContext context, Class<T> type) {

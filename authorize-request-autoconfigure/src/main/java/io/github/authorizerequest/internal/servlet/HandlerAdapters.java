@@ -3,12 +3,14 @@ package io.github.authorizerequest.internal.servlet;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ApplicationContext;
+import org.springframework.util.ReflectionUtils;
 import org.springframework.web.context.request.async.WebAsyncUtils;
 import org.springframework.web.servlet.HandlerAdapter;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
@@ -18,15 +20,18 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
  */
 public final class HandlerAdapters {
 
-	private static final Set<String> CALLING = Set.of("handleInternal", "invokeHandlerMethod",
+	private static final Set<String> CALLING_METHODS = Set.of("handleInternal", "invokeHandlerMethod",
 			"createInvocableHandlerMethod");
 
-	private static final ClassValue<Boolean> USUAL = new ClassValue<>() {
+	private static final ClassValue<Boolean> CALLS_IN_THE_USUAL_WAY = new ClassValue<>() {
 		@Override
 		protected Boolean computeValue(Class<?> type) {
-			return type == RequestMappingHandlerAdapter.class || (RequestMappingHandlerAdapter.class.isAssignableFrom(
-					type) && Arrays.stream(type.getDeclaredMethods()).map(Method::getName).noneMatch(CALLING::contains)
-					&& get(type.getSuperclass()));
+			return type == RequestMappingHandlerAdapter.class
+					|| (RequestMappingHandlerAdapter.class.isAssignableFrom(type)
+							&& Arrays.stream(type.getDeclaredMethods())
+								.map(Method::getName)
+								.noneMatch(CALLING_METHODS::contains)
+							&& get(type.getSuperclass()));
 		}
 	};
 
@@ -64,7 +69,7 @@ public final class HandlerAdapters {
 	 * thread.
 	 */
 	public static boolean callsInTheUsualWay(@Nullable HandlerAdapter adapter) {
-		return adapter != null && USUAL.get(adapter.getClass());
+		return adapter != null && CALLS_IN_THE_USUAL_WAY.get(adapter.getClass());
 	}
 
 	/**
@@ -72,6 +77,15 @@ public final class HandlerAdapters {
 	 */
 	public static boolean haveBegun(HttpServletRequest request) {
 		return WebAsyncUtils.getAsyncManager(request).getAsyncWebRequest() != null;
+	}
+
+	/**
+	 * Opens a method that Spring offers to subclasses. It needs an AOT hint.
+	 */
+	public static Method protectedMethod(Class<?> type, String name, Class<?> parameter) {
+		Method method = Objects.requireNonNull(ReflectionUtils.findMethod(type, name, parameter));
+		ReflectionUtils.makeAccessible(method);
+		return method;
 	}
 
 	/**

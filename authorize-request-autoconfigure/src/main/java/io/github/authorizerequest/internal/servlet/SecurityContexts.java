@@ -11,6 +11,7 @@ import org.springframework.security.core.Authentication;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
+import org.springframework.security.core.context.TransientSecurityContext;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
@@ -32,6 +33,16 @@ public final class SecurityContexts {
 
 	public @Nullable Authentication current() {
 		return strategy().getContext().getAuthentication();
+	}
+
+	/**
+	 * Puts back a caller whom Spring Security has cleared, in a context that is never
+	 * saved to the session.
+	 */
+	public void restore(@Nullable Authentication caller) {
+		if (caller != null && current() == null) {
+			strategy().setContext(new TransientSecurityContext(caller));
+		}
 	}
 
 	/**

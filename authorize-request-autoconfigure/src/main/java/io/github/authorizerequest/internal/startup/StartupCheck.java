@@ -85,7 +85,7 @@ public final class StartupCheck
 	@Override
 	public void afterSingletonsInstantiated() {
 		// Under lazy initialization, the chains have not yet asked for their rules.
-		this.root.getBeansOfType(SecurityFilterChain.class);
+		Dispatchers.localBeans(this.root, SecurityFilterChain.class);
 		synchronized (this.waiting) {
 			for (ApplicationContext context = this.root; context instanceof ConfigurableApplicationContext each; context = context
 				.getParent()) {
@@ -207,9 +207,14 @@ public final class StartupCheck
 
 	private Set<HandlerMapping> uncheckedMappings(List<ConfigurableApplicationContext> contexts) {
 		Set<HandlerMapping> mappings = new LinkedHashSet<>();
-		this.dispatchers.ready().forEach((dispatcher) -> mappings.addAll(dispatcher.mappings()));
+		// A child context may start while the root is creating a bean, and looking for
+		// the
+		// root's mappings then would create them from half-made parts.
+		if (contexts.contains(this.root)) {
+			this.dispatchers.ready().forEach((dispatcher) -> mappings.addAll(dispatcher.mappings()));
+		}
 		contexts.forEach((context) -> mappings
-			.addAll(Dispatcher.withNested(context.getBeansOfType(HandlerMapping.class, true, false).values())));
+			.addAll(Dispatcher.withNested(Dispatchers.localBeans(context, HandlerMapping.class))));
 		mappings.removeAll(this.checked);
 		return mappings;
 	}

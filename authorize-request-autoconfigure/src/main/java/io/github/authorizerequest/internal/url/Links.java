@@ -10,7 +10,6 @@ import io.github.authorizerequest.internal.handlers.Guard;
 import io.github.authorizerequest.internal.handlers.RuleTable;
 import io.github.authorizerequest.internal.rule.Callers;
 import io.github.authorizerequest.internal.rule.LogText;
-import io.github.authorizerequest.internal.rule.Rule;
 import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import io.github.authorizerequest.internal.servlet.Dispatcher;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
@@ -121,9 +120,8 @@ public final class Links {
 
 	private boolean passesGuard(HandlerMethod handler, Authentication caller, HttpServletRequest request) {
 		Guard guard = this.table.guardAsDeclared(handler, request);
-		Rule rule = guard.rule();
-		return guard.closed() == null && (rule == null
-				|| this.authorizer.wouldGrant(this.arguments.evaluation(rule, guard, handler, caller, request)));
+		return guard.closed() == null && (guard.rule() == null
+				|| this.authorizer.wouldGrant(LinkValues.evaluation(this.arguments, guard, handler, caller, request)));
 	}
 
 }

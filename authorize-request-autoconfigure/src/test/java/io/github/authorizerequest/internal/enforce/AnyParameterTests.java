@@ -15,6 +15,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.validation.Valid;
 import jakarta.validation.constraints.NotBlank;
+import jakarta.validation.constraints.Positive;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -95,6 +96,13 @@ class AnyParameterTests {
 	}
 
 	@Test
+	void underMethodValidationTheRuleSeesABodyThatIsNotYetValidated() {
+		app.denies("mo=USER", "POST /constrained/1 " + note("al", ""), JSON);
+		assertThat(app.send("al=USER", "POST /constrained/1 " + note("al", ""), JSON).runs()).isZero();
+		app.allows("al=USER", "POST /constrained/1 " + note("al", "hi"), JSON);
+	}
+
+	@Test
 	void theRuleAndTheHandlerGetTheSameObjects() {
 		assertThat(app.allows("al=USER", "POST /same?tags=a " + note("al", "hi"), JSON).body()).isEqualTo("true");
 		assertThat(app.allows("al=USER", "/same?tags=a").body()).isEqualTo("true");
@@ -169,6 +177,11 @@ class AnyParameterTests {
 		@PostMapping("/body")
 		String body(@Valid @RequestBody Note note) {
 			return Handlers.ran(note.owner());
+		}
+
+		@PostMapping("/constrained/{id}")
+		String constrained(@Valid @RequestBody Note note, @Positive @PathVariable int id) {
+			return Handlers.ran();
 		}
 
 		@PostMapping("/errors")

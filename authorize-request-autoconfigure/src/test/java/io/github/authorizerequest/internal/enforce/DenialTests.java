@@ -142,7 +142,8 @@ public class DenialTests {
 	@ParameterizedTest
 	@ValueSource(strings = { "/role", "/value?name=al", "/late?name=al" })
 	void isTheSameAtEachMomentDespiteAFilterThatCatchesAll(String path) {
-		try (App app = App.of(MissingMomentTests.Pages.class, CatchAll.class, CatchingFilter.class, WithUrlRule.class)
+		try (App app = App
+			.of(ServletWithoutOurAdapterTests.Pages.class, CatchAll.class, CatchingFilter.class, WithUrlRule.class)
 			.serve()) {
 			for (String caller : Arrays.asList(App.ANONYMOUS, "~mo=B", "mo=B")) {
 				Reply ours = app.denies(caller, path);

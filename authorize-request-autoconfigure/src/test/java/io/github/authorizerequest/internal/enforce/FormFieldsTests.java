@@ -16,6 +16,7 @@ import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
 import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.BindParam;
 import org.springframework.web.bind.annotation.ControllerAdvice;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.ModelAttribute;
@@ -56,8 +57,19 @@ class FormFieldsTests {
 	@Test
 	void aParameterThatIsNeverBoundRefusesNobody() {
 		try (App app = App.of(Forms.class).serve()) {
-			app.guards("/users/al/fieldless?owner=mo", "al=USER", "mo=USER");
 			app.guards("/users/al/user?owner=mo", "al=USER", "mo=USER");
+		}
+	}
+
+	@Test
+	void aConflictingParameterIsDeniedWhateverFieldsTheFormSeemsToHave() {
+		try (App app = App.of(Forms.class, Unlikely.class).serve()) {
+			for (String form : List.of("renamed", "subtype")) {
+				assertThat(app.allows("al=USER", "/users/al/" + form).body()).isEqualTo("al");
+				app.denies("al=USER", "/users/al/" + form + "?owner=mo");
+			}
+			app.allows("al=USER", "/users/al/fieldless?text=mo");
+			app.denies("al=USER", "/users/al/fieldless?owner=mo");
 		}
 	}
 
@@ -103,7 +115,44 @@ class FormFieldsTests {
 
 	}
 
-	public static class Search {
+	@RestController
+	@RequestMapping("/users/{owner}")
+	@AuthorizeRequest("#owner == authentication.name")
+	static class Unlikely {
+
+		@ModelAttribute("base")
+		Base base() {
+			return new Search();
+		}
+
+		@GetMapping("/renamed")
+		String renamed(Renamed form) {
+			return Handlers.ran(form.who);
+		}
+
+		@GetMapping("/subtype")
+		String subtype(Base base) {
+			return Handlers.ran(((Search) base).getOwner());
+		}
+
+	}
+
+	public static class Renamed {
+
+		@BindParam("owner")
+		private final String who;
+
+		public Renamed(String who) {
+			this.who = who;
+		}
+
+	}
+
+	public static class Base {
+
+	}
+
+	public static class Search extends Base {
 
 		private String owner;
 

@@ -264,7 +264,7 @@ class MomentsTests {
 		}
 
 		@GetMapping("/other")
-		String other(Word word, Locale locale) {
+		String other(Locale locale) {
 			return Handlers.ran();
 		}
 

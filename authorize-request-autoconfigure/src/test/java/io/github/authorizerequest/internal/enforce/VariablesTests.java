@@ -149,7 +149,8 @@ public class VariablesTests {
 
 	@Test
 	void refusesAParameterWithAKotlinDefaultAndNoOther() {
-		assertThat(App.of(KotlinPages.class).with("rule=#size < 100").refusal()).contains("a Kotlin default value");
+		assertThat(App.of(KotlinPages.class).with("rule=#size < 100").refusal()).contains("a Kotlin default value",
+				"only needs its '= null' removed");
 		try (App app = App.of(KotlinPages.class).with("rule=#name == 'a'").start()) {
 			app.denies("A", "/page?name=b&size=1");
 			assertThat(app.rules().canAccess(null, "GET", "/page?name=a&size=1")).isTrue();

@@ -53,7 +53,7 @@ import static org.assertj.core.api.Assertions.assertThat;
  * A decision that is put off and never made would be an open handler.
  */
 @ExtendWith(OutputCaptureExtension.class)
-class MissingMomentTests {
+class ServletWithoutOurAdapterTests {
 
 	@ParameterizedTest
 	@ValueSource(classes = { DefaultAdapters.class, NamedAdapter.class, OwnServlet.class })

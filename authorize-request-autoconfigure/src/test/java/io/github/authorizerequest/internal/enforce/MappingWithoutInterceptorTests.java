@@ -26,7 +26,7 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
 /**
  * Our interceptor and our adapter each guard a handler where the other is passed by.
  */
-class LoneMomentTests {
+class MappingWithoutInterceptorTests {
 
 	@Test
 	void theAdapterAloneClosesAHandlerWithoutARule() {
@@ -52,21 +52,23 @@ class LoneMomentTests {
 
 	@Test
 	void theAdapterAloneGuardsUnderTheApplicationsOwnRequestAttributes() {
-		try (App app = App.of(MissingMomentTests.Early.class, WithoutInterceptors.class, OwnAttributes.class).serve()) {
+		try (App app = App.of(ServletWithoutOurAdapterTests.Early.class, WithoutInterceptors.class, OwnAttributes.class)
+			.serve()) {
 			app.guards("/role", "A", "B");
 		}
 	}
 
 	@Test
 	void theAdapterAloneComesBeforeAnotherWithPriority() {
-		try (App app = App.of(MissingMomentTests.Early.class, WithoutInterceptors.class, Prior.class).start()) {
+		try (App app = App.of(ServletWithoutOurAdapterTests.Early.class, WithoutInterceptors.class, Prior.class)
+			.start()) {
 			app.guards("/role", "A", "B");
 		}
 	}
 
 	@Test
 	void theInterceptorAloneGuardsWhereMockMvcAsksAnotherAdapterFirst() {
-		try (App app = App.of(MissingMomentTests.OfRequest.class, Foremost.class).start()) {
+		try (App app = App.of(ServletWithoutOurAdapterTests.OfRequest.class, Foremost.class).start()) {
 			app.guards("/request?name=al", "al=A", "mo=A");
 		}
 	}

@@ -44,11 +44,11 @@ import static org.assertj.core.api.Assertions.assertThat;
  * happens between the second moment and the third.
  */
 @ExtendWith(OutputCaptureExtension.class)
-class WaitingDecisionTests {
+class AwaitedArgumentTests {
 
 	@Test
 	void anAdapterThatTakesOverAfterStartUpClosesTheHandler() {
-		try (App app = App.of(MissingMomentTests.Pages.class, LateAdapter.class).start()) {
+		try (App app = App.of(ServletWithoutOurAdapterTests.Pages.class, LateAdapter.class).start()) {
 			app.guards("/late?name=al", "al=A", "mo=A");
 			app.bean(LateAdapter.class).active = true;
 			app.denies("mo=A", "/late?name=al");
@@ -62,8 +62,8 @@ class WaitingDecisionTests {
 			RequestMappingInfo route = RequestMappingInfo.paths("/late")
 				.options(mapping.getBuilderConfiguration())
 				.build();
-			mapping.registerMapping(route, new MissingMomentTests.Pages(),
-					MissingMomentTests.Pages.class.getDeclaredMethod("late", String.class));
+			mapping.registerMapping(route, new ServletWithoutOurAdapterTests.Pages(),
+					ServletWithoutOurAdapterTests.Pages.class.getDeclaredMethod("late", String.class));
 			HandlerMethodArgumentResolver ours = app.bean(RequestMappingHandlerAdapter.class)
 				.getArgumentResolvers()
 				.get(0);
@@ -77,7 +77,7 @@ class WaitingDecisionTests {
 
 	@Test
 	void aListWithoutAResolverForTheParameterClosesTheHandler() {
-		try (App app = App.of(MissingMomentTests.Pages.class).start()) {
+		try (App app = App.of(ServletWithoutOurAdapterTests.Pages.class).start()) {
 			app.bean(RequestMappingHandlerAdapter.class).setArgumentResolvers(List.of(new ModelMethodProcessor()));
 			app.denies("mo=A", "/late?name=al");
 		}
@@ -93,7 +93,7 @@ class WaitingDecisionTests {
 
 	@Test
 	void aHandlerWhoseRuleNamesAValueShowsItsView() {
-		try (App app = App.of(MissingMomentTests.Pages.class, Fragments.class).serve()) {
+		try (App app = App.of(ServletWithoutOurAdapterTests.Pages.class, Fragments.class).serve()) {
 			assertThat(app.allows("al=A", "/view?name=al").body()).isEqualTo("al");
 			app.denies("mo=A", "/view?name=al");
 		}
@@ -101,7 +101,7 @@ class WaitingDecisionTests {
 
 	@Test
 	void anOuterGrantDoesNotServeAHandlerThatAnInterceptorCalls() {
-		try (App app = App.of(MissingMomentTests.Pages.class, Fragments.class, Calling.class).serve()) {
+		try (App app = App.of(ServletWithoutOurAdapterTests.Pages.class, Fragments.class, Calling.class).serve()) {
 			assertThat(app.allows("al=A", "/including?name=al").body()).isEqualTo("al");
 			assertThat(app.send("mo=A", "/including?name=al").runs()).isZero();
 		}
@@ -110,7 +110,8 @@ class WaitingDecisionTests {
 	@Test
 	void onlyAnInterceptorThatGoesRoundAnOpenDecisionIsWarnedOf(CapturedOutput log) {
 		// No server: its answer can arrive before the dispatch ends and warns.
-		try (App app = App.of(MissingMomentTests.Pages.class, MissingMomentTests.OfRequest.class, Calling.class)
+		try (App app = App
+			.of(ServletWithoutOurAdapterTests.Pages.class, ServletWithoutOurAdapterTests.OfRequest.class, Calling.class)
 			.start()) {
 			app.guards("/role", "A", "B");
 			app.guards("/late?name=al", "al=A", "mo=A");
@@ -122,7 +123,7 @@ class WaitingDecisionTests {
 
 	@Test
 	void nothingWaitsWhereAHandlerRunsAChainAndSpringsAdapterItself() {
-		try (App app = App.of(MissingMomentTests.OfRequest.class, Batch.class).serve()) {
+		try (App app = App.of(ServletWithoutOurAdapterTests.OfRequest.class, Batch.class).serve()) {
 			app.allows("al=A", "/batch?name=al");
 			assertThat(app.send("mo=A", "/batch?name=al").runs()).isZero();
 		}
@@ -130,7 +131,7 @@ class WaitingDecisionTests {
 
 	@Test
 	void anEarlyGrantDoesNotServeTheObjectThatAnInterceptorSwapsIn() {
-		try (App app = App.of(MissingMomentTests.AddedServlet.class, Swapping.class).serve()) {
+		try (App app = App.of(ServletWithoutOurAdapterTests.AddedServlet.class, Swapping.class).serve()) {
 			assertThat(app.allows("USER", "/added/swapped").body()).isEqualTo("ok");
 			app.bean(Swapping.class).source.swap(new Open());
 			assertThat(app.allows("ADMIN", "/added/swapped?swap").body()).isEqualTo("ok");
@@ -141,7 +142,7 @@ class WaitingDecisionTests {
 
 	@Test
 	void anAbandonedDecisionLeavesItsArgumentToTheRuleOfTheSwappedInObject() {
-		try (App app = App.of(MissingMomentTests.AddedServlet.class, Swapping.class).serve()) {
+		try (App app = App.of(ServletWithoutOurAdapterTests.AddedServlet.class, Swapping.class).serve()) {
 			app.guards("/added/named?name=al", "al=USER", "mo=USER");
 			app.denies("al=USER", "/added/named?name=al&swap");
 			app.bean(Swapping.class).source.swap(new Open());
@@ -151,7 +152,7 @@ class WaitingDecisionTests {
 
 	@Test
 	void aDenialAfterTheResponseIsCommittedStillKeepsTheHandlerClosed() {
-		try (App app = App.of(MissingMomentTests.Pages.class, Flushing.class).start()) {
+		try (App app = App.of(ServletWithoutOurAdapterTests.Pages.class, Flushing.class).start()) {
 			for (String path : List.of("/value?name=al", "/late?name=al")) {
 				app.allows("al=A", path);
 				assertThat(app.stops(200, "mo=A", path).body()).isEmpty();
@@ -161,7 +162,7 @@ class WaitingDecisionTests {
 
 	@Test
 	void aScopedControllerDoesNotWaitForAnAdapterThatIsNeverAsked() {
-		try (App app = App.of(MissingMomentTests.DefaultAdapters.class, Swapping.class).serve()) {
+		try (App app = App.of(ServletWithoutOurAdapterTests.DefaultAdapters.class, Swapping.class).serve()) {
 			app.bean(Swapping.class).source.swap(new Closed());
 			app.guards("/swapped", "ADMIN", "USER");
 		}
@@ -263,7 +264,8 @@ class WaitingDecisionTests {
 
 		@Override
 		public ModelAndView handle(HttpServletRequest request, HttpServletResponse response, Object handler) {
-			((MissingMomentTests.Pages) ((HandlerMethod) handler).getBean()).late(request.getParameter("name"));
+			((ServletWithoutOurAdapterTests.Pages) ((HandlerMethod) handler).getBean())
+				.late(request.getParameter("name"));
 			return null;
 		}
 
