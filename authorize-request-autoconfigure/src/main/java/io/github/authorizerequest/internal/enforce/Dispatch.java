@@ -49,7 +49,8 @@ final class Dispatch {
 	private final Object handler;
 
 	/**
-	 * The guard of the controller's declared class, which a scoped object may not have.
+	 * The guard of the class that the controller is declared as. Behind a scoped proxy,
+	 * the serving object may have another.
 	 */
 	private final Guard declared;
 
@@ -91,8 +92,7 @@ final class Dispatch {
 	 * never ask our adapter, the whole rule has to pass here.
 	 */
 	void beforeInterceptors() throws Exception {
-		// The application's interceptors may set up what a scoped controller is made
-		// from.
+		// A scoped controller may need what the application's interceptors set up.
 		if (bringsGrantedResult() || (this.declared.provisional() && adapterWillDecide())) {
 			holdToPromise();
 			return;
@@ -205,9 +205,8 @@ final class Dispatch {
 		if (rule != null) {
 			Evaluation evaluation = new Evaluation(rule, readCaller(), this.request,
 					HandlerValues.uriVariables(this.request), Variables.NONE);
-			// An application's manager may overrule a part that fails, so it is asked
-			// only
-			// once the whole rule can be evaluated.
+			// An application's manager may overrule a part that fails,
+			// so it is not asked until the whole rule can be evaluated.
 			if (rule.readsCallerAlone()
 					|| (this.decisions.authorizer.followsRules() && evaluation.isSettledByCaller())) {
 				decide(evaluation);
@@ -311,9 +310,8 @@ final class Dispatch {
 	 */
 	void enter() {
 		this.outer = INNERMOST.get();
-		// Code that runs interceptors by hand may leave a dispatch behind, and a new
-		// request
-		// must not keep it alive.
+		// Code that runs interceptors by hand may leave a dispatch behind.
+		// A new request must not keep that one alive.
 		while (this.outer != null && this.outer.callMark == null
 				&& this.request.getDispatcherType() == DispatcherType.REQUEST) {
 			this.outer = this.outer.outer;
@@ -384,7 +382,7 @@ final class Dispatch {
 	 * entered a servlet since.
 	 */
 	boolean isBeingCalled() {
-		return this.callMark == servletMark();
+		return this.callMark != null && this.callMark == servletMark();
 	}
 
 	// A DispatcherServlet gives each dispatch a new flash map.
