@@ -5,6 +5,8 @@ import java.lang.reflect.Proxy;
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
+import io.github.authorizerequest.support.HeaderLogin;
+import io.github.authorizerequest.support.Reports;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletRequest;
 import org.junit.jupiter.api.Test;
@@ -13,6 +15,8 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.core.Ordered;
 import org.springframework.core.PriorityOrdered;
 import org.springframework.core.annotation.Order;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.context.annotation.RequestScope;
@@ -37,6 +41,13 @@ class MappingWithoutInterceptorTests {
 			.with("authorize-request.unannotated=deny")
 			.start()) {
 			app.denies("A", "/plain");
+		}
+	}
+
+	@Test
+	void theAdapterAloneDeniesARequestWithoutAnyAuthentication() {
+		try (App app = App.of(Reports.class, WithoutInterceptors.class, NoAnonymous.class).start()) {
+			app.guards("/reports", "MANAGER", App.ANONYMOUS);
 		}
 	}
 
@@ -105,6 +116,15 @@ class MappingWithoutInterceptorTests {
 		public HandlerExecutionChain getHandler(HttpServletRequest request) throws Exception {
 			HandlerExecutionChain chain = this.stock.getHandler(request);
 			return (chain != null) ? new HandlerExecutionChain(chain.getHandler()) : null;
+		}
+
+	}
+
+	static class NoAnonymous {
+
+		@Bean
+		SecurityFilterChain chain(HttpSecurity http) {
+			return HeaderLogin.addTo(http).anonymous((anonymous) -> anonymous.disable()).build();
 		}
 
 	}
