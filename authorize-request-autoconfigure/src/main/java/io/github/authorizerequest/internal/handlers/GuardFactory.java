@@ -2,18 +2,20 @@ package io.github.authorizerequest.internal.handlers;
 
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.Set;
 import java.util.stream.Stream;
 
 import io.github.authorizerequest.internal.language.RuleLanguage;
 import io.github.authorizerequest.internal.language.RuleSite;
 import io.github.authorizerequest.internal.rule.Rule;
-import io.github.authorizerequest.internal.servlet.Routes;
 
+import org.springframework.context.ApplicationContext;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.core.env.Environment;
+import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
 
 /**
  * Makes a handler's guard: finds its rule, has it checked and compiled, and applies the
@@ -47,7 +49,7 @@ public final class GuardFactory {
 		int problems = scan.problems.size();
 		List<RuleDeclaration> declarations = finder.find(site, scan.problems);
 		if (declarations.isEmpty()) {
-			boolean exempt = isExempt(handler);
+			boolean exempt = isExempt(handler, scan);
 			boolean closed = !exempt && this.unannotated.closes();
 			return new Guard(handler.name(), null, null, exempt,
 					closed ? "it has no rule, and authorize-request.unannotated closes such handlers" : null, Map.of());
@@ -60,11 +62,9 @@ public final class GuardFactory {
 				.reduce(Rule::and)
 				.orElseThrow();
 		}
-		String declaredAt = declarations.stream()
-			.map(RuleDeclaration::place)
-			.distinct()
-			.collect(Collectors.joining(" and "));
-		return new Guard(handler.name(), rule, declaredAt, false,
+		Set<String> places = new LinkedHashSet<>();
+		declarations.forEach((each) -> places.add(each.place()));
+		return new Guard(handler.name(), rule, String.join(" and ", places), false,
 				(scan.problems.size() > problems) ? "its rule cannot be enforced" : null, site.used());
 	}
 
@@ -81,16 +81,32 @@ public final class GuardFactory {
 		return rule;
 	}
 
-	private boolean isExempt(Handler handler) {
-		if (this.exemptPrefixes.stream().anyMatch(handler.controller().getName()::startsWith)
-				|| MergedAnnotations.from(handler.controller()).isPresent(ENDPOINT)) {
-			return true;
+	/**
+	 * Whether handlers without a rule are listed at start-up.
+	 */
+	boolean listsUnannotated() {
+		return this.unannotated != Unannotated.ALLOW;
+	}
+
+	private boolean isExempt(Handler handler, HandlerScan scan) {
+		Class<?> controller = handler.controller();
+		for (String prefix : this.exemptPrefixes) {
+			if (controller.getName().startsWith(prefix)) {
+				return true;
+			}
 		}
-		Environment environment = handler.context().getEnvironment();
-		String errorPath = environment.getProperty("spring.web.error.path",
-				environment.getProperty("error.path", "/error"));
-		List<String> patterns = Routes.patterns(handler.routes());
-		return !patterns.isEmpty() && patterns.stream().allMatch(errorPath::equals);
+		Set<String> errorPath = Set.of(scan.errorPaths.computeIfAbsent(handler.context(), GuardFactory::errorPath));
+		boolean errorPage = !handler.routes().isEmpty();
+		for (Object route : handler.routes()) {
+			errorPage &= route instanceof RequestMappingInfo info && info.getPatternValues().equals(errorPath);
+		}
+		return errorPage || (AnnotationNames.in(controller).contains(ENDPOINT)
+				&& MergedAnnotations.from(controller).isPresent(ENDPOINT));
+	}
+
+	private static String errorPath(ApplicationContext context) {
+		Environment environment = context.getEnvironment();
+		return environment.getProperty("spring.web.error.path", environment.getProperty("error.path", "/error"));
 	}
 
 }

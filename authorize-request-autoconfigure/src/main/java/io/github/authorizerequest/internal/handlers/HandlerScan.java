@@ -32,11 +32,13 @@ public final class HandlerScan {
 
 	public final List<Handler> withRule = new ArrayList<>();
 
-	/** The handlers that have no rule and are not exempt, by their description. */
+	/** The handlers that lack a rule, by their description, where such are listed. */
 	public final Map<String, Handler> withoutRule = new TreeMap<>();
 
 	/** Rules that mean the same on each handler of a context, by their text. */
 	final Map<ApplicationContext, Map<String, Rule>> compiled = new HashMap<>();
+
+	final Map<ApplicationContext, String> errorPaths = new HashMap<>();
 
 	/**
 	 * Notes that a handler answers to the rules on its methods and its controller.

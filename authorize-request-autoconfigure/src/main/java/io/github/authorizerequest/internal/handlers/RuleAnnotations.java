@@ -4,6 +4,7 @@ import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -47,6 +48,15 @@ public final class RuleAnnotations {
 		}
 	};
 
+	private static final ClassValue<Set<Class<?>>> HIERARCHIES = new ClassValue<>() {
+		@Override
+		protected Set<Class<?>> computeValue(Class<?> type) {
+			Set<Class<?>> types = new LinkedHashSet<>();
+			addHierarchy(type, types);
+			return Collections.unmodifiableSet(types);
+		}
+	};
+
 	private RuleAnnotations() {
 	}
 
@@ -82,7 +92,7 @@ public final class RuleAnnotations {
 		return METHODS.get(type);
 	}
 
-	private static Method[] declaredMethods(Class<?> type) {
+	static Method[] declaredMethods(Class<?> type) {
 		try {
 			return ReflectionUtils.getDeclaredMethods(type);
 		}
@@ -97,9 +107,7 @@ public final class RuleAnnotations {
 	 * A type and each of its supertypes that could carry a rule.
 	 */
 	public static Set<Class<?>> hierarchy(Class<?> type) {
-		Set<Class<?>> types = new LinkedHashSet<>();
-		addHierarchy(type, types);
-		return types;
+		return HIERARCHIES.get(type);
 	}
 
 	private static void addHierarchy(@Nullable Class<?> type, Set<Class<?>> types) {

@@ -44,7 +44,7 @@ public final class RuleFinder {
 	public RuleFinder(Class<?> controller, Method handlerMethod) {
 		this.controller = controller;
 		this.method = AopUtils.getMostSpecificMethod(handlerMethod, controller);
-		Set<Class<?>> types = RuleAnnotations.hierarchy(controller);
+		Set<Class<?>> types = new LinkedHashSet<>(RuleAnnotations.hierarchy(controller));
 		// A proxy may add an interface that its target lacks.
 		types.addAll(RuleAnnotations.hierarchy(this.method.getDeclaringClass()));
 		for (Class<?> type : types) {

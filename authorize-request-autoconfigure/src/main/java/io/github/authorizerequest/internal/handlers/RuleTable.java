@@ -128,11 +128,11 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 
 	private Guard create(Handler handler, HandlerScan scan) {
 		Guard guard = this.factory.create(handler, scan);
-		guard.variables()
-			.values()
-			.stream()
-			.filter(HandlerVariable::isDeclared)
-			.forEach((variable) -> this.named.add(handler.method().getMethodParameters()[variable.index()]));
+		for (HandlerVariable variable : guard.variables().values()) {
+			if (variable.isDeclared()) {
+				this.named.add(handler.method().getMethodParameters()[variable.index()]);
+			}
+		}
 		return guard;
 	}
 
@@ -213,7 +213,7 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 							+ "make the proxy transparent, or declare the bean as a final class");
 				}
 			}
-			if (guard.lacksRule()) {
+			if (guard.lacksRule() && this.factory.listsUnannotated()) {
 				scan.withoutRule.put(handler.describe() + (certain ? "" : ", as its bean is declared"), handler);
 			}
 			if (!intercepted && (guard.rule() != null || guard.closed() != null)) {

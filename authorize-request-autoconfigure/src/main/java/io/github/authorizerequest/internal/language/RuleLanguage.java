@@ -22,9 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.expression.ExpressionParser;
 import org.springframework.expression.spel.standard.SpelExpression;
-import org.springframework.expression.spel.standard.SpelExpressionParser;
 import org.springframework.security.access.expression.SecurityExpressionHandler;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 import org.springframework.util.function.SingletonSupplier;
@@ -34,8 +32,6 @@ import org.springframework.util.function.SingletonSupplier;
  * security beans on first use, so that any of them may depend on it.
  */
 public final class RuleLanguage {
-
-	private static final ExpressionParser PARSER = new SpelExpressionParser(Syntax.UNCOMPILED);
 
 	private static final Log logger = LogFactory.getLog(RuleLanguage.class);
 
@@ -112,7 +108,7 @@ public final class RuleLanguage {
 		SecuritySetup setup = this.setup.get();
 		SecurityExpressionHandler<RequestAuthorizationContext> handler = setup.handler();
 		SpelExpression expression = RuleParser.parse(rule, context.getEnvironment(),
-				(handler != null) ? handler.getExpressionParser() : PARSER);
+				(handler != null) ? handler.getExpressionParser() : Syntax.PARSER);
 		String ambiguity = setup.handlerAmbiguity();
 		if (ambiguity != null) {
 			rule.refuse(0, rule.text.length(), ambiguity);

@@ -1,17 +1,14 @@
 package io.github.authorizerequest.internal.methodsecurity;
 
 import java.lang.annotation.Annotation;
-import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.util.EnumSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-import io.github.authorizerequest.internal.handlers.RuleAnnotations;
+import io.github.authorizerequest.internal.handlers.AnnotationNames;
 import jakarta.annotation.security.DenyAll;
 import jakarta.annotation.security.PermitAll;
 import jakarta.annotation.security.RolesAllowed;
@@ -27,7 +24,6 @@ import org.springframework.security.access.prepost.PostAuthorize;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.security.core.annotation.SecurityAnnotationScanners;
 import org.springframework.util.ClassUtils;
-import org.springframework.util.ReflectionUtils;
 
 /**
  * The annotations of method security, grouped as Spring Security's advisors take them, in
@@ -47,34 +43,6 @@ public enum MethodAnnotation {
 	/** {@link PostAuthorize}. */
 	POST_AUTHORIZE("postAuthorize", "prePostEnabled", List.of(PostAuthorize.class));
 
-	private static final String ON_CLASS = "";
-
-	// Spring's scanner is slow, and most methods give it nothing to find.
-	private static final ClassValue<Map<String, Set<MethodAnnotation>>> BY_METHOD_NAME = new ClassValue<>() {
-
-		@Override
-		protected Map<String, Set<MethodAnnotation>> computeValue(Class<?> type) {
-			Map<String, Set<MethodAnnotation>> found = new HashMap<>();
-			for (Class<?> each : RuleAnnotations.hierarchy(type)) {
-				collect(each, ON_CLASS, found);
-				for (Method method : ReflectionUtils.getDeclaredMethods(each)) {
-					collect(method, method.getName(), found);
-				}
-			}
-			return found;
-		}
-
-	};
-
-	private static final ClassValue<List<MethodAnnotation>> CARRIED_BY = new ClassValue<>() {
-
-		@Override
-		protected List<MethodAnnotation> computeValue(Class<?> type) {
-			return Stream.of(values()).filter((group) -> group.types.contains(type) || group.on(type) != null).toList();
-		}
-
-	};
-
 	private final String beanPrefix;
 
 	private final String flag;
@@ -87,23 +55,21 @@ public enum MethodAnnotation {
 		this.types = types;
 	}
 
-	private static void collect(AnnotatedElement element, String name, Map<String, Set<MethodAnnotation>> found) {
-		for (Annotation annotation : element.getDeclaredAnnotations()) {
-			for (MethodAnnotation group : CARRIED_BY.get(annotation.annotationType())) {
-				found.computeIfAbsent(name, (key) -> EnumSet.noneOf(MethodAnnotation.class)).add(group);
+	/**
+	 * The groups that stand anywhere in a class. Spring's scanner is slow, and most
+	 * classes give it nothing to find.
+	 */
+	static Set<MethodAnnotation> in(Class<?> type) {
+		Set<String> names = AnnotationNames.in(type);
+		Set<MethodAnnotation> present = EnumSet.noneOf(MethodAnnotation.class);
+		for (MethodAnnotation group : values()) {
+			for (Class<?> annotation : group.types) {
+				if (names.contains(annotation.getName())) {
+					present.add(group);
+				}
 			}
 		}
-	}
-
-	/**
-	 * The groups that stand on a class, on a method of this name, or above either.
-	 */
-	static Set<MethodAnnotation> near(Method method, Class<?> type) {
-		Map<String, Set<MethodAnnotation>> found = BY_METHOD_NAME.get(type);
-		Set<MethodAnnotation> near = EnumSet.noneOf(MethodAnnotation.class);
-		near.addAll(found.getOrDefault(ON_CLASS, Set.of()));
-		near.addAll(found.getOrDefault(method.getName(), Set.of()));
-		return near;
+		return present;
 	}
 
 	/**

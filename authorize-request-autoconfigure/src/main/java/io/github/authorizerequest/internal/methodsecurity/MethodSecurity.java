@@ -111,10 +111,11 @@ public final class MethodSecurity {
 	}
 
 	/**
-	 * Whether a method may have an annotation. It is quick, and looks at no bean.
+	 * Whether a method of a class may have an annotation. It is quick, and looks at no
+	 * bean.
 	 */
-	public static boolean mayBeOn(Method method, Class<?> type) {
-		return !MethodAnnotation.near(method, type).isEmpty();
+	public static boolean mayBeOn(Class<?> type) {
+		return !MethodAnnotation.in(type).isEmpty();
 	}
 
 	/**
@@ -122,7 +123,7 @@ public final class MethodSecurity {
 	 */
 	public List<Check> on(Method method) {
 		List<Check> checks = new ArrayList<>();
-		for (MethodAnnotation group : MethodAnnotation.near(method, this.type)) {
+		for (MethodAnnotation group : MethodAnnotation.in(this.type)) {
 			try {
 				Annotation found = group.find(method, this.type);
 				Annotation passedOver = (found != null) ? null : group.on(this.type);

@@ -23,7 +23,6 @@ import io.github.authorizerequest.internal.rule.Syntax;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.expression.ExpressionParser;
 import org.springframework.expression.spel.SpelNode;
 import org.springframework.expression.spel.ast.BooleanLiteral;
 import org.springframework.expression.spel.ast.Elvis;
@@ -35,7 +34,6 @@ import org.springframework.expression.spel.ast.PropertyOrFieldReference;
 import org.springframework.expression.spel.ast.Ternary;
 import org.springframework.expression.spel.ast.VariableReference;
 import org.springframework.expression.spel.standard.SpelExpression;
-import org.springframework.expression.spel.standard.SpelExpressionParser;
 import org.springframework.security.access.expression.SecurityExpressionRoot;
 import org.springframework.util.StringUtils;
 
@@ -51,12 +49,10 @@ record ExpressionWalk(String text, ConfigurableApplicationContext context,
 		BiFunction<RootFunction, String[], @Nullable Formula> functions,
 		BiFunction<SpelExpression, Boolean, Trial.Test> tests) {
 
-	private static final ExpressionParser PARSER = new SpelExpressionParser(Syntax.UNCOMPILED);
-
 	Formula formula() {
 		// Our rules have had their placeholders resolved, and Spring resolves none.
 		SpelExpression parsed = this.text.contains("${") ? null
-				: RuleParser.parse(underCheck(), this.context.getEnvironment(), PARSER);
+				: RuleParser.parse(underCheck(), this.context.getEnvironment(), Syntax.PARSER);
 		return (parsed != null) ? walk(parsed.getAST(), 0, this.text.length())
 				: new Unknown("(" + this.text + ")", "cannot be parsed", null);
 	}

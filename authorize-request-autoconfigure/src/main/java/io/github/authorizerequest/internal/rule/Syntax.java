@@ -8,6 +8,7 @@ import java.util.Set;
 
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.expression.ExpressionParser;
 import org.springframework.expression.spel.SpelCompilerMode;
 import org.springframework.expression.spel.SpelNode;
 import org.springframework.expression.spel.SpelParserConfiguration;
@@ -27,6 +28,7 @@ import org.springframework.expression.spel.ast.SpelNodeImpl;
 import org.springframework.expression.spel.ast.StringLiteral;
 import org.springframework.expression.spel.ast.VariableReference;
 import org.springframework.expression.spel.standard.SpelExpression;
+import org.springframework.expression.spel.standard.SpelExpressionParser;
 
 /**
  * Reads shapes in Spring's syntax tree.
@@ -35,6 +37,9 @@ public final class Syntax {
 
 	/** Keeps Spring from compiling, whatever the system property says. */
 	public static final SpelParserConfiguration UNCOMPILED = new SpelParserConfiguration(SpelCompilerMode.OFF, null);
+
+	/** Parses an expression that is never compiled to bytecode. */
+	public static final ExpressionParser PARSER = new SpelExpressionParser(UNCOMPILED);
 
 	private static final Set<Class<?>> COMPARISONS = Set.of(OpEQ.class, OpNE.class, OpLT.class, OpLE.class, OpGT.class,
 			OpGE.class, OperatorMatches.class, OperatorInstanceof.class, OperatorBetween.class);

@@ -1,16 +1,15 @@
 package io.github.authorizerequest.internal.startup;
 
-import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 
+import io.github.authorizerequest.internal.handlers.AnnotationNames;
 import io.github.authorizerequest.internal.handlers.Handler;
 import io.github.authorizerequest.internal.handlers.Unannotated;
 import io.github.authorizerequest.internal.language.RuleLanguage;
@@ -21,9 +20,7 @@ import io.github.authorizerequest.internal.rule.LogText;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
-import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.security.authorization.method.HandleAuthorizationDenied;
-import org.springframework.util.ClassUtils;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.function.support.RouterFunctionMapping;
 
@@ -70,12 +67,11 @@ public final class HandlerReport {
 	 * a handler whose annotation has been renamed to a rule.
 	 */
 	void warnOfUnusedDenialHandlers(List<Handler> withRule) {
-		Map<Class<?>, Boolean> onClass = new HashMap<>();
+
 		Set<String> entries = new TreeSet<>();
 		for (Handler handler : withRule) {
-			Method method = ClassUtils.getMostSpecificMethod(handler.method().getMethod(), handler.controller());
-			if ((onClass.computeIfAbsent(handler.controller(), HandlerReport::handlesDenials) || handlesDenials(method))
-					&& checks(handler).isEmpty()) {
+			if (AnnotationNames.in(handler.controller()).contains(HandleAuthorizationDenied.class.getName())
+					&& Renaming.isOn(handler, HandleAuthorizationDenied.class) && checks(handler).isEmpty()) {
 				entries.add(entry(handler.describe(), List.of()));
 			}
 		}
@@ -88,15 +84,11 @@ public final class HandlerReport {
 		}
 	}
 
-	private static boolean handlesDenials(AnnotatedElement element) {
-		return AnnotatedElementUtils.hasAnnotation(element, HandleAuthorizationDenied.class);
-	}
-
 	// Method security is not ours to enforce, so nothing about it stops start-up.
 	private static List<Check> checks(Handler handler) {
 		Method method = handler.method().getMethod();
 		try {
-			return MethodSecurity.mayBeOn(method, handler.controller())
+			return MethodSecurity.mayBeOn(handler.controller())
 					? MethodSecurity.of(handler.context(), handler.method().getBean()).on(method) : List.of();
 		}
 		catch (RuntimeException ex) {

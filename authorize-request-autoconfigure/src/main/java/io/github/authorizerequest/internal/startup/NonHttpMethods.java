@@ -3,6 +3,7 @@ package io.github.authorizerequest.internal.startup;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +12,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
+import io.github.authorizerequest.internal.handlers.AnnotationNames;
 import io.github.authorizerequest.internal.handlers.RuleAnnotations;
 import io.github.authorizerequest.internal.handlers.RuleFinder;
 import io.github.authorizerequest.internal.language.Problem;
@@ -26,6 +28,7 @@ import org.springframework.core.BridgeMethodResolver;
 import org.springframework.core.MethodIntrospector;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.core.annotation.MergedAnnotations.SearchStrategy;
+import org.springframework.util.ClassUtils;
 
 /**
  * Finds methods under a rule that callers reach without a request mapping: through
@@ -77,6 +80,10 @@ final class NonHttpMethods {
 			org.apache.dubbo.config.annotation DubboService
 			com.googlecode.jsonrpc4j JsonRpcService
 			""");
+
+	private static final String OBSERVER = "io.grpc.stub.StreamObserver";
+
+	private static final boolean HAS_GRPC = ClassUtils.isPresent(OBSERVER, null);
 
 	private static final Set<String> OF_THE_SERVER = Set.of("@OnOpen", "@OnMessage");
 
@@ -131,16 +138,20 @@ final class NonHttpMethods {
 	 */
 	static Map<Method, String> of(Class<?> bean) {
 		Map<Method, String> opened = new TreeMap<>(Comparator.comparing(Method::toString));
+		boolean annotated = !Collections.disjoint(ON_CLASS, AnnotationNames.in(bean))
+				|| !Collections.disjoint(ON_METHOD, AnnotationNames.in(bean));
 		for (Class<?> type : RuleAnnotations.hierarchy(bean)) {
 			String opener = HANDLERS.containsKey(type.getName()) ? type.getSimpleName()
-					: opener(MergedAnnotations.from(type), ON_CLASS);
+					: (annotated ? opener(MergedAnnotations.from(type), ON_CLASS) : null);
 			if (opener != null) {
 				publicMethods(type)
 					.forEach((method) -> opened.put(BridgeMethodResolver.getMostSpecificMethod(method, bean), opener));
 			}
 		}
-		opened.putAll(MethodIntrospector.selectMethods(bean,
-				(MethodIntrospector.MetadataLookup<String>) NonHttpMethods::opener));
+		if (annotated || HAS_GRPC) {
+			opened.putAll(MethodIntrospector.selectMethods(bean,
+					(MethodIntrospector.MetadataLookup<String>) NonHttpMethods::opener));
+		}
 		return opened;
 	}
 
@@ -155,8 +166,7 @@ final class NonHttpMethods {
 		// A gRPC call takes an observer. The default methods of a generated service only
 		// fail.
 		boolean grpc = !method.isDefault() && Modifier.isPublic(method.getModifiers())
-				&& Stream.of(method.getParameterTypes())
-					.anyMatch((type) -> type.getName().equals("io.grpc.stub.StreamObserver"));
+				&& Stream.of(method.getParameterTypes()).anyMatch((type) -> type.getName().equals(OBSERVER));
 		return grpc ? "gRPC" : opener(MergedAnnotations.from(method, SearchStrategy.TYPE_HIERARCHY), ON_METHOD);
 	}
 

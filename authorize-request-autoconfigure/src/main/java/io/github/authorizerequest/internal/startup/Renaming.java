@@ -139,7 +139,7 @@ final class Renaming {
 		}
 	}
 
-	private static boolean isOn(Handler handler, Class<? extends Annotation> annotation) {
+	static boolean isOn(Handler handler, Class<? extends Annotation> annotation) {
 		return AnnotatedElementUtils.hasAnnotation(method(handler), annotation)
 				|| AnnotatedElementUtils.hasAnnotation(handler.controller(), annotation);
 	}

@@ -200,7 +200,7 @@ public final class StartupCheck
 		if (!problems.isEmpty() || !withoutRule.isEmpty()) {
 			throw new InvalidRulesException(problems, withoutRule);
 		}
-		if (this.enforcing && mappings.stream().anyMatch(this::hasRule)) {
+		if (this.enforcing && !scan.withRule.isEmpty()) {
 			this.authorizer.start();
 		}
 		this.checked.addAll(mappings);
@@ -218,13 +218,6 @@ public final class StartupCheck
 			.addAll(Dispatcher.withNested(Dispatchers.localBeans(context, HandlerMapping.class))));
 		mappings.removeAll(this.checked);
 		return mappings;
-	}
-
-	private boolean hasRule(HandlerMapping mapping) {
-		return mapping instanceof AbstractHandlerMethodMapping<?> methods && methods.getHandlerMethods()
-			.values()
-			.stream()
-			.anyMatch((handler) -> this.table.guard(handler).rule() != null);
 	}
 
 	/**
