@@ -4,12 +4,17 @@ import java.util.List;
 
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
+import io.github.authorizerequest.support.HeaderLogin;
 import io.github.authorizerequest.support.Reply;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
@@ -17,6 +22,10 @@ import org.springframework.http.ProblemDetail;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.userdetails.UserDetails;
+import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
@@ -58,6 +67,53 @@ class MigrationRecipesTests {
 			}
 			assertThat(app.denies(App.ANONYMOUS, "/ours").body()).doesNotContain("detail");
 		}
+	}
+
+	@Test
+	@ExtendWith(OutputCaptureExtension.class)
+	void askingForALoginFirstKeepsAnonymousCallersFromABean(CapturedOutput log) {
+		try (App app = App.of(LeftToRules.class, Members.class).start()) {
+			app.guards("/login-first", "alice=USER", App.ANONYMOUS);
+			assertThat(log).doesNotContain("ClassCastException");
+			app.guards("/bean-first", "alice=USER", App.ANONYMOUS);
+			assertThat(log).contains("ClassCastException");
+		}
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	static class LeftToRules {
+
+		@Bean
+		SecurityFilterChain chain(HttpSecurity http, AuthorizeRequestRules rules) {
+			return HeaderLogin.addTo(http)
+				.authorizeHttpRequests((requests) -> requests.requestMatchers(rules.annotatedHandlers())
+					.permitAll()
+					.anyRequest()
+					.authenticated())
+				.build();
+		}
+
+	}
+
+	@RestController("members")
+	static class Members {
+
+		public boolean isActive(Authentication caller) {
+			return ((UserDetails) caller.getPrincipal()).isEnabled();
+		}
+
+		@AuthorizeRequest("@members.isActive(authentication)")
+		@GetMapping("/bean-first")
+		String beanFirst() {
+			return Handlers.ran();
+		}
+
+		@AuthorizeRequest("isAuthenticated() and @members.isActive(authentication)")
+		@GetMapping("/login-first")
+		String loginFirst() {
+			return Handlers.ran();
+		}
+
 	}
 
 	@Configuration(proxyBeanMethods = false)
