@@ -3,6 +3,7 @@ package io.github.authorizerequest.howto;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -28,10 +29,15 @@ class HowToPageTests {
 	@MethodSource("blocks")
 	void aTestHasTheBlocksCode(String block) throws IOException {
 		List<String> parts = Stream.of(block.split("\n\n|\\.\\.\\.")).map(HowToPageTests::compact).toList();
+		List<Path> matching = new ArrayList<>();
 		try (Stream<Path> files = Files.list(TESTS)) {
-			assertThat(files).as("a test with the code of:%n%s", block)
-				.anySatisfy((file) -> assertThat(compact(Files.readString(file))).contains(parts));
+			for (Path file : files.toList()) {
+				if (parts.stream().allMatch(compact(Files.readString(file))::contains)) {
+					matching.add(file);
+				}
+			}
 		}
+		assertThat(matching).as("the tests with the code of:%n%s", block).isNotEmpty();
 	}
 
 	static Stream<String> blocks() throws IOException {
