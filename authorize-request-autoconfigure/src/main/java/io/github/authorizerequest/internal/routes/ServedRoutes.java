@@ -82,8 +82,10 @@ public final class ServedRoutes {
 		ServedRoutes others = new ServedRoutes(root, List.of(""), table);
 		dispatchers.others().forEach((pattern, type) -> {
 			String path = pattern.startsWith("*.") ? "/**/" + pattern : pattern.replaceFirst("^/$|/\\*$", "/**");
+			// A dispatcher that is listed here may have rules that we cannot see.
+			Object handler = type.endsWith("DispatcherServlet") ? null : new Object();
 			others.add(new ServedRoute("*", path, "",
-					new Target(Kind.OTHER, NoteClauses.SERVLET + ClassNames.of(type), false, new Object(), root)));
+					new Target(Kind.OTHER, NoteClauses.SERVLET + ClassNames.of(type), false, handler, root)));
 		});
 		all.add(others);
 		return all;

@@ -37,6 +37,7 @@ import org.springframework.expression.spel.ast.VariableReference;
 import org.springframework.expression.spel.standard.SpelExpressionParser;
 import org.springframework.security.access.PermissionEvaluator;
 import org.springframework.security.access.annotation.Secured;
+import org.springframework.security.access.expression.method.MethodSecurityExpressionHandler;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.security.access.prepost.PreFilter;
@@ -85,6 +86,11 @@ final class Renaming {
 		}
 		if (annotation instanceof PreAuthorize expression) {
 			reviewExpression(handler, expression.value(), obstacles);
+			if (rule.doubt() == null && BeanFactoryUtils.beanNamesForTypeIncludingAncestors(check.context(),
+					MethodSecurityExpressionHandler.class, true, false).length > 0) {
+				obstacles.add(
+						"the application has its own MethodSecurityExpressionHandler, whose hierarchy and evaluator rules do not use");
+			}
 			if (expression.value().contains("hasPermission") && !reader.takesEvaluatorBean()) {
 				obstacles.add("rules ask a PermissionEvaluator bean, which this version of method security does not");
 			}

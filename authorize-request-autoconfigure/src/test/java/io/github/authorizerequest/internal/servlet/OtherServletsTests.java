@@ -11,6 +11,7 @@ import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.AuthorizeRequestRules;
 import io.github.authorizerequest.autoconfigure.AuthorizeRequestAutoConfiguration;
+import io.github.authorizerequest.internal.map.Maps;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.HeaderLogin;
@@ -126,9 +127,8 @@ class OtherServletsTests {
 	void aServletThatFailsForAnotherReasonDoesNotStopTheApplication(CapturedOutput output) {
 		try (App app = SecondServlet.addTo(App.of(Reports.class), Broken.class).serve()) {
 			app.guards("/reports", "MANAGER", "USER");
-			assertThat(app.rules().accessMap().routes()).extracting(AccessMap.Route::path)
-				.contains("/reports")
-				.noneMatch((path) -> path.startsWith("/second"));
+			assertThat(Maps.reach(app.rules().accessMap(), "/reports")).isEqualTo("MANAGER");
+			claimsNothingOfTheSecond(app);
 			assertThat(output).contains("The servlet 'second' did not start");
 		}
 	}
@@ -142,8 +142,15 @@ class OtherServletsTests {
 			return new DispatcherServlet(orphan);
 		}, App.of()).serve()) {
 			assertThat(output).contains(UNREACHED);
-			assertThat(app.rules().accessMap().routes()).noneMatch((route) -> route.path().startsWith("/second"));
+			claimsNothingOfTheSecond(app);
 		}
+	}
+
+	private static void claimsNothingOfTheSecond(App app) {
+		assertThat(app.rules().accessMap().routes()).filteredOn((route) -> route.path().startsWith("/second"))
+			.singleElement()
+			.satisfies((route) -> assertThat(route.access().values()).extracting(AccessMap.Access::verdict)
+				.containsOnly(AccessMap.Verdict.DEPENDS));
 	}
 
 	@ParameterizedTest
