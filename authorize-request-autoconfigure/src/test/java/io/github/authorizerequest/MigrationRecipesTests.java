@@ -73,9 +73,9 @@ class MigrationRecipesTests {
 	@ExtendWith(OutputCaptureExtension.class)
 	void askingForALoginFirstKeepsAnonymousCallersFromABean(CapturedOutput log) {
 		try (App app = App.of(LeftToRules.class, Members.class).start()) {
-			app.guards("/login-first", "alice=USER", App.ANONYMOUS);
+			app.guards("/login-first", "alice as USER", App.ANONYMOUS);
 			assertThat(log).doesNotContain("ClassCastException");
-			app.guards("/bean-first", "alice=USER", App.ANONYMOUS);
+			app.guards("/bean-first", "alice as USER", App.ANONYMOUS);
 			assertThat(log).contains("ClassCastException");
 		}
 	}

@@ -22,9 +22,9 @@ class NotFoundTests {
 	@Test
 	void anothersOrderIsAnsweredAsAMissingOne() {
 		try (App app = App.of(Orders.class, OrderController.class).start()) {
-			app.allows("alice=USER", "/orders/1");
-			app.stops(404, "bob=USER", "/orders/1");
-			app.stops(404, "bob=USER", "/orders/99");
+			app.allows("alice as USER", "/orders/1");
+			app.stops(404, "bob as USER", "/orders/1");
+			app.stops(404, "bob as USER", "/orders/99");
 			app.denies(App.ANONYMOUS, "/orders/1");
 		}
 	}
@@ -32,7 +32,7 @@ class NotFoundTests {
 	@Test
 	void anExceptionHandlerForDenialsComesFirst() {
 		try (App app = App.of(Orders.class, OrderController.class, DenialAdvice.class).start()) {
-			app.stops(403, "bob=USER", "/orders/1");
+			app.stops(403, "bob as USER", "/orders/1");
 		}
 	}
 

@@ -23,8 +23,8 @@ class OwnerTests {
 	@Test
 	void anOrderIsShownToItsOwnerAndToAnAdmin() {
 		try (App app = App.of(OrderRepository.class, Orders.class, OrderController.class).start()) {
-			app.guards("/orders/1", "alice=USER", "bob=USER");
-			app.allows("bob=ADMIN", "/orders/1");
+			app.guards("/orders/1", "alice as USER", "bob as USER");
+			app.allows("bob as ADMIN", "/orders/1");
 			app.denies(App.ANONYMOUS, "/orders/1");
 		}
 	}
@@ -32,9 +32,9 @@ class OwnerTests {
 	@Test
 	void aListIsDeniedIfOneOfItsIdsIsSomeoneElses() {
 		try (App app = App.of(OrderRepository.class, Orders.class, OrderController.class).start()) {
-			app.allows("alice=USER", "POST /orders/cancel [1,2]", "Content-Type", "application/json");
-			app.denies("alice=USER", "POST /orders/cancel [1,3]", "Content-Type", "application/json");
-			app.allows("bob=USER", "POST /orders/cancel []", "Content-Type", "application/json");
+			app.allows("alice as USER", "POST /orders/cancel [1,2]", "Content-Type", "application/json");
+			app.denies("alice as USER", "POST /orders/cancel [1,3]", "Content-Type", "application/json");
+			app.allows("bob as USER", "POST /orders/cancel []", "Content-Type", "application/json");
 		}
 	}
 

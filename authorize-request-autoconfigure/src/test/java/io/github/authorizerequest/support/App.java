@@ -250,7 +250,7 @@ public final class App implements AutoCloseable {
 	}
 
 	public Reply denies(String caller, String line, String... headers) {
-		return stops((caller == null || caller.startsWith("~")) ? 401 : 403, caller, line, headers);
+		return stops((caller == null || caller.startsWith("remembered ")) ? 401 : 403, caller, line, headers);
 	}
 
 	public Reply stops(int status, String caller, String line, String... headers) {

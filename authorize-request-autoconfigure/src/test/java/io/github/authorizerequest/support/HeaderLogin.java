@@ -25,8 +25,9 @@ import org.springframework.security.web.authentication.AnonymousAuthenticationFi
 import org.springframework.web.filter.OncePerRequestFilter;
 
 /**
- * A stateless login: the X-Caller header lists authorities, and a bare name is a role. A
- * leading "~" is a remembered caller, and "name=" gives the name.
+ * A stateless login from the X-Caller header. "ADMIN,read" is alice with the role ADMIN
+ * and the authority read, and "-" is alice with none. "owen as USER" gives another name,
+ * and "remembered USER" is a caller who has come back with a remember-me cookie.
  */
 public final class HeaderLogin extends OncePerRequestFilter {
 
@@ -34,14 +35,15 @@ public final class HeaderLogin extends OncePerRequestFilter {
 		if (text == null) {
 			return null;
 		}
-		String name = text.contains("=") ? text.substring(0, text.indexOf('=')) : "alice";
+		String[] parts = text.replaceFirst("^remembered ", "").split(" as ", 2);
+		String name = (parts.length > 1) ? parts[0] : "alice";
 		List<GrantedAuthority> authorities = AuthorityUtils
-			.createAuthorityList(Arrays.stream(text.replaceFirst("^.*[=~]", "").split(","))
+			.createAuthorityList(Arrays.stream(parts[parts.length - 1].split(","))
 				.filter((each) -> !each.equals("-"))
 				.map((each) -> each.matches("[A-Z]+") ? "ROLE_" + each : each)
 				.toList());
 		UserDetails user = new User(name, "secret-password", authorities);
-		return text.startsWith("~") ? new RememberMeAuthenticationToken("key", user, authorities)
+		return text.startsWith("remembered ") ? new RememberMeAuthenticationToken("key", user, authorities)
 				: UsernamePasswordAuthenticationToken.authenticated(user, "secret-password", authorities);
 	}
 

@@ -30,7 +30,7 @@ import static org.springframework.test.web.servlet.request.MockMvcRequestBuilder
 
 class StandaloneRulesTests {
 
-	private static final List<String> MOMENTS = List.of("/role", "/bean/al", "/body");
+	private static final List<String> MOMENTS = List.of("/role", "/bean/owen", "/body");
 
 	@AfterEach
 	void logOut() {
@@ -48,8 +48,8 @@ class StandaloneRulesTests {
 				.apply(StandaloneRules.of(app.context()))
 				.build();
 			for (String path : MOMENTS) {
-				assertThat(statusAndRuns(mvc, "al=ADMIN", path)).as(path).containsExactly(200, 1);
-				assertThat(statusAndRuns(mvc, "mo=USER", path)).as(path).containsExactly(403, 0);
+				assertThat(statusAndRuns(mvc, "owen as ADMIN", path)).as(path).containsExactly(200, 1);
+				assertThat(statusAndRuns(mvc, "mallory as USER", path)).as(path).containsExactly(403, 0);
 				assertThat(statusAndRuns(mvc, App.ANONYMOUS, path)).as(path).containsExactly(403, 0);
 			}
 			assertThat(app.bean(Owners.class).asked).hasValue(3);
@@ -61,7 +61,7 @@ class StandaloneRulesTests {
 		try (App app = App.of(Owners.class).with("authorize-request.enabled=false").start()) {
 			for (MockMvc mvc : List.of(MockMvcBuilders.standaloneSetup(new Notes()).build(),
 					MockMvcBuilders.standaloneSetup(new Notes()).apply(StandaloneRules.of(app.context())).build())) {
-				assertThat(statusAndRuns(mvc, "mo=USER", "/role")).containsExactly(200, 1);
+				assertThat(statusAndRuns(mvc, "mallory as USER", "/role")).containsExactly(200, 1);
 			}
 		}
 	}
@@ -84,7 +84,7 @@ class StandaloneRulesTests {
 	private static List<Integer> statusAndRuns(MockMvc mvc, String caller, String path) throws Exception {
 		SecurityContextHolder.getContext().setAuthentication(HeaderLogin.caller(caller));
 		int before = Handlers.runs();
-		int status = mvc.perform(post(path).contentType("text/plain").content("al"))
+		int status = mvc.perform(post(path).contentType("text/plain").content("owen"))
 			.andReturn()
 			.getResponse()
 			.getStatus();

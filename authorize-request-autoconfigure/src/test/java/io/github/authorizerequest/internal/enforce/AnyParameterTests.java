@@ -62,7 +62,7 @@ class AnyParameterTests {
 
 	@BeforeAll
 	static void start() {
-		app = App.of(Notes.class, Resolvers.class, DenialTests.CatchAll.class).serve();
+		app = App.of(Notes.class, Resolvers.class, DenialFixtures.CatchAll.class).serve();
 	}
 
 	@AfterAll
@@ -71,70 +71,73 @@ class AnyParameterTests {
 	}
 
 	@ParameterizedTest
-	@ValueSource(strings = { "/body", "/errors", "/async", "/entity", "/both/al" })
+	@ValueSource(strings = { "/body", "/errors", "/async", "/entity", "/both/owen" })
 	void aRuleReadsTheBodyOnce(String path) {
 		int reads = app.bean(Resolvers.class).reads.get();
-		assertThat(app.allows("al=USER", "POST " + path + " " + note("al", "hi"), JSON).body()).isEqualTo("al");
-		app.denies("mo=USER", "POST " + path + " " + note("al", "hi"), JSON);
+		assertThat(app.allows("owen as USER", "POST " + path + " " + note("owen", "hi"), JSON).body())
+			.isEqualTo("owen");
+		app.denies("mallory as USER", "POST " + path + " " + note("owen", "hi"), JSON);
 		assertThat(app.bean(Resolvers.class).reads).hasValue(reads + 2);
 	}
 
 	@Test
 	void aCallerWithoutTheRoleIsDeniedBeforeTheBodyIsRead() {
 		int reads = app.bean(Resolvers.class).reads.get();
-		app.denies("al=GUEST", "POST /body " + note("al", "hi"), JSON);
+		app.denies("owen as GUEST", "POST /body " + note("owen", "hi"), JSON);
 		app.denies(App.ANONYMOUS, "POST /body {", JSON);
 		assertThat(app.bean(Resolvers.class).reads).hasValue(reads);
 	}
 
 	@Test
 	void validationWorksAsWithoutARule() {
-		assertThat(app.send("al=USER", "POST /body " + note("al", ""), JSON)).extracting(Reply::body, Reply::runs)
+		assertThat(app.send("owen as USER", "POST /body " + note("owen", ""), JSON))
+			.extracting(Reply::body, Reply::runs)
 			.containsExactly("all is well", 0);
-		assertThat(app.allows("al=USER", "POST /errors " + note("al", ""), JSON).body()).isEqualTo("text");
-		app.denies("mo=USER", "POST /errors " + note("al", ""), JSON);
+		assertThat(app.allows("owen as USER", "POST /errors " + note("owen", ""), JSON).body()).isEqualTo("text");
+		app.denies("mallory as USER", "POST /errors " + note("owen", ""), JSON);
 	}
 
 	@Test
 	void underMethodValidationTheRuleSeesABodyThatIsNotYetValidated() {
-		app.denies("mo=USER", "POST /constrained/1 " + note("al", ""), JSON);
-		assertThat(app.send("al=USER", "POST /constrained/1 " + note("al", ""), JSON).runs()).isZero();
-		app.allows("al=USER", "POST /constrained/1 " + note("al", "hi"), JSON);
+		app.denies("mallory as USER", "POST /constrained/1 " + note("owen", ""), JSON);
+		assertThat(app.send("owen as USER", "POST /constrained/1 " + note("owen", ""), JSON).runs()).isZero();
+		app.allows("owen as USER", "POST /constrained/1 " + note("owen", "hi"), JSON);
 	}
 
 	@Test
 	void theRuleAndTheHandlerGetTheSameObjects() {
-		assertThat(app.allows("al=USER", "POST /same?tags=a " + note("al", "hi"), JSON).body()).isEqualTo("true");
-		assertThat(app.allows("al=USER", "/same?tags=a").body()).isEqualTo("true");
+		assertThat(app.allows("owen as USER", "POST /same?tags=a " + note("owen", "hi"), JSON).body())
+			.isEqualTo("true");
+		assertThat(app.allows("owen as USER", "/same?tags=a").body()).isEqualTo("true");
 	}
 
 	@ParameterizedTest
-	@ValueSource(strings = { "/form?owner=al", "/bare?name=al", "/attribute?who=al", "/session?who=al", "/principal",
-			"/page?size=5", "/own?who=al" })
+	@ValueSource(strings = { "/form?owner=owen", "/bare?name=owen", "/attribute?who=owen", "/session?who=owen",
+			"/principal", "/page?size=5", "/own?who=owen" })
 	void aRuleNamesAnyOtherParameter(String path) {
-		app.guards(path, "al=USER", "mo=USER");
+		app.guards(path, "owen as USER", "mallory as USER");
 		app.denies(App.ANONYMOUS, path);
 	}
 
 	@Test
 	void aRuleNamesAPart() {
 		String body = "--b\r\nContent-Disposition: form-data; name=note\r\nContent-Type: application/json\r\n\r\n"
-				+ note("al", "hi") + "\r\n--b--\r\n";
-		app.allows("al=USER", "POST /part " + body, "Content-Type", "multipart/form-data; boundary=b");
-		app.denies("mo=USER", "POST /part " + body, "Content-Type", "multipart/form-data; boundary=b");
+				+ note("owen", "hi") + "\r\n--b--\r\n";
+		app.allows("owen as USER", "POST /part " + body, "Content-Type", "multipart/form-data; boundary=b");
+		app.denies("mallory as USER", "POST /part " + body, "Content-Type", "multipart/form-data; boundary=b");
 	}
 
 	@Test
 	void aParameterAfterTheNamedOnesIsNotReadForADeniedCaller() {
-		app.denies("mo=USER", "POST /principal-first {", JSON);
-		app.allows("al=USER", "POST /principal-first " + note("al", "hi"), JSON);
+		app.denies("mallory as USER", "POST /principal-first {", JSON);
+		app.allows("owen as USER", "POST /principal-first " + note("owen", "hi"), JSON);
 	}
 
 	@Test
 	void linksAndTheMapDoNotGuessAValue() {
-		assertThat(app.rules().canAccess(HeaderLogin.caller("al=USER"), "POST", "/body")).isFalse();
-		assertThat(app.rules().canAccess(HeaderLogin.caller("al=USER"), "GET", "/form?owner=al")).isFalse();
-		assertThat(app.rules().canAccess(HeaderLogin.caller("al=ADMIN"), "GET", "/form")).isTrue();
+		assertThat(app.rules().canAccess(HeaderLogin.caller("owen as USER"), "POST", "/body")).isFalse();
+		assertThat(app.rules().canAccess(HeaderLogin.caller("owen as USER"), "GET", "/form?owner=owen")).isFalse();
+		assertThat(app.rules().canAccess(HeaderLogin.caller("owen as ADMIN"), "GET", "/form")).isTrue();
 		AccessMap.Route body = app.rules()
 			.accessMap()
 			.routes()
@@ -247,19 +250,19 @@ class AnyParameterTests {
 			return Handlers.ran();
 		}
 
-		@AuthorizeRequest("#user.username == 'al'")
+		@AuthorizeRequest("#user.username == 'owen'")
 		@GetMapping("/principal")
 		String principal(@AuthenticationPrincipal UserDetails user) {
 			return Handlers.ran();
 		}
 
-		@AuthorizeRequest("#user.username == 'al'")
+		@AuthorizeRequest("#user.username == 'owen'")
 		@PostMapping("/principal-first")
 		String principalFirst(@AuthenticationPrincipal UserDetails user, @RequestBody Note note) {
 			return Handlers.ran();
 		}
 
-		@AuthorizeRequest("#page.pageSize <= (authentication.name == 'al' ? 5 : 4)")
+		@AuthorizeRequest("#page.pageSize <= (authentication.name == 'owen' ? 5 : 4)")
 		@GetMapping("/page")
 		String page(Pageable page) {
 			return Handlers.ran();
@@ -276,12 +279,12 @@ class AnyParameterTests {
 	@RestController
 	static class Mistaken {
 
-		@AuthorizeRequest("#noe.owner == 'al'")
+		@AuthorizeRequest("#noe.owner == 'owen'")
 		@PostMapping("/misspelt")
 		void misspelt(@RequestBody Note note, Pageable page) {
 		}
 
-		@AuthorizeRequest("#name == 'al'")
+		@AuthorizeRequest("#name == 'owen'")
 		@GetMapping("/{name}")
 		void ambiguous(String name) {
 		}

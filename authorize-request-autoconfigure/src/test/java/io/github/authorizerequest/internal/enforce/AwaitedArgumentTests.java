@@ -48,10 +48,10 @@ class AwaitedArgumentTests {
 
 	@Test
 	void anAdapterThatTakesOverAfterStartUpClosesTheHandler() {
-		try (App app = App.of(ServletWithoutOurAdapterTests.Pages.class, LateAdapter.class).start()) {
-			app.guards("/late?name=al", "al=A", "mo=A");
+		try (App app = App.of(MomentFixtures.Pages.class, LateAdapter.class).start()) {
+			app.guards("/late?name=owen", "owen as A", "mallory as A");
 			app.bean(LateAdapter.class).active = true;
-			app.denies("mo=A", "/late?name=al");
+			app.denies("mallory as A", "/late?name=owen");
 		}
 	}
 
@@ -62,76 +62,74 @@ class AwaitedArgumentTests {
 			RequestMappingInfo route = RequestMappingInfo.paths("/late")
 				.options(mapping.getBuilderConfiguration())
 				.build();
-			mapping.registerMapping(route, new ServletWithoutOurAdapterTests.Pages(),
-					ServletWithoutOurAdapterTests.Pages.class.getDeclaredMethod("late", String.class));
+			mapping.registerMapping(route, new MomentFixtures.Pages(),
+					MomentFixtures.Pages.class.getDeclaredMethod("late", String.class));
 			HandlerMethodArgumentResolver ours = app.bean(RequestMappingHandlerAdapter.class)
 				.getArgumentResolvers()
 				.get(0);
 			MethodParameter name = mapping.getHandlerMethods().get(route).getMethodParameters()[0];
 			assertThat(ours.supportsParameter(name)).isFalse();
-			app.denies("mo=A", "/late?name=al");
+			app.denies("mallory as A", "/late?name=owen");
 			assertThat(ours.supportsParameter(name)).as("once the rule is known").isFalse();
-			app.denies("al=A", "/late?name=al");
+			app.denies("owen as A", "/late?name=owen");
 		}
 	}
 
 	@Test
 	void aListWithoutAResolverForTheParameterClosesTheHandler() {
-		try (App app = App.of(ServletWithoutOurAdapterTests.Pages.class).start()) {
+		try (App app = App.of(MomentFixtures.Pages.class).start()) {
 			app.bean(RequestMappingHandlerAdapter.class).setArgumentResolvers(List.of(new ModelMethodProcessor()));
-			app.denies("mo=A", "/late?name=al");
+			app.denies("mallory as A", "/late?name=owen");
 		}
 	}
 
 	@Test
 	void itOutlastsAnIncludeByAModelMethod() {
 		try (App app = App.of(Scoped.class, Fragments.class).serve()) {
-			assertThat(app.allows("al=A", "/outer?name=al").body()).isEqualTo("al");
-			assertThat(app.send("mo=A", "/outer?name=al").runs()).isZero();
+			assertThat(app.allows("owen as A", "/outer?name=owen").body()).isEqualTo("owen");
+			assertThat(app.send("mallory as A", "/outer?name=owen").runs()).isZero();
 		}
 	}
 
 	@Test
 	void aHandlerWhoseRuleNamesAValueShowsItsView() {
-		try (App app = App.of(ServletWithoutOurAdapterTests.Pages.class, Fragments.class).serve()) {
-			assertThat(app.allows("al=A", "/view?name=al").body()).isEqualTo("al");
-			app.denies("mo=A", "/view?name=al");
+		try (App app = App.of(MomentFixtures.Pages.class, Fragments.class).serve()) {
+			assertThat(app.allows("owen as A", "/view?name=owen").body()).isEqualTo("owen");
+			app.denies("mallory as A", "/view?name=owen");
 		}
 	}
 
 	@Test
 	void anOuterGrantDoesNotServeAHandlerThatAnInterceptorCalls() {
-		try (App app = App.of(ServletWithoutOurAdapterTests.Pages.class, Fragments.class, Calling.class).serve()) {
-			assertThat(app.allows("al=A", "/including?name=al").body()).isEqualTo("al");
-			assertThat(app.send("mo=A", "/including?name=al").runs()).isZero();
+		try (App app = App.of(MomentFixtures.Pages.class, Fragments.class, Calling.class).serve()) {
+			assertThat(app.allows("owen as A", "/including?name=owen").body()).isEqualTo("owen");
+			assertThat(app.send("mallory as A", "/including?name=owen").runs()).isZero();
 		}
 	}
 
 	@Test
 	void onlyAnInterceptorThatGoesRoundAnOpenDecisionIsWarnedOf(CapturedOutput log) {
 		// No server: its answer can arrive before the dispatch ends and warns.
-		try (App app = App
-			.of(ServletWithoutOurAdapterTests.Pages.class, ServletWithoutOurAdapterTests.OfRequest.class, Calling.class)
-			.start()) {
+		try (App app = App.of(MomentFixtures.Pages.class, MomentFixtures.OfRequest.class, Calling.class).start()) {
 			app.guards("/role", "A", "B");
-			app.guards("/late?name=al", "al=A", "mo=A");
+			app.guards("/late?name=owen", "owen as A", "mallory as A");
 			assertThat(log).doesNotContain("An interceptor answered");
-			app.allows("al=A", "/request?name=al");
+			app.allows("owen as A", "/request?name=owen");
 			assertThat(log).contains("An interceptor answered a request for OfRequest#request");
 		}
 	}
 
 	@Test
 	void nothingWaitsWhereAHandlerRunsAChainAndSpringsAdapterItself() {
-		try (App app = App.of(ServletWithoutOurAdapterTests.OfRequest.class, Batch.class).serve()) {
-			app.allows("al=A", "/batch?name=al");
-			assertThat(app.send("mo=A", "/batch?name=al").runs()).isZero();
+		try (App app = App.of(MomentFixtures.OfRequest.class, Batch.class).serve()) {
+			app.allows("owen as A", "/batch?name=owen");
+			assertThat(app.send("mallory as A", "/batch?name=owen").runs()).isZero();
 		}
 	}
 
 	@Test
 	void anEarlyGrantDoesNotServeTheObjectThatAnInterceptorSwapsIn() {
-		try (App app = App.of(ServletWithoutOurAdapterTests.AddedServlet.class, Swapping.class).serve()) {
+		try (App app = App.of(MomentFixtures.AddedServlet.class, Swapping.class).serve()) {
 			assertThat(app.allows("USER", "/added/swapped").body()).isEqualTo("ok");
 			app.bean(Swapping.class).source.swap(new Open());
 			assertThat(app.allows("ADMIN", "/added/swapped?swap").body()).isEqualTo("ok");
@@ -142,27 +140,27 @@ class AwaitedArgumentTests {
 
 	@Test
 	void anAbandonedDecisionLeavesItsArgumentToTheRuleOfTheSwappedInObject() {
-		try (App app = App.of(ServletWithoutOurAdapterTests.AddedServlet.class, Swapping.class).serve()) {
-			app.guards("/added/named?name=al", "al=USER", "mo=USER");
-			app.denies("al=USER", "/added/named?name=al&swap");
+		try (App app = App.of(MomentFixtures.AddedServlet.class, Swapping.class).serve()) {
+			app.guards("/added/named?name=owen", "owen as USER", "mallory as USER");
+			app.denies("owen as USER", "/added/named?name=owen&swap");
 			app.bean(Swapping.class).source.swap(new Open());
-			assertThat(app.allows("al=ADMIN", "/added/named?name=al&swap").body()).isEqualTo("al");
+			assertThat(app.allows("owen as ADMIN", "/added/named?name=owen&swap").body()).isEqualTo("owen");
 		}
 	}
 
 	@Test
 	void aDenialAfterTheResponseIsCommittedStillKeepsTheHandlerClosed() {
-		try (App app = App.of(ServletWithoutOurAdapterTests.Pages.class, Flushing.class).start()) {
-			for (String path : List.of("/value?name=al", "/late?name=al")) {
-				app.allows("al=A", path);
-				assertThat(app.stops(200, "mo=A", path).body()).isEmpty();
+		try (App app = App.of(MomentFixtures.Pages.class, Flushing.class).start()) {
+			for (String path : List.of("/value?name=owen", "/late?name=owen")) {
+				app.allows("owen as A", path);
+				assertThat(app.stops(200, "mallory as A", path).body()).isEmpty();
 			}
 		}
 	}
 
 	@Test
 	void aScopedControllerDoesNotWaitForAnAdapterThatIsNeverAsked() {
-		try (App app = App.of(ServletWithoutOurAdapterTests.DefaultAdapters.class, Swapping.class).serve()) {
+		try (App app = App.of(MomentFixtures.DefaultAdapters.class, Swapping.class).serve()) {
 			app.bean(Swapping.class).source.swap(new Closed());
 			app.guards("/swapped", "ADMIN", "USER");
 		}
@@ -173,7 +171,7 @@ class AwaitedArgumentTests {
 
 		@GetMapping("/batch")
 		void batch(HttpServletRequest request, HttpServletResponse response) throws Exception {
-			HttpServletRequest part = OwnDispatchPartsTests.at(request, "/request");
+			HttpServletRequest part = OwnPartFixtures.at(request, "/request");
 			ServletRequestPathUtils.parseAndCache(part);
 			HandlerExecutionChain chain = this.mapping.getHandler(part);
 			for (HandlerInterceptor each : chain.getInterceptorList()) {
@@ -264,8 +262,7 @@ class AwaitedArgumentTests {
 
 		@Override
 		public ModelAndView handle(HttpServletRequest request, HttpServletResponse response, Object handler) {
-			((ServletWithoutOurAdapterTests.Pages) ((HandlerMethod) handler).getBean())
-				.late(request.getParameter("name"));
+			((MomentFixtures.Pages) ((HandlerMethod) handler).getBean()).late(request.getParameter("name"));
 			return null;
 		}
 
@@ -324,7 +321,7 @@ class AwaitedArgumentTests {
 
 		@Override
 		public void addInterceptors(InterceptorRegistry registry) {
-			registry.addInterceptor(new OwnDispatchPartsTests.CallingInterceptor(this.adapter))
+			registry.addInterceptor(new OwnPartFixtures.CallingInterceptor(this.adapter))
 				.addPathPatterns("/late", "/role", "/request");
 		}
 

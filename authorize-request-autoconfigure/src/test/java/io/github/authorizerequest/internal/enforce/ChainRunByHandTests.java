@@ -43,7 +43,7 @@ class ChainRunByHandTests {
 	void aWaitingRuleOutlastsWhatAModelMethodDoesWithAChain() {
 		try (App app = App.of(Pages.class).serve()) {
 			for (String step : List.of("begin", "beginAndEnd", "endOwn")) {
-				app.guards("/argument?name=al&step=" + step, "al=USER", "mo=USER");
+				app.guards("/argument?name=owen&step=" + step, "owen as USER", "mallory as USER");
 			}
 		}
 	}
@@ -51,10 +51,10 @@ class ChainRunByHandTests {
 	@Test
 	void aHandlerThatIsCalledAgainAfterItsDenialStaysClosed() {
 		try (App app = App.of(Pages.class, Retrying.class).start()) {
-			app.allows("al=USER", "/argument?name=al");
-			assertThat(app.send("mo=USER", "/argument?name=al").runs()).isZero();
-			app.allows("al=USER", "/value?name=al");
-			assertThat(app.send("mo=USER", "/value?name=al").runs()).isZero();
+			app.allows("owen as USER", "/argument?name=owen");
+			assertThat(app.send("mallory as USER", "/argument?name=owen").runs()).isZero();
+			app.allows("owen as USER", "/value?name=owen");
+			assertThat(app.send("mallory as USER", "/value?name=owen").runs()).isZero();
 		}
 	}
 
@@ -63,9 +63,9 @@ class ChainRunByHandTests {
 		try (App app = App.of(Pages.class, NeverEnding.class)
 			.with("server.tomcat.threads.max=1", "server.tomcat.threads.min-spare=1")
 			.serve()) {
-			app.allows("al=USER", "/value?name=al&byHand");
-			app.guards("/value?name=mo", "mo=USER", "al=USER");
-			assertThat(app.allows("mo=USER", "/value?name=mo").body()).isEqualTo("mo");
+			app.allows("owen as USER", "/value?name=owen&byHand");
+			app.guards("/value?name=mallory", "mallory as USER", "owen as USER");
+			assertThat(app.allows("mallory as USER", "/value?name=mallory").body()).isEqualTo("mallory");
 		}
 	}
 

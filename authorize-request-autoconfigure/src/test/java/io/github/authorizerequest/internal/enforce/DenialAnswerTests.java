@@ -71,15 +71,15 @@ import static org.assertj.core.api.Assertions.assertThat;
  */
 class DenialAnswerTests {
 
-	private static final List<String> AT_EACH_MOMENT = List.of("/role", "/value?name=al", "/argument?name=al");
+	private static final List<String> AT_EACH_MOMENT = List.of("/role", "/value?name=owen", "/argument?name=owen");
 
 	@Test
 	void filtersAndInterceptorsStillSeeTheCallerOnTheWayOut() throws Exception {
 		try (App app = App.of(Pages.class, AccessLog.class).serve()) {
 			BlockingQueue<String> seen = app.bean(AccessLog.class).seen;
 			for (String path : AT_EACH_MOMENT) {
-				for (String[] caller : new String[][] { { App.ANONYMOUS, "anonymousUser" }, { "~mo=USER", "~mo" },
-						{ "mo=USER", "mo" } }) {
+				for (String[] caller : new String[][] { { App.ANONYMOUS, "anonymousUser" },
+						{ "remembered mallory as USER", "mallory" }, { "mallory as USER", "mallory" } }) {
 					app.denies(caller[0], path);
 					if (!path.equals("/role")) {
 						assertThat(seen.poll(30, TimeUnit.SECONDS)).isEqualTo("interceptor: " + caller[1]);
@@ -87,7 +87,7 @@ class DenialAnswerTests {
 					assertThat(seen.poll(30, TimeUnit.SECONDS)).isEqualTo("filter: " + caller[1]);
 				}
 			}
-			app.allows("al=ADMIN", "/role");
+			app.allows("owen as ADMIN", "/role");
 		}
 	}
 
@@ -97,14 +97,14 @@ class DenialAnswerTests {
 		try (App app = App.of(Pages.class, Sessions.class)
 			.with("explicit-save=" + explicitSave, "redirect=" + redirect)
 			.serve()) {
-			for (String path : List.of("/url", "/role", "/value?name=al", "/argument?name=al")) {
+			for (String path : List.of("/url", "/role", "/value?name=owen", "/argument?name=owen")) {
 				String cookie = app.send(App.ANONYMOUS, "/remember").header("Set-Cookie").split(";")[0];
 				int finished = app.bean(Sessions.class).finished.get();
 				app.stops(redirect ? 302 : 401, App.ANONYMOUS, path + (path.contains("?") ? "&" : "?") + "counted",
 						"Cookie", cookie);
 				Awaitility.await().until(() -> app.bean(Sessions.class).finished.get() > finished);
 				assertThat(app.send(App.ANONYMOUS, "/who", "Cookie", cookie).body()).as(path)
-					.isEqualTo(explicitSave ? "~mo" : "anonymousUser");
+					.isEqualTo(explicitSave ? "mallory" : "anonymousUser");
 			}
 		}
 	}
@@ -113,12 +113,12 @@ class DenialAnswerTests {
 	void whatWasPreparedForTheHandlersAnswerIsDropped() {
 		try (App app = App.of(Pages.class, Download.class, AsJson.class).serve()) {
 			for (String path : AT_EACH_MOMENT) {
-				Reply reply = app.denies("mo=USER", path);
+				Reply reply = app.denies("mallory as USER", path);
 				assertThat(reply.body()).isEqualTo("{\"error\":\"denied\"}");
 				assertThat(reply.header("Content-Type")).isEqualTo("application/json");
 				assertThat(reply.header("Content-Disposition")).isNull();
 				assertThat(app.denies(App.ANONYMOUS, path).header("Content-Disposition")).isNull();
-				assertThat(app.allows("al=ADMIN", path).header("Content-Disposition")).startsWith("attachment");
+				assertThat(app.allows("owen as ADMIN", path).header("Content-Disposition")).startsWith("attachment");
 			}
 		}
 	}
@@ -126,7 +126,7 @@ class DenialAnswerTests {
 	@Test
 	void aDeniedIncludeLeavesTheIncludingPageAlone() {
 		try (App app = App.of(Pages.class).serve()) {
-			assertThat(app.stops(200, "mo=USER", "/including").body()).isEqualTo("before, after");
+			assertThat(app.stops(200, "mallory as USER", "/including").body()).isEqualTo("before, after");
 		}
 	}
 
@@ -135,11 +135,11 @@ class DenialAnswerTests {
 	void theApplicationsOwnResolverCallsTheExceptionHandler(Class<?> beside) {
 		try (App app = App.of(Pages.class, Htmx.class, beside).serve()) {
 			for (String path : AT_EACH_MOMENT) {
-				Reply reply = app.denies("mo=USER", path, "HX-Request", "true");
+				Reply reply = app.denies("mallory as USER", path, "HX-Request", "true");
 				assertThat(reply.header("HX-Retarget")).isEqualTo("#errors");
 				assertThat(reply.header("HX-Trigger")).isEqualTo("denied");
 				assertThat(path).startsWith("/" + reply.body());
-				app.allows("al=ADMIN", path);
+				app.allows("owen as ADMIN", path);
 			}
 		}
 	}
@@ -156,10 +156,10 @@ class DenialAnswerTests {
 	@Test
 	void aDenialThatARuleThrowsHasItsResponseStatus() {
 		try (App app = App.of(Pages.class, CatchAll.class).serve()) {
-			app.stops(404, "mo=USER", "/hidden");
+			app.stops(404, "mallory as USER", "/hidden");
 			app.denies(App.ANONYMOUS, "/hidden");
-			app.denies("~mo=USER", "/hidden");
-			app.allows("al=USER", "/hidden");
+			app.denies("remembered mallory as USER", "/hidden");
+			app.allows("owen as USER", "/hidden");
 		}
 	}
 
@@ -169,8 +169,8 @@ class DenialAnswerTests {
 		try (App app = App.of(Pages.class)
 			.with("logging.level.io.github.authorizerequest=debug", "authorize-request.unannotated=deny")
 			.start()) {
-			List.of("/role", "/argument?name=al", "/hidden", "/who", "/users/mo?name=al")
-				.forEach((path) -> app.send("mo=USER", path));
+			List.of("/role", "/argument?name=owen", "/hidden", "/who", "/users/mallory?name=owen")
+				.forEach((path) -> app.send("mallory as USER", path));
 			assertThat(log).contains("Denied Pages#role; rule: hasRole('ADMIN')",
 					"Denied Pages#argument; rule: #name ==", "Denied Pages#hidden; rule: @pages.shows(authentication)",
 					"Denied Pages#who: it has no rule",
@@ -201,7 +201,7 @@ class DenialAnswerTests {
 	static class Pages {
 
 		public boolean shows(Authentication caller) {
-			if (!caller.getName().equals("al")) {
+			if (!caller.getName().equals("owen")) {
 				throw new Hidden();
 			}
 			return true;
@@ -247,7 +247,7 @@ class DenialAnswerTests {
 		@GetMapping("/remember")
 		void remember(HttpSession session) {
 			session.setAttribute(HttpSessionSecurityContextRepository.SPRING_SECURITY_CONTEXT_KEY,
-					new SecurityContextImpl(HeaderLogin.caller("~mo=USER")));
+					new SecurityContextImpl(HeaderLogin.caller("remembered mallory as USER")));
 		}
 
 		@GetMapping("/who")

@@ -7,6 +7,9 @@ import java.util.Map;
 
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.AuthorizeRequestRules;
+import io.github.authorizerequest.internal.enforce.DenialFixtures.CatchAll;
+import io.github.authorizerequest.internal.enforce.DenialFixtures.Named;
+import io.github.authorizerequest.internal.enforce.DenialFixtures.OutsideChains;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.HeaderLogin;
@@ -28,9 +31,7 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
-import org.springframework.core.annotation.Order;
 import org.springframework.http.HttpStatus;
-import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.security.access.AccessDeniedException;
@@ -42,7 +43,6 @@ import org.springframework.security.core.userdetails.UserDetails;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 import org.springframework.security.web.authentication.HttpStatusEntryPoint;
-import org.springframework.security.web.csrf.CsrfException;
 import org.springframework.stereotype.Controller;
 import org.springframework.test.web.servlet.MvcResult;
 import org.springframework.web.bind.annotation.ControllerAdvice;
@@ -61,7 +61,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatException;
 import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.get;
 
-public class DenialTests {
+class DenialTests {
 
 	@Test
 	void comesBeforeBindingValidationAndModelAttributeMethods() {
@@ -74,7 +74,7 @@ public class DenialTests {
 	}
 
 	@ParameterizedTest
-	@CsvSource(nullValues = "anonymous", value = { "anonymous,401", "~USER,401", "USER,403" })
+	@CsvSource(nullValues = "anonymous", value = { "anonymous,401", "remembered USER,401", "USER,403" })
 	void looksAsAUrlRulesDoesDespiteACatchAll(String caller, int status) {
 		try (App app = App.of(Reports.class, CatchAll.class, WithUrlRule.class).serve()) {
 			Reply ours = app.stops(status, caller, "/reports");
@@ -91,7 +91,7 @@ public class DenialTests {
 			assertThat(app.stops(418, "USER", "/reports").body()).isEqualTo("Access Denied");
 			app.stops(418, "USER", "/reports", "Accept", "text/plain, no");
 			app.denies(App.ANONYMOUS, "/reports");
-			app.denies("~USER", "/reports");
+			app.denies("remembered USER", "/reports");
 		}
 	}
 
@@ -140,19 +140,18 @@ public class DenialTests {
 	}
 
 	@ParameterizedTest
-	@ValueSource(strings = { "/role", "/value?name=al", "/late?name=al" })
+	@ValueSource(strings = { "/role", "/value?name=owen", "/late?name=owen" })
 	void isTheSameAtEachMomentDespiteAFilterThatCatchesAll(String path) {
-		try (App app = App
-			.of(ServletWithoutOurAdapterTests.Pages.class, CatchAll.class, CatchingFilter.class, WithUrlRule.class)
+		try (App app = App.of(MomentFixtures.Pages.class, CatchAll.class, CatchingFilter.class, WithUrlRule.class)
 			.serve()) {
-			for (String caller : Arrays.asList(App.ANONYMOUS, "~mo=B", "mo=B")) {
+			for (String caller : Arrays.asList(App.ANONYMOUS, "remembered mallory as B", "mallory as B")) {
 				Reply ours = app.denies(caller, path);
 				Reply theirs = app.denies(caller, "/url");
 				assertThat(ours.header("WWW-Authenticate")).isEqualTo(theirs.header("WWW-Authenticate"));
 				assertThat(ours.body().replaceAll("\\d|/\\w+", ""))
 					.isEqualTo(theirs.body().replaceAll("\\d|/\\w+", ""));
 			}
-			app.allows("al=A", path);
+			app.allows("owen as A", path);
 		}
 	}
 
@@ -199,14 +198,14 @@ public class DenialTests {
 	void anAnonymousCallerWhoLacksAUserIsNoFaultOfTheRule(CapturedOutput log) {
 		try (App app = App.of(Users.class).start()) {
 			for (String path : List.of("/property", "/method", "/argument", "/token", "/parameter")) {
-				app.denies(App.ANONYMOUS, path + "?name=al");
-				app.guards(path + "?name=al", "al=A", "mo=A");
+				app.denies(App.ANONYMOUS, path + "?name=owen");
+				app.guards(path + "?name=owen", "owen as A", "mallory as A");
 			}
 			assertThat(log).doesNotContain("Denied");
-			app.denies(App.ANONYMOUS, "/broken?name=al");
-			app.denies("al=A", "/misspelt");
+			app.denies(App.ANONYMOUS, "/broken?name=owen");
+			app.denies("owen as A", "/misspelt");
 			assertThat(log).contains("Denied Users#broken: its rule threw an exception at", "'missing'")
-				.contains("Denied Users#misspelt: its rule threw an exception at (principal.usernme == 'al')")
+				.contains("Denied Users#misspelt: its rule threw an exception at (principal.usernme == 'owen')")
 				.doesNotContain("\tat ");
 		}
 	}
@@ -234,7 +233,7 @@ public class DenialTests {
 			return Handlers.ran();
 		}
 
-		@AuthorizeRequest("principal.getUsername() == 'al'")
+		@AuthorizeRequest("principal.getUsername() == 'owen'")
 		@GetMapping("/method")
 		String method() {
 			return Handlers.ran();
@@ -246,25 +245,25 @@ public class DenialTests {
 			return Handlers.ran();
 		}
 
-		@AuthorizeRequest("authentication.principal.username == 'al' and #name == 'al'")
+		@AuthorizeRequest("authentication.principal.username == 'owen' and #name == 'owen'")
 		@GetMapping("/token")
 		String token(String name) {
 			return Handlers.ran();
 		}
 
-		@AuthorizeRequest("#user.username == 'al'")
+		@AuthorizeRequest("#user.username == 'owen'")
 		@GetMapping("/parameter")
 		String parameter(@AuthenticationPrincipal UserDetails user) {
 			return Handlers.ran();
 		}
 
-		@AuthorizeRequest("#name.missing == 'al'")
+		@AuthorizeRequest("#name.missing == 'owen'")
 		@GetMapping("/broken")
 		String broken(@RequestParam Object name) {
 			return Handlers.ran();
 		}
 
-		@AuthorizeRequest("principal.usernme == 'al'")
+		@AuthorizeRequest("principal.usernme == 'owen'")
 		@GetMapping("/misspelt")
 		String misspelt() {
 			return Handlers.ran();
@@ -430,27 +429,6 @@ public class DenialTests {
 
 	}
 
-	@RestControllerAdvice
-	@Order(0)
-	static class CatchAll {
-
-		@ExceptionHandler({ Exception.class, CsrfException.class })
-		String anything() {
-			return "all is well";
-		}
-
-	}
-
-	@RestControllerAdvice
-	public static class Named {
-
-		@ExceptionHandler
-		ResponseEntity<String> denied(AccessDeniedException ex) {
-			return ResponseEntity.status(418).contentType(MediaType.TEXT_PLAIN).body(ex.getMessage());
-		}
-
-	}
-
 	@RestControllerAdvice(assignableTypes = Pages.class)
 	static class ForPages extends Named {
 
@@ -465,16 +443,6 @@ public class DenialTests {
 				.authorizeHttpRequests(
 						(requests) -> requests.requestMatchers("/url").hasRole("MANAGER").anyRequest().permitAll())
 				.build();
-		}
-
-	}
-
-	@Configuration(proxyBeanMethods = false)
-	public static class OutsideChains {
-
-		@Bean
-		SecurityFilterChain chain(HttpSecurity http) {
-			return HeaderLogin.addTo(http).securityMatcher("/elsewhere").build();
 		}
 
 	}

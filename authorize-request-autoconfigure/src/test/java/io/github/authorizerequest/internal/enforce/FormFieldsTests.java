@@ -35,29 +35,29 @@ class FormFieldsTests {
 	@Test
 	void noSpellingGivesTheFormAnotherOwner() {
 		try (App app = App.of(Forms.class, Advised.class, ScopeAdvice.class).serve()) {
-			for (String query : List.of("notes", "notes?owner=al", "notes?!owner=mo", "notes?_owner=on",
-					"record?!owner=mo", "advised")) {
-				assertThat(app.allows("al=USER", "/users/al/" + query).body()).as(query).isEqualTo("al");
+			for (String query : List.of("notes", "notes?owner=owen", "notes?!owner=mallory", "notes?_owner=on",
+					"record?!owner=mallory", "advised")) {
+				assertThat(app.allows("owen as USER", "/users/owen/" + query).body()).as(query).isEqualTo("owen");
 			}
-			for (String query : List.of("notes?owner=mo", "notes?!Owner=mo", "notes?_Owner=x", "notes?!owner%5B%5D=mo",
-					"notes?!%5Bowner%5D=mo", "nested?owner.name=mo", "nested?!owner.name=mo", "nested?_owner.name=x",
-					"advised?owner=mo")) {
-				app.denies("al=USER", "/users/al/" + query);
+			for (String query : List.of("notes?owner=mallory", "notes?!Owner=mallory", "notes?_Owner=x",
+					"notes?!owner%5B%5D=mallory", "notes?!%5Bowner%5D=mallory", "nested?owner.name=mallory",
+					"nested?!owner.name=mallory", "nested?_owner.name=x", "advised?owner=mallory")) {
+				app.denies("owen as USER", "/users/owen/" + query);
 			}
-			assertThat(app.rules().canAccess(HeaderLogin.caller("al=USER"), "GET", "/users/al/notes")).isTrue();
+			assertThat(app.rules().canAccess(HeaderLogin.caller("owen as USER"), "GET", "/users/owen/notes")).isTrue();
 			// A binder takes headers too.
-			assertThat(app.allows("al=USER", "/users/al/notes", "Owner", "mo").body()).isEqualTo("al");
-			app.denies("al=USER", "/users/al/notes", "!Owner", "mo");
-			app.denies("al=USER", "/users/al/nested", "owner.name", "mo");
+			assertThat(app.allows("owen as USER", "/users/owen/notes", "Owner", "mallory").body()).isEqualTo("owen");
+			app.denies("owen as USER", "/users/owen/notes", "!Owner", "mallory");
+			app.denies("owen as USER", "/users/owen/nested", "owner.name", "mallory");
 			// As with method security, a rule on a parameter says nothing of another one.
-			assertThat(app.allows("al=USER", "/users/al/declared?owner=mo").body()).isEqualTo("mo");
+			assertThat(app.allows("owen as USER", "/users/owen/declared?owner=mallory").body()).isEqualTo("mallory");
 		}
 	}
 
 	@Test
 	void aParameterThatIsNeverBoundRefusesNobody() {
 		try (App app = App.of(Forms.class).serve()) {
-			app.guards("/users/al/user?owner=mo", "al=USER", "mo=USER");
+			app.guards("/users/owen/user?owner=mallory", "owen as USER", "mallory as USER");
 		}
 	}
 
@@ -65,28 +65,28 @@ class FormFieldsTests {
 	void aConflictingParameterIsDeniedWhateverFieldsTheFormSeemsToHave() {
 		try (App app = App.of(Forms.class, Unlikely.class).serve()) {
 			for (String form : List.of("renamed", "subtype")) {
-				assertThat(app.allows("al=USER", "/users/al/" + form).body()).isEqualTo("al");
-				app.denies("al=USER", "/users/al/" + form + "?owner=mo");
+				assertThat(app.allows("owen as USER", "/users/owen/" + form).body()).isEqualTo("owen");
+				app.denies("owen as USER", "/users/owen/" + form + "?owner=mallory");
 			}
-			app.allows("al=USER", "/users/al/fieldless?text=mo");
-			app.denies("al=USER", "/users/al/fieldless?owner=mo");
+			app.allows("owen as USER", "/users/owen/fieldless?text=mallory");
+			app.denies("owen as USER", "/users/owen/fieldless?owner=mallory");
 		}
 	}
 
 	@Test
 	void aLaterParameterDoesNotChangeWhatTheRuleSaw() {
 		try (App app = App.of(Edits.class, TwinEdits.class).serve()) {
-			app.denies("al=USER", "/twin/later?owner=mo");
-			app.denies("al=USER", "/later?owner=mo");
-			app.allows("al=USER", "/later");
+			app.denies("owen as USER", "/twin/later?owner=mallory");
+			app.denies("owen as USER", "/later?owner=mallory");
+			app.allows("owen as USER", "/later");
 		}
 	}
 
 	@Test
 	void aModelMethodMayMakeASubtypeThatHasTheField() {
 		try (App app = App.of(Subtyped.class).start()) {
-			assertThat(app.allows("al=USER", "/users/al/any").body()).isEqualTo("al");
-			app.denies("al=USER", "/users/al/any?owner=mo");
+			assertThat(app.allows("owen as USER", "/users/owen/any").body()).isEqualTo("owen");
+			app.denies("owen as USER", "/users/owen/any?owner=mallory");
 		}
 	}
 
@@ -94,9 +94,9 @@ class FormFieldsTests {
 	void aFileOfTheFieldsNameOverridesIt() {
 		MockMultipartHttpServletRequest upload = new MockMultipartHttpServletRequest();
 		upload.addFile(new MockMultipartFile("photo", new byte[1]));
-		assertThat(FormFields.isOverridden(upload, "owner", "al")).isFalse();
+		assertThat(FormFields.isOverridden(upload, "owner", "owen")).isFalse();
 		upload.addFile(new MockMultipartFile("owner", new byte[1]));
-		assertThat(FormFields.isOverridden(upload, "owner", "al")).isTrue();
+		assertThat(FormFields.isOverridden(upload, "owner", "owen")).isTrue();
 	}
 
 	@RestController
@@ -267,7 +267,7 @@ class FormFieldsTests {
 		@ModelAttribute("search")
 		Search search(HttpServletRequest request) {
 			Search search = new Search();
-			search.setOwner("al");
+			search.setOwner("owen");
 			request.setAttribute("current", search);
 			return search;
 		}

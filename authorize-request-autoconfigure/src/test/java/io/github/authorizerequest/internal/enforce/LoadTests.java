@@ -14,7 +14,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 
 import io.github.authorizerequest.AuthorizeRequest;
-import io.github.authorizerequest.internal.url.AnnotatedHandlersTests;
+import io.github.authorizerequest.internal.url.MatcherFixtures;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Reply;
 import org.junit.jupiter.api.Test;
@@ -44,7 +44,7 @@ class LoadTests {
 	@Test
 	void noAnswerIsWrongAndTheHeapStaysFlat() throws Exception {
 		ExecutorService callers = Executors.newFixedThreadPool(CALLERS);
-		try (App app = App.of(Busy.class, AnnotatedHandlersTests.Chain.class)
+		try (App app = App.of(Busy.class, MatcherFixtures.Chain.class)
 			.with("spring.main.lazy-initialization=true", "authorize-request.role-hierarchy=ADMIN > MANAGER",
 					"logging.level.root=off")
 			.serve()) {
@@ -81,7 +81,7 @@ class LoadTests {
 		String owner = own ? name : "other";
 		// Each request brings a name and an authority never seen before, which nothing
 		// may keep.
-		Reply reply = app.send((role != null) ? name + "=" + name + "," + role : null,
+		Reply reply = app.send((role != null) ? name + " as " + name + "," + role : null,
 				kind.equals("body") ? "POST /body " + owner : "/" + kind + "/" + owner, "Content-Type", "text/plain");
 		boolean allowed = own && role != null && !role.equals("USER");
 		int expected = allowed ? (kind.equals("failing") ? 500 : 200) : ((role != null) ? 403 : 401);

@@ -63,24 +63,22 @@ class MappingWithoutInterceptorTests {
 
 	@Test
 	void theAdapterAloneGuardsUnderTheApplicationsOwnRequestAttributes() {
-		try (App app = App.of(ServletWithoutOurAdapterTests.Early.class, WithoutInterceptors.class, OwnAttributes.class)
-			.serve()) {
+		try (App app = App.of(MomentFixtures.Early.class, WithoutInterceptors.class, OwnAttributes.class).serve()) {
 			app.guards("/role", "A", "B");
 		}
 	}
 
 	@Test
 	void theAdapterAloneComesBeforeAnotherWithPriority() {
-		try (App app = App.of(ServletWithoutOurAdapterTests.Early.class, WithoutInterceptors.class, Prior.class)
-			.start()) {
+		try (App app = App.of(MomentFixtures.Early.class, WithoutInterceptors.class, Prior.class).start()) {
 			app.guards("/role", "A", "B");
 		}
 	}
 
 	@Test
 	void theInterceptorAloneGuardsWhereMockMvcAsksAnotherAdapterFirst() {
-		try (App app = App.of(ServletWithoutOurAdapterTests.OfRequest.class, Foremost.class).start()) {
-			app.guards("/request?name=al", "al=A", "mo=A");
+		try (App app = App.of(MomentFixtures.OfRequest.class, Foremost.class).start()) {
+			app.guards("/request?name=owen", "owen as A", "mallory as A");
 		}
 	}
 

@@ -6,12 +6,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CopyOnWriteArrayList;
 
 import io.github.authorizerequest.AuthorizeRequest;
+import io.github.authorizerequest.internal.enforce.InterceptorFixtures.Interceptors;
+import io.github.authorizerequest.internal.enforce.InterceptorFixtures.Word;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
-import io.github.authorizerequest.support.HeaderLogin;
 import io.github.authorizerequest.support.Reply;
 import io.github.authorizerequest.support.SecondServlet;
 import jakarta.persistence.ElementCollection;
@@ -20,7 +20,6 @@ import jakarta.persistence.EntityManager;
 import jakarta.persistence.Id;
 import jakarta.persistence.PersistenceContext;
 import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletResponse;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -30,20 +29,16 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.boot.hibernate.autoconfigure.HibernateJpaAutoConfiguration;
 import org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration;
 import org.springframework.boot.transaction.autoconfigure.TransactionAutoConfiguration;
 import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Configuration;
-import org.springframework.core.Ordered;
 import org.springframework.format.FormatterRegistry;
 import org.springframework.format.annotation.NumberFormat;
 import org.springframework.orm.jpa.persistenceunit.PersistenceManagedTypes;
 import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.core.Authentication;
-import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionTemplate;
 import org.springframework.web.bind.annotation.BindParam;
@@ -53,23 +48,16 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
-import org.springframework.web.servlet.HandlerInterceptor;
-import org.springframework.web.servlet.ModelAndView;
-import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
-import org.springframework.web.servlet.i18n.CookieLocaleResolver;
-import org.springframework.web.servlet.i18n.LocaleChangeInterceptor;
 
+import static io.github.authorizerequest.internal.enforce.InterceptorFixtures.STEPS;
+import static io.github.authorizerequest.internal.enforce.InterceptorFixtures.TENANT;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /**
  * A rule is decided as early as what it reads allows, and in the handler's state.
  */
 class MomentsTests {
-
-	private static final ThreadLocal<String> TENANT = new ThreadLocal<>();
-
-	private static final List<String> STEPS = new CopyOnWriteArrayList<>();
 
 	private static App app;
 
@@ -101,15 +89,15 @@ class MomentsTests {
 	@ParameterizedTest
 	@ValueSource(strings = { "", "/second" })
 	void aBeanSeesWhatAnInterceptorSets(String servlet) {
-		app.allows("mo=A", servlet + "/orders/1", "X-Tenant", "acme");
-		app.denies("al=A", servlet + "/orders/1", "X-Tenant", "acme");
+		app.allows("mallory as A", servlet + "/orders/1", "X-Tenant", "acme");
+		app.denies("owen as A", servlet + "/orders/1", "X-Tenant", "acme");
 	}
 
 	@ParameterizedTest
 	@CsvSource(delimiter = '|', textBlock = """
 			A    | /role          | 200 | interceptor granted model handler postHandle
 			B    | /role          | 403 | denied
-			al=B | /name          | 403 | denied
+			owen as B | /name          | 403 | denied
 			A    | /bean/yes      | 200 | interceptor converter bean granted model handler postHandle
 			A    | /bean/no       | 403 | interceptor converter bean denied
 			B    | /bean/yes      | 403 | denied
@@ -130,7 +118,7 @@ class MomentsTests {
 		app.denies("A", path, "X-Become", "B");
 		assertThat(STEPS).containsOnlyOnce("denied").doesNotContain("granted");
 		STEPS.clear();
-		app.allows("A", path, "X-Become", "mo=A");
+		app.allows("A", path, "X-Become", "mallory as A");
 		assertThat(STEPS).containsOnlyOnce("granted");
 	}
 
@@ -144,40 +132,39 @@ class MomentsTests {
 	}
 
 	@ParameterizedTest
-	@ValueSource(strings = { "owner=mo", "owner=al&owner=mo", "Owner=mo", "owner%5B%5D=mo", "owner=" })
+	@ValueSource(
+			strings = { "owner=mallory", "owner=owen&owner=mallory", "Owner=mallory", "owner%5B%5D=mallory", "owner=" })
 	void aParameterCannotGiveAFormAnotherValueThanThePaths(String query) {
 		for (String handler : List.of("notes", "record", "renamed", "model")) {
-			app.denies("al=A", "/users/al/" + handler + "?" + query);
+			app.denies("owen as A", "/users/owen/" + handler + "?" + query);
 		}
-		app.denies("al=A", "POST /users/al/notes " + query, "Content-Type", "application/x-www-form-urlencoded");
+		app.denies("owen as A", "POST /users/owen/notes " + query, "Content-Type", "application/x-www-form-urlencoded");
 	}
 
 	@Test
 	void aFormThatAgreesWithThePathPasses() {
-		for (String path : List.of("notes", "notes?owner=al", "notes?ownerName=mo", "record", "renamed", "model")) {
-			assertThat(app.allows("al=A", "/users/al/" + path, "Owner", "mo").body()).isEqualTo("al");
-			app.denies("mo=A", "/users/al/" + path);
+		for (String path : List.of("notes", "notes?owner=owen", "notes?ownerName=mallory", "record", "renamed",
+				"model")) {
+			assertThat(app.allows("owen as A", "/users/owen/" + path, "Owner", "mallory").body()).isEqualTo("owen");
+			app.denies("mallory as A", "/users/owen/" + path);
 		}
-		app.allows("al=A", "/users/al/other?owner=mo");
+		app.allows("owen as A", "/users/owen/other?owner=mallory");
 	}
 
 	@Test
 	void aRuleReadsALazyCollectionUnderOpenInView() {
 		try (App jpa = App.of(Teams.class).serve()) {
 			jpa.bean(TransactionTemplate.class).executeWithoutResult((status) -> jpa.bean(Teams.class).create());
-			jpa.guards("/teams/1", "al=A", "mo=A");
-			jpa.guards("/teams/1/direct", "al=A", "mo=A");
+			jpa.guards("/teams/1", "owen as A", "mallory as A");
+			jpa.guards("/teams/1/direct", "owen as A", "mallory as A");
 		}
-	}
-
-	record Word(String text) {
 	}
 
 	@Component("orders")
 	static class Orders {
 
 		public boolean owns(Authentication caller, long id) {
-			return caller.getName().equals("acme".equals(TENANT.get()) ? "mo" : "al");
+			return caller.getName().equals("acme".equals(TENANT.get()) ? "mallory" : "owen");
 		}
 
 		public boolean likes(Word word) {
@@ -286,61 +273,6 @@ class MomentsTests {
 	record Renamed(@BindParam("owner") String who) {
 	}
 
-	@Configuration(proxyBeanMethods = false)
-	static class Interceptors implements WebMvcConfigurer, HandlerInterceptor {
-
-		@Bean
-		static BeanPostProcessor locales() {
-			return new BeanPostProcessor() {
-				@Override
-				public Object postProcessAfterInitialization(Object bean, String name) {
-					return name.equals("localeResolver") ? new CookieLocaleResolver() : bean;
-				}
-			};
-		}
-
-		@Override
-		public void addInterceptors(InterceptorRegistry registry) {
-			registry.addInterceptor(new LocaleChangeInterceptor());
-			registry.addInterceptor(this).excludePathPatterns("/error").order(Ordered.LOWEST_PRECEDENCE);
-		}
-
-		@Override
-		public void addFormatters(FormatterRegistry registry) {
-			registry.addConverter(String.class, Word.class, (text) -> {
-				STEPS.add("converter");
-				return new Word(text);
-			});
-		}
-
-		@Override
-		public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
-			STEPS.add("interceptor");
-			if (request.getHeader("X-Become") != null) {
-				SecurityContextHolder.getContext().setAuthentication(HeaderLogin.caller(request.getHeader("X-Become")));
-			}
-			if (request.getHeader("X-Cached") != null) {
-				response.setStatus(204);
-				return false;
-			}
-			TENANT.set(request.getHeader("X-Tenant"));
-			return true;
-		}
-
-		@Override
-		public void postHandle(HttpServletRequest request, HttpServletResponse response, Object handler,
-				ModelAndView page) {
-			STEPS.add("postHandle");
-		}
-
-		@Override
-		public void afterCompletion(HttpServletRequest request, HttpServletResponse response, Object handler,
-				Exception ex) {
-			TENANT.remove();
-		}
-
-	}
-
 	static class Events implements DecisionListener {
 
 		@Override
@@ -358,7 +290,7 @@ class MomentsTests {
 		private long id = 1;
 
 		@ElementCollection
-		private Set<String> members = new HashSet<>(Set.of("al"));
+		private Set<String> members = new HashSet<>(Set.of("owen"));
 
 		public Set<String> getMembers() {
 			return this.members;

@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 
 import io.github.authorizerequest.AuthorizeRequest;
-import io.github.authorizerequest.internal.url.AnnotatedHandlersTests;
+import io.github.authorizerequest.internal.url.MatcherFixtures;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import org.junit.jupiter.api.io.TempDir;
@@ -45,7 +45,7 @@ class OddRequestsTests {
 	@ParameterizedTest
 	@ValueSource(booleans = { false, true })
 	void noSpellingReachesAGuardedHandlerUnchecked(boolean relaxed) {
-		App app = App.of(Secret.class, AnnotatedHandlersTests.Chain.class)
+		App app = App.of(Secret.class, MatcherFixtures.Chain.class)
 			.with("spring.mvc.hiddenmethod.filter.enabled=true", "logging.level.root=off");
 		if (relaxed) {
 			app.withBean("firewall", HttpFirewall.class, new DefaultHttpFirewall())

@@ -3,7 +3,7 @@ package io.github.authorizerequest.internal.enforce;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
-import io.github.authorizerequest.internal.enforce.OwnDispatchPartsTests.Orders;
+import io.github.authorizerequest.internal.enforce.OwnPartFixtures.Orders;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.HeaderLogin;
 import jakarta.servlet.Filter;
@@ -52,7 +52,7 @@ class OwnChainPartsTests {
 	@Test
 	void theEntryPointSeesTheRequestThatTheChainSaw() {
 		try (App app = App.of(Orders.class, Rewriting.class).serve()) {
-			assertThat(app.allows("al=ADMIN", "/api/admin").body()).isEqualTo("ok");
+			assertThat(app.allows("owen as ADMIN", "/api/admin").body()).isEqualTo("ok");
 			app.denies(App.ANONYMOUS, "/api/url");
 			app.denies(App.ANONYMOUS, "/api/admin");
 		}
@@ -71,8 +71,8 @@ class OwnChainPartsTests {
 	@Test
 	void aDenialIsNotCacheable() {
 		try (App app = App.of(Orders.class, UrlChain.class, Caching.class).serve()) {
-			for (String path : List.of("/url", "/admin", "/ours/mo")) {
-				assertThat(app.denies("al=USER", path).header("Cache-Control")).as(path).contains("no-store");
+			for (String path : List.of("/url", "/admin", "/ours/mallory")) {
+				assertThat(app.denies("owen as USER", path).header("Cache-Control")).as(path).contains("no-store");
 			}
 		}
 	}
@@ -147,7 +147,7 @@ class OwnChainPartsTests {
 
 		@Bean
 		Filter dropPrefix() {
-			return (request, response, chain) -> chain.doFilter(OwnDispatchPartsTests.at((HttpServletRequest) request,
+			return (request, response, chain) -> chain.doFilter(OwnPartFixtures.at((HttpServletRequest) request,
 					((HttpServletRequest) request).getRequestURI().replaceFirst("^/api", "")), response);
 		}
 

@@ -6,11 +6,12 @@ import java.util.List;
 import java.util.concurrent.Callable;
 
 import io.github.authorizerequest.AuthorizeRequest;
+import io.github.authorizerequest.internal.enforce.OwnPartFixtures.CallingInterceptor;
+import io.github.authorizerequest.internal.enforce.OwnPartFixtures.Orders;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.HeaderLogin;
 import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
 import org.junit.jupiter.api.Test;
 
@@ -53,6 +54,7 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
 import org.springframework.web.util.ServletRequestPathUtils;
 import org.springframework.web.util.UriComponentsBuilder;
 
+import static io.github.authorizerequest.internal.enforce.OwnPartFixtures.at;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /**
@@ -64,20 +66,20 @@ class OwnDispatchPartsTests {
 	@Test
 	void aBatchThatRunsTheChainItselfIsGuarded() {
 		try (App app = App.of(Orders.class, Twins.class, Batch.class).serve()) {
-			assertThat(app.allows("al=USER", "/batch?to=/ours/al").body()).isEqualTo("al");
-			assertThat(app.send("al=USER", "/batch?to=/twin/mo").runs()).isZero();
-			assertThat(app.send("al=USER", "/batch?to=/admin").runs()).isZero();
-			assertThat(app.send("al=USER", "/batch?to=/ours/mo").runs()).isZero();
+			assertThat(app.allows("owen as USER", "/batch?to=/ours/owen").body()).isEqualTo("owen");
+			assertThat(app.send("owen as USER", "/batch?to=/twin/mallory").runs()).isZero();
+			assertThat(app.send("owen as USER", "/batch?to=/admin").runs()).isZero();
+			assertThat(app.send("owen as USER", "/batch?to=/ours/mallory").runs()).isZero();
 		}
 	}
 
 	@Test
 	void anInterceptorThatCallsTheAdapterIsGuarded() {
 		try (App app = App.of(Orders.class, Twins.class, CallingInterceptor.class).serve()) {
-			app.allows("al=USER", "/ours/al");
-			app.denies("al=USER", "/admin");
-			app.denies("al=USER", "/twin/mo");
-			app.denies("al=USER", "/ours/mo");
+			app.allows("owen as USER", "/ours/owen");
+			app.denies("owen as USER", "/admin");
+			app.denies("owen as USER", "/twin/mallory");
+			app.denies("owen as USER", "/ours/mallory");
 		}
 	}
 
@@ -86,10 +88,10 @@ class OwnDispatchPartsTests {
 		try (App app = App.of(Orders.class, Twins.class, Linker.class)
 			.with("spring.main.lazy-initialization=true")
 			.serve()) {
-			for (String[] link : new String[][] { { "twin", "/twin/al" }, { "ours", "/ours/al" },
-					{ "query", "/query?owner=al" } }) {
-				app.allows("al=USER", link[1]);
-				assertThat(app.allows("al=USER", "/link/" + link[0]).body()).isEqualTo(link[1]);
+			for (String[] link : new String[][] { { "twin", "/twin/owen" }, { "ours", "/ours/owen" },
+					{ "query", "/query?owner=owen" } }) {
+				app.allows("owen as USER", link[1]);
+				assertThat(app.allows("owen as USER", "/link/" + link[0]).body()).isEqualTo(link[1]);
 			}
 		}
 	}
@@ -97,54 +99,54 @@ class OwnDispatchPartsTests {
 	@Test
 	void aLinkBuiltFirstDoesNotCloseTheHandler() {
 		try (App app = App.of(Notes.class).with("spring.main.lazy-initialization=true").serve()) {
-			assertThat(app.send("al=USER", "/link").body()).contains("/bare");
-			assertThat(app.allows("al=USER", "/bare?name=al").body()).isEqualTo("al");
-			app.denies("mo=USER", "/bare?name=al");
+			assertThat(app.send("owen as USER", "/link").body()).contains("/bare");
+			assertThat(app.allows("owen as USER", "/bare?name=owen").body()).isEqualTo("owen");
+			app.denies("mallory as USER", "/bare?name=owen");
 		}
 	}
 
 	@Test
 	void anInterceptorThatLogsArgumentsDoesNotCloseTheHandler() {
 		try (App app = App.of(Notes.class, Logging.class).serve()) {
-			assertThat(app.allows("al=USER", "/bare?name=al").body()).isEqualTo("al");
-			app.denies("mo=USER", "/bare?name=al");
+			assertThat(app.allows("owen as USER", "/bare?name=owen").body()).isEqualTo("owen");
+			app.denies("mallory as USER", "/bare?name=owen");
 		}
 	}
 
 	@Test
 	void aResolverThatDelegatesToTheOthersWorks() {
 		try (App app = App.of(Orders.class, Twins.class, Trimming.class).serve()) {
-			app.guards("/ours/al", "al=USER", "mo=USER");
-			assertThat(app.allows("al=USER", "/twin/al").body()).isEqualTo("al");
-			assertThat(app.allows("al=USER", "/ours/al").body()).isEqualTo("al");
+			app.guards("/ours/owen", "owen as USER", "mallory as USER");
+			assertThat(app.allows("owen as USER", "/twin/owen").body()).isEqualTo("owen");
+			assertThat(app.allows("owen as USER", "/ours/owen").body()).isEqualTo("owen");
 		}
 	}
 
 	@Test
 	void anAdapterThatDecoratesSpringsWorks() {
 		try (App app = App.of(Orders.class, Twins.class, Decorating.class).serve()) {
-			app.guards("/ours/al", "al=USER", "mo=USER");
-			assertThat(app.allows("al=USER", "/twin/al").body()).isEqualTo("al");
-			assertThat(app.allows("al=ADMIN", "/admin").body()).isEqualTo("ok");
-			assertThat(app.allows("al=USER", "/ours/al").body()).isEqualTo("al");
+			app.guards("/ours/owen", "owen as USER", "mallory as USER");
+			assertThat(app.allows("owen as USER", "/twin/owen").body()).isEqualTo("owen");
+			assertThat(app.allows("owen as ADMIN", "/admin").body()).isEqualTo("ok");
+			assertThat(app.allows("owen as USER", "/ours/owen").body()).isEqualTo("owen");
 		}
 	}
 
 	@Test
 	void anAdapterThatLooksUpTheOthersWorks() {
 		try (App app = App.of(Orders.class, Twins.class, LookingUp.class).serve()) {
-			app.guards("/ours/al", "al=USER", "mo=USER");
-			assertThat(app.allows("al=USER", "/twin/al").body()).isEqualTo("al");
-			assertThat(app.allows("al=ADMIN", "/admin").body()).isEqualTo("ok");
+			app.guards("/ours/owen", "owen as USER", "mallory as USER");
+			assertThat(app.allows("owen as USER", "/twin/owen").body()).isEqualTo("owen");
+			assertThat(app.allows("owen as ADMIN", "/admin").body()).isEqualTo("ok");
 		}
 	}
 
 	@Test
 	void aVoterThatAddsAuthoritiesStillSeesVariables() {
 		try (App app = App.of(Orders.class, Enriching.class).serve()) {
-			app.denies("al=USER", "/both/mo");
-			assertThat(app.allows("al=USER", "/admin").body()).isEqualTo("ok");
-			assertThat(app.allows("al=USER", "/both/al").body()).isEqualTo("al");
+			app.denies("owen as USER", "/both/mallory");
+			assertThat(app.allows("owen as USER", "/admin").body()).isEqualTo("ok");
+			assertThat(app.allows("owen as USER", "/both/owen").body()).isEqualTo("owen");
 		}
 	}
 
@@ -155,69 +157,16 @@ class OwnDispatchPartsTests {
 				.with("spring.main.lazy-initialization=" + lazy)
 				.serve()) {
 				for (String way : List.of("/bare", "/callable", "/forward", "/include", "/asyncForward", "/dispatch")) {
-					assertThat(app.send("al=USER", way + "?name=mo").runs()).isZero();
-					assertThat(app.send(null, way + "?name=mo").runs()).isZero();
+					assertThat(app.send("owen as USER", way + "?name=mallory").runs()).isZero();
+					assertThat(app.send(null, way + "?name=mallory").runs()).isZero();
 					// The stateless login does not run again for an async dispatch.
 					if (!way.equals("/dispatch")) {
-						assertThat(app.send("al=USER", way + "?name=al").runs()).as(way).isOne();
+						assertThat(app.send("owen as USER", way + "?name=owen").runs()).as(way).isOne();
 					}
 				}
-				assertThat(app.send("al=USER", "/bare?name=mo").body()).isEqualTo("denied page");
+				assertThat(app.send("owen as USER", "/bare?name=mallory").body()).isEqualTo("denied page");
 			}
 		}
-	}
-
-	static HttpServletRequest at(HttpServletRequest request, String path) {
-		return new HttpServletRequestWrapper(request) {
-			@Override
-			public String getRequestURI() {
-				return path;
-			}
-
-			@Override
-			public String getServletPath() {
-				return path;
-			}
-		};
-	}
-
-	@RestController
-	static class Orders {
-
-		@GetMapping("/ours/{owner}")
-		@AuthorizeRequest("#owner == authentication.name")
-		public String show(@PathVariable String owner) {
-			return Handlers.ran(owner);
-		}
-
-		@GetMapping("/query")
-		@AuthorizeRequest("#owner == authentication.name")
-		public String query(@RequestParam String owner) {
-			return Handlers.ran(owner);
-		}
-
-		@GetMapping("/both/{owner}")
-		@AuthorizeRequest("hasRole('ADMIN') and #owner == authentication.name")
-		String both(@PathVariable String owner) {
-			return Handlers.ran(owner);
-		}
-
-		@GetMapping("/admin")
-		@AuthorizeRequest("hasRole('ADMIN')")
-		String admin() {
-			return Handlers.ran();
-		}
-
-		@GetMapping("/url")
-		String url() {
-			return Handlers.ran();
-		}
-
-		@GetMapping("/api/forward")
-		ModelAndView forward() {
-			return new ModelAndView("forward:/admin");
-		}
-
 	}
 
 	@RestController
@@ -240,7 +189,7 @@ class OwnDispatchPartsTests {
 			return Handlers
 				.ran(MvcUriComponentsBuilder
 					.fromMethodName(UriComponentsBuilder.newInstance(), to.equals("twin") ? Twins.class : Orders.class,
-							to.equals("query") ? "query" : "show", "al")
+							to.equals("query") ? "query" : "show", "owen")
 					.build()
 					.toUriString());
 		}
@@ -278,23 +227,6 @@ class OwnDispatchPartsTests {
 			for (HandlerInterceptor each : chain.getInterceptorList()) {
 				each.afterCompletion(part, response, handler, null);
 			}
-		}
-
-	}
-
-	record CallingInterceptor(
-			ObjectProvider<RequestMappingHandlerAdapter> adapter) implements WebMvcConfigurer, HandlerInterceptor {
-
-		@Override
-		public void addInterceptors(InterceptorRegistry registry) {
-			registry.addInterceptor(this).excludePathPatterns("/error");
-		}
-
-		@Override
-		public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler)
-				throws Exception {
-			this.adapter.getObject().handle(request, response, handler);
-			return false;
 		}
 
 	}
@@ -374,7 +306,7 @@ class OwnDispatchPartsTests {
 			return new AffirmativeBased(List.of(authorizeRequestVoter)) {
 				@Override
 				public void decide(Authentication caller, Object secured, Collection<ConfigAttribute> attributes) {
-					super.decide(caller.getName().equals("al") ? UsernamePasswordAuthenticationToken.authenticated(
+					super.decide(caller.getName().equals("owen") ? UsernamePasswordAuthenticationToken.authenticated(
 							caller.getPrincipal(), null, AuthorityUtils.createAuthorityList("ROLE_ADMIN")) : caller,
 							secured, attributes);
 				}
@@ -438,7 +370,7 @@ class OwnDispatchPartsTests {
 
 		@GetMapping("/link")
 		String link() {
-			return MvcUriComponentsBuilder.fromMethodName(Notes.class, "bare", "al").toUriString();
+			return MvcUriComponentsBuilder.fromMethodName(Notes.class, "bare", "owen").toUriString();
 		}
 
 	}

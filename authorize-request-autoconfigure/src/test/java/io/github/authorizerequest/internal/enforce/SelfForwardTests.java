@@ -38,9 +38,10 @@ class SelfForwardTests {
 	void eachDispatchIsDecidedOnItsOwnValues(Class<?> mapping) {
 		try (App app = serve(Forms.class, mapping)) {
 			for (String path : List.of("/value", "/form", "/view", "/included")) {
-				assertThat(app.allows("al=USER", path + "?owner=al&then=al").body()).as(path).isEqualTo("al");
-				assertThat(app.send("al=USER", path + "?owner=al&then=mo").runs()).as(path).isZero();
-				app.denies("al=USER", path + "?owner=mo&then=al");
+				assertThat(app.allows("owen as USER", path + "?owner=owen&then=owen").body()).as(path)
+					.isEqualTo("owen");
+				assertThat(app.send("owen as USER", path + "?owner=owen&then=mallory").runs()).as(path).isZero();
+				app.denies("owen as USER", path + "?owner=mallory&then=owen");
 			}
 		}
 	}
@@ -48,8 +49,8 @@ class SelfForwardTests {
 	@Test
 	void soItIsBesideAnAdapterThatLooksForTheNextOne() {
 		try (App app = serve(Notes.class, HandWrittenMapping.class, LookingUp.class)) {
-			app.allows("al=USER", "/value?owner=al&then=al");
-			app.denies("al=USER", "/value?owner=al&then=mo");
+			app.allows("owen as USER", "/value?owner=owen&then=owen");
+			app.denies("owen as USER", "/value?owner=owen&then=mallory");
 		}
 	}
 

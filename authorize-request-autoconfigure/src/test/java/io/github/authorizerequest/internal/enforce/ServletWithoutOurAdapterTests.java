@@ -1,19 +1,15 @@
 package io.github.authorizerequest.internal.enforce;
 
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-import io.github.authorizerequest.AuthorizeRequest;
-import io.github.authorizerequest.internal.handlers.UnannotatedTests;
+import io.github.authorizerequest.internal.enforce.MomentFixtures.AddedServlet;
+import io.github.authorizerequest.internal.enforce.MomentFixtures.DefaultAdapters;
+import io.github.authorizerequest.internal.enforce.MomentFixtures.OfRequest;
+import io.github.authorizerequest.internal.enforce.MomentFixtures.Pages;
+import io.github.authorizerequest.internal.handlers.UnannotatedFixtures;
 import io.github.authorizerequest.support.App;
-import io.github.authorizerequest.support.Handlers;
-import jakarta.servlet.GenericServlet;
-import jakarta.servlet.ServletConfig;
-import jakarta.servlet.ServletException;
-import jakarta.servlet.ServletRequest;
-import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.junit.jupiter.api.Test;
@@ -23,19 +19,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
-import org.springframework.boot.web.servlet.ServletContextInitializer;
 import org.springframework.boot.webmvc.autoconfigure.WebMvcAutoConfiguration;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Import;
 import org.springframework.context.event.ContextRefreshedEvent;
 import org.springframework.context.event.EventListener;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.annotation.Order;
-import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.web.bind.annotation.RequestParam;
-import org.springframework.web.bind.annotation.RestController;
-import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.context.request.NativeWebRequest;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.method.annotation.ModelMethodProcessor;
@@ -67,7 +57,7 @@ class ServletWithoutOurAdapterTests {
 
 	@Test
 	void anApplicationWithoutAdapterBeansKeepsTheServletsOwn() {
-		try (App app = App.of(UnannotatedTests.Forgotten.class)
+		try (App app = App.of(UnannotatedFixtures.Forgotten.class)
 			.with("spring.autoconfigure.exclude=" + WebMvcAutoConfiguration.class.getName())
 			.serve()) {
 			app.allows("A", "/forgotten");
@@ -77,10 +67,10 @@ class ServletWithoutOurAdapterTests {
 	@Test
 	void inAServletThatAnotherHidesARuleMustPassAtBothMoments() {
 		try (App app = App.of(Pages.class, AddedServlet.class).serve()) {
-			app.guards("/added/value?name=al", "al=A", "mo=A");
-			app.denies("al=A", "/added/value?name=al", "X-Become", "mo=A");
-			app.denies("al=A", "/added/late?name=al");
-			app.guards("/late?name=al", "al=A", "mo=A");
+			app.guards("/added/value?name=owen", "owen as A", "mallory as A");
+			app.denies("owen as A", "/added/value?name=owen", "X-Become", "mallory as A");
+			app.denies("owen as A", "/added/late?name=owen");
+			app.guards("/late?name=owen", "owen as A", "mallory as A");
 		}
 	}
 
@@ -89,10 +79,10 @@ class ServletWithoutOurAdapterTests {
 		try (App app = App.of(Pages.class).start()) {
 			RequestMappingHandlerAdapter adapter = app.bean(RequestMappingHandlerAdapter.class);
 			List<HandlerMethodArgumentResolver> resolvers = new ArrayList<>(adapter.getArgumentResolvers());
-			app.guards("/late?name=al", "al=A", "mo=A");
+			app.guards("/late?name=owen", "owen as A", "mallory as A");
 			resolvers.add(0, new ModelMethodProcessor());
 			adapter.setArgumentResolvers(resolvers);
-			app.guards("/late?name=al", "al=A", "mo=A");
+			app.guards("/late?name=owen", "owen as A", "mallory as A");
 			resolvers.add(0, new RequestParamMethodArgumentResolver(true));
 			adapter.setArgumentResolvers(resolvers);
 			guardsAllButTheLastMoment(app);
@@ -105,10 +95,10 @@ class ServletWithoutOurAdapterTests {
 	@Test
 	void aResolverThatTheApplicationPutsFirstAtStartUpStillMakesTheValue() {
 		try (App app = App.of(Pages.class, FirstResolver.class).start()) {
-			assertThat(app.allows("al=A", "/late?name=mo").body()).isEqualTo("al");
-			app.denies("mo=A", "/late?name=mo");
-			assertThat(app.allows("al=A", "/value?name=mo").body()).isEqualTo("al");
-			app.denies("mo=A", "/value?name=mo");
+			assertThat(app.allows("owen as A", "/late?name=mallory").body()).isEqualTo("owen");
+			app.denies("mallory as A", "/late?name=mallory");
+			assertThat(app.allows("owen as A", "/value?name=mallory").body()).isEqualTo("owen");
+			app.denies("mallory as A", "/value?name=mallory");
 		}
 	}
 
@@ -118,65 +108,15 @@ class ServletWithoutOurAdapterTests {
 		assertThat(App.of(Pages.class, adapter).refusal()).contains("1 @AuthorizeRequest rule", "Pages#late",
 				adapter.getName() + " calls the handler in its own way");
 		try (App app = App.of(OfRequest.class, adapter).start()) {
-			app.guards("/request?name=al", "al=A", "mo=A");
+			app.guards("/request?name=owen", "owen as A", "mallory as A");
 		}
 	}
 
 	private static void guardsAllButTheLastMoment(App app) {
 		app.guards("/role", "A", "B");
-		app.guards("/value?name=al", "al=A", "mo=A");
-		app.denies("mo=A", "/late?name=al");
-		app.denies("al=A", "/late?name=al");
-	}
-
-	@RestController
-	static class OfRequest {
-
-		@AuthorizeRequest("request.getParameter('name') == authentication.name")
-		@GetMapping("/request")
-		public String request() {
-			return Handlers.ran();
-		}
-
-	}
-
-	@RestController
-	static class Early {
-
-		@AuthorizeRequest("hasRole('A')")
-		@GetMapping("/role")
-		String role() {
-			return Handlers.ran();
-		}
-
-		@AuthorizeRequest("#name == authentication.name")
-		@GetMapping("/value")
-		String value(@RequestParam String name) {
-			return Handlers.ran(name);
-		}
-
-	}
-
-	@RestController
-	static class Pages extends Early {
-
-		@AuthorizeRequest("#name == authentication.name")
-		@GetMapping("/late")
-		String late(String name) {
-			return Handlers.ran(name);
-		}
-
-	}
-
-	static class DefaultAdapters {
-
-		@Bean
-		DispatcherServlet dispatcherServlet() {
-			DispatcherServlet servlet = new DispatcherServlet();
-			servlet.setDetectAllHandlerAdapters(false);
-			return servlet;
-		}
-
+		app.guards("/value?name=owen", "owen as A", "mallory as A");
+		app.denies("mallory as A", "/late?name=owen");
+		app.denies("owen as A", "/late?name=owen");
 	}
 
 	static class NamedAdapter extends DefaultAdapters {
@@ -205,28 +145,6 @@ class ServletWithoutOurAdapterTests {
 
 	}
 
-	@Import(MomentsTests.Interceptors.class)
-	static class AddedServlet {
-
-		@Bean
-		ServletContextInitializer added(WebApplicationContext context) {
-			DispatcherServlet hidden = new DispatcherServlet(context);
-			return (server) -> server.addServlet("added", new GenericServlet() {
-				@Override
-				public void init(ServletConfig config) throws ServletException {
-					hidden.init(config);
-				}
-
-				@Override
-				public void service(ServletRequest request, ServletResponse response)
-						throws ServletException, IOException {
-					hidden.service(request, response);
-				}
-			}).addMapping("/added/*");
-		}
-
-	}
-
 	static class FirstResolver extends RequestParamMethodArgumentResolver {
 
 		FirstResolver() {
@@ -243,7 +161,7 @@ class ServletWithoutOurAdapterTests {
 
 		@Override
 		protected Object resolveName(String name, MethodParameter parameter, NativeWebRequest request) {
-			return "al";
+			return "owen";
 		}
 
 	}

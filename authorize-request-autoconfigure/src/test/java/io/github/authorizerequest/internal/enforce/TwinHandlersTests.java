@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 
-import io.github.authorizerequest.internal.handlers.DataRestTests;
+import io.github.authorizerequest.internal.handlers.DataRestFixtures;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Reply;
 import io.github.authorizerequest.support.SecondServlet;
@@ -33,10 +33,11 @@ class TwinHandlersTests {
 
 	private static final ThreadLocal<String> TENANT = new ThreadLocal<>();
 
-	private static final List<String> CALLERS = Arrays.asList(App.ANONYMOUS, "al=USER", "al=ADMIN", "mo=ADMIN");
+	private static final List<String> CALLERS = Arrays.asList(App.ANONYMOUS, "owen as USER", "owen as ADMIN",
+			"mallory as ADMIN");
 
 	private static final List<String> REQUESTS = List.of("GET %s/caller", "GET %s/value/1", "GET %s/value/x",
-			"POST %s/body {\"owner\":\"al\"}", "POST %s/body {");
+			"POST %s/body {\"owner\":\"owen\"}", "POST %s/body {");
 
 	@ParameterizedTest
 	@ValueSource(classes = { BootsMvc.class, EnabledMvc.class, OwnSupport.class, WithInterceptors.class })
@@ -47,7 +48,7 @@ class TwinHandlersTests {
 		try (App running = SecondServlet.addTo(app, TwinControllers.Child.class, Enabling.class, ofChild).serve()) {
 			for (String controller : TwinControllers.PATHS) {
 				// Data REST's mappings take no interceptor from a WebMvcConfigurer.
-				String owner = (mvc == WithInterceptors.class && !controller.equals("/data-rest")) ? "mo" : "al";
+				String owner = (mvc == WithInterceptors.class && !controller.equals("/data-rest")) ? "mallory" : "owen";
 				for (String caller : CALLERS) {
 					REQUESTS.forEach((request) -> compare(running, controller, request, caller, owner, cells));
 				}
@@ -63,7 +64,7 @@ class TwinHandlersTests {
 		boolean admin = caller != null && caller.endsWith("ADMIN");
 		boolean malformed = request.endsWith("/x") || request.endsWith("{");
 		boolean entitled = admin
-				&& (request.contains("caller") || caller.startsWith(request.contains("value") ? owner : "al"));
+				&& (request.contains("caller") || caller.startsWith(request.contains("value") ? owner : "owen"));
 		int denial = (caller != null) ? 403 : 401;
 		String cell = request.formatted(controller) + " for " + caller;
 		cells.assertThat(theirs.status())
@@ -81,11 +82,11 @@ class TwinHandlersTests {
 	}
 
 	@Component("tenants")
-	@Import({ Enabling.class, DataRestTests.Rest.class })
+	@Import({ Enabling.class, DataRestFixtures.Rest.class })
 	public static class Common {
 
 		public boolean owns(Authentication caller, long id) {
-			return caller.getName().equals(Objects.requireNonNullElse(TENANT.get(), "al"));
+			return caller.getName().equals(Objects.requireNonNullElse(TENANT.get(), "owen"));
 		}
 
 	}
@@ -113,7 +114,7 @@ class TwinHandlersTests {
 
 		@Override
 		public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
-			TENANT.set("mo");
+			TENANT.set("mallory");
 			return true;
 		}
 

@@ -16,7 +16,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import io.github.authorizerequest.AuthorizeRequest;
-import io.github.authorizerequest.internal.handlers.RuleFindingTests;
+import io.github.authorizerequest.internal.enforce.VariableFixtures.Code;
+import io.github.authorizerequest.internal.enforce.VariableFixtures.Orders;
+import io.github.authorizerequest.internal.enforce.VariableFixtures.Tenants;
+import io.github.authorizerequest.internal.handlers.InheritanceFixtures;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.Reply;
@@ -52,7 +55,7 @@ import org.springframework.web.util.UriUtils;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-public class VariablesTests {
+class VariablesTests {
 
 	private static final String[] VALUES = { "7", "007", "0x7", "+7", " 7", "7,8", "", "x", "-1",
 			"99999999999999999999", "true", "on", "SECONDS", "\u00e9", "${app.size}", "#{1}" };
@@ -124,7 +127,7 @@ public class VariablesTests {
 	void aClassRuleSeesAUriVariableWhetherOrNotItIsDeclared() {
 		try (App app = App.of(Tenants.class).start()) {
 			for (String page : List.of("undeclared", "renamed", "declared")) {
-				app.guards("/bob/" + page + "?tenant=alice", "bob=-", "alice=-");
+				app.guards("/bob/" + page + "?tenant=alice", "bob as -", "alice as -");
 			}
 		}
 	}
@@ -200,8 +203,8 @@ public class VariablesTests {
 	@Test
 	void eitherOfTwoClassRulesMayBeTheOneWithAVariable() {
 		try (App app = App.of(StaffTenants.class, TenantBase.class).start()) {
-			app.guards("/bob/undeclared", "bob=A", "alice=A");
-			app.guards("/bob/inherited", "bob=A", "alice=A");
+			app.guards("/bob/undeclared", "bob as A", "alice as A");
+			app.guards("/bob/inherited", "bob as A", "alice as A");
 		}
 	}
 
@@ -212,7 +215,7 @@ public class VariablesTests {
 
 	@RequestMapping("/{tenant}")
 	@AuthorizeRequest("#tenant == principal.username")
-	static class TenantBase extends RuleFindingTests.Base {
+	static class TenantBase extends InheritanceFixtures.Base {
 
 	}
 
@@ -252,9 +255,6 @@ public class VariablesTests {
 				.toString());
 		}
 
-	}
-
-	record Code(String text, int length) {
 	}
 
 	@Configuration(proxyBeanMethods = false)
@@ -348,45 +348,6 @@ public class VariablesTests {
 				setValue(parser.apply(text));
 			}
 		};
-	}
-
-	@RestController
-	public static class Orders {
-
-		@AuthorizeRequest("hasRole('A') and (#code.text == 'ok' or #code.length > 5)")
-		@GetMapping("/lazy")
-		String lazy(@RequestParam Code code) {
-			return Handlers.ran();
-		}
-
-		@AuthorizeRequest("#id != 1")
-		@GetMapping("/numbers/{id}")
-		String number(@PathVariable long id) {
-			return Handlers.ran();
-		}
-
-	}
-
-	@RestController
-	@RequestMapping("/{tenant:[a-z]{1,9}}")
-	@AuthorizeRequest("#tenant == principal.username")
-	public static class Tenants {
-
-		@GetMapping("/undeclared")
-		String undeclared() {
-			return Handlers.ran();
-		}
-
-		@GetMapping("/renamed")
-		String renamed(@PathVariable("tenant") String customer) {
-			return Handlers.ran();
-		}
-
-		@GetMapping("/declared")
-		String declared(@PathVariable String tenant) {
-			return Handlers.ran();
-		}
-
 	}
 
 	@RestController

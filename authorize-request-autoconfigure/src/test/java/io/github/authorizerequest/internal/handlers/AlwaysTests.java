@@ -29,11 +29,11 @@ class AlwaysTests {
 			.with("authorize-request.unannotated=fail")
 			.start()) {
 			for (String path : List.of("/invoices/admin", "/ledger/own", "/ledger/inherited", "/notes/admin")) {
-				app.guards("/acme" + path, "acme=ADMIN", "other=ADMIN");
-				app.denies("acme=USER", "/acme" + path);
+				app.guards("/acme" + path, "acme as ADMIN", "other as ADMIN");
+				app.denies("acme as USER", "/acme" + path);
 			}
 			for (String path : List.of("/invoices/plain", "/invoices/open", "/ledger/open")) {
-				app.guards("/acme" + path, "acme=USER", "other=ADMIN");
+				app.guards("/acme" + path, "acme as USER", "other as ADMIN");
 				app.denies(App.ANONYMOUS, "/acme" + path);
 			}
 		}
@@ -42,10 +42,10 @@ class AlwaysTests {
 	@Test
 	void severalSuchRulesAllHoldAndReplaceNoOtherClassRule() {
 		try (App app = App.of(Audits.class).with("authorize-request.unannotated=deny").start()) {
-			app.guards("/acme/audits/inherited", "acme=AUDITOR,CLERK", "other=AUDITOR,CLERK");
-			app.denies("acme=AUDITOR", "/acme/audits/inherited");
-			app.denies("acme=CLERK", "/acme/audits/inherited");
-			app.guards("/acme/audits/open", "acme=AUDITOR", "acme=CLERK");
+			app.guards("/acme/audits/inherited", "acme as AUDITOR,CLERK", "other as AUDITOR,CLERK");
+			app.denies("acme as AUDITOR", "/acme/audits/inherited");
+			app.denies("acme as CLERK", "/acme/audits/inherited");
+			app.guards("/acme/audits/open", "acme as AUDITOR", "acme as CLERK");
 		}
 	}
 
@@ -60,8 +60,9 @@ class AlwaysTests {
 					assertThat(route.access().get("ADMIN").verdict()).isEqualTo(AccessMap.Verdict.DEPENDS);
 					assertThat(route.access().get("authenticated").verdict()).isEqualTo(AccessMap.Verdict.DENIED);
 				});
-			assertThat(app.rules().canAccess(HeaderLogin.caller("acme=ADMIN"), "GET", "/acme/invoices/admin")).isTrue();
-			assertThat(app.rules().canAccess(HeaderLogin.caller("other=ADMIN"), "GET", "/acme/invoices/admin"))
+			assertThat(app.rules().canAccess(HeaderLogin.caller("acme as ADMIN"), "GET", "/acme/invoices/admin"))
+				.isTrue();
+			assertThat(app.rules().canAccess(HeaderLogin.caller("other as ADMIN"), "GET", "/acme/invoices/admin"))
 				.isFalse();
 		}
 	}

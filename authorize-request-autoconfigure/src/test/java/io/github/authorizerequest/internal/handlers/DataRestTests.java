@@ -3,6 +3,7 @@ package io.github.authorizerequest.internal.handlers;
 import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.AuthorizeRequestRules;
+import io.github.authorizerequest.internal.handlers.DataRestFixtures.Rest;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.HeaderLogin;
@@ -11,9 +12,7 @@ import jakarta.persistence.Id;
 import org.junit.jupiter.api.Test;
 
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
-import org.springframework.boot.data.rest.autoconfigure.DataRestAutoConfiguration;
 import org.springframework.boot.hibernate.autoconfigure.HibernateJpaAutoConfiguration;
-import org.springframework.boot.jackson.autoconfigure.JacksonAutoConfiguration;
 import org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.ComponentScan.Filter;
@@ -32,7 +31,7 @@ import org.springframework.web.bind.annotation.ResponseBody;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-public class DataRestTests {
+class DataRestTests {
 
 	@Test
 	void guardsControllersWhoseMappingsAreNoBeans() {
@@ -79,11 +78,6 @@ public class DataRestTests {
 	void refusesARuleOnAnExportedRepository() {
 		assertThat(App.of(Rest.class, GuardedJpa.class).refusal()).contains("GuardedBooks#findAll",
 				"use method security");
-	}
-
-	@ImportAutoConfiguration({ DataRestAutoConfiguration.class, JacksonAutoConfiguration.class })
-	public static class Rest {
-
 	}
 
 	@EnableJpaRepositories(considerNestedRepositories = true,

@@ -22,7 +22,7 @@ class RuleAnnotationsTests {
 				return name.startsWith(RuleFindingTests.class.getName());
 			}
 		};
-		Class<?> controller = fresh.loadClass(RuleFindingTests.Competing.class.getName());
+		Class<?> controller = fresh.loadClass(InheritanceFixtures.Competing.class.getName());
 		assertThat(RuleAnnotations.on(controller.getDeclaredMethod(method))).hasSize(rules);
 		assertThat(RuleAnnotations.methods(controller).getOrDefault(method, List.of())).hasSize(Math.min(rules, 1));
 	}

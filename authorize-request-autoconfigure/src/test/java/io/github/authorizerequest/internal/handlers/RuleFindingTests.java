@@ -1,12 +1,14 @@
 package io.github.authorizerequest.internal.handlers;
 
-import java.lang.annotation.Repeatable;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.util.concurrent.TimeUnit;
 
 import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AuthorizeRequest;
+import io.github.authorizerequest.internal.handlers.InheritanceFixtures.Base;
+import io.github.authorizerequest.internal.handlers.InheritanceFixtures.Competing;
+import io.github.authorizerequest.internal.handlers.InheritanceFixtures.IsRole;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.OtherPackage;
@@ -26,7 +28,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-public class RuleFindingTests {
+class RuleFindingTests {
 
 	@ParameterizedTest
 	@ValueSource(strings = { "/private", "/final", "/static", "/package" })
@@ -162,23 +164,6 @@ public class RuleFindingTests {
 
 	}
 
-	@RestController
-	@AuthorizeRequest("hasRole('A')")
-	public static class Base {
-
-		@GetMapping("/inherited")
-		public String inherited() {
-			return Handlers.ran();
-		}
-
-		@AuthorizeRequest("hasRole('C')")
-		@GetMapping("/own")
-		String own() {
-			return Handlers.ran();
-		}
-
-	}
-
 	@RequestMapping("/sub")
 	@AuthorizeRequest("hasRole('B')")
 	public static class Sub extends Base {
@@ -247,22 +232,6 @@ public class RuleFindingTests {
 	}
 
 	@Retention(RetentionPolicy.RUNTIME)
-	@Repeatable(Roles.class)
-	@AuthorizeRequest("hasRole('{value}')")
-	@interface IsRole {
-
-		String value();
-
-	}
-
-	@Retention(RetentionPolicy.RUNTIME)
-	@interface Roles {
-
-		IsRole[] value();
-
-	}
-
-	@Retention(RetentionPolicy.RUNTIME)
 	@IsRole("{team}")
 	@interface InTeam {
 
@@ -304,14 +273,6 @@ public class RuleFindingTests {
 
 	}
 
-	@Retention(RetentionPolicy.RUNTIME)
-	@AuthorizeRequest("principal == '{valeu}'")
-	@interface Misspelt {
-
-		String value();
-
-	}
-
 	@RestController
 	static class Templates {
 
@@ -337,53 +298,6 @@ public class RuleFindingTests {
 		@GetMapping("/typed")
 		String typed() {
 			return Handlers.ran();
-		}
-
-	}
-
-	@IsRole("A")
-	interface Left {
-
-		@IsRole("A")
-		void both();
-
-	}
-
-	@IsRole("B")
-	interface Right {
-
-		@IsRole("B")
-		void both();
-
-	}
-
-	@RestController
-	static class Competing implements Left, Right {
-
-		@Override
-		@GetMapping("/both")
-		public void both() {
-		}
-
-		@GetMapping("/classes")
-		void classes() {
-		}
-
-		@IsRole("A")
-		@AuthorizeRequest("permitAll")
-		@GetMapping("/twice")
-		void twice() {
-		}
-
-		@IsRole("A")
-		@IsRole("B")
-		@GetMapping("/repeated")
-		void repeated() {
-		}
-
-		@Misspelt("x")
-		@GetMapping("/misspelt")
-		void misspelt() {
 		}
 
 	}

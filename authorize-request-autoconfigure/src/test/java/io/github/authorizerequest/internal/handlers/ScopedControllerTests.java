@@ -6,7 +6,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.AuthorizeRequestRules;
-import io.github.authorizerequest.internal.url.AnnotatedHandlersTests;
+import io.github.authorizerequest.internal.url.MatcherFixtures;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.HeaderLogin;
@@ -61,7 +61,7 @@ class ScopedControllerTests {
 
 	@Test
 	void theMatcherGoesByTheDeclaredClassAndItsPromiseHolds() {
-		try (App app = App.of(Tenancy.class, PublicAsDeclared.class, AnnotatedHandlersTests.Chain.class).serve()) {
+		try (App app = App.of(Tenancy.class, PublicAsDeclared.class, MatcherFixtures.Chain.class).serve()) {
 			app.allows(App.ANONYMOUS, "/page", "X-Tenant", "demo");
 			app.denies(App.ANONYMOUS, "/page", "X-Tenant", "bank");
 		}
@@ -69,7 +69,7 @@ class ScopedControllerTests {
 
 	@Test
 	void neitherARefusedRequestNorALinkMakesTheController() {
-		try (App app = App.of(PerSession.class, AnnotatedHandlersTests.Chain.class).serve()) {
+		try (App app = App.of(PerSession.class, MatcherFixtures.Chain.class).serve()) {
 			assertThat(app.denies(App.ANONYMOUS, "/page").header("Set-Cookie")).isNull();
 			assertThat(app.rules().canAccess(HeaderLogin.caller("USER"), "GET", "/page")).isTrue();
 			assertThat(app.bean(PerSession.class).made).hasValue(0);

@@ -1,7 +1,9 @@
 package io.github.authorizerequest.internal.handlers;
 
-import io.github.authorizerequest.AuthorizeRequest;
-import io.github.authorizerequest.internal.startup.StartupTests;
+import io.github.authorizerequest.internal.handlers.UnannotatedFixtures.Forgotten;
+import io.github.authorizerequest.internal.handlers.UnannotatedFixtures.Functional;
+import io.github.authorizerequest.internal.handlers.UnannotatedFixtures.Marked;
+import io.github.authorizerequest.internal.startup.LateHandlers;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.Reports;
@@ -14,22 +16,16 @@ import org.springframework.boot.web.error.ErrorPage;
 import org.springframework.boot.web.error.ErrorPageRegistrar;
 import org.springframework.boot.web.error.ErrorPageRegistry;
 import org.springframework.boot.webmvc.error.ErrorController;
-import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Configuration;
 import org.springframework.http.HttpStatus;
-import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RestController;
-import org.springframework.web.servlet.function.RouterFunction;
-import org.springframework.web.servlet.function.RouterFunctions;
-import org.springframework.web.servlet.function.ServerResponse;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 @ExtendWith(OutputCaptureExtension.class)
-public class UnannotatedTests {
+class UnannotatedTests {
 
 	@Test
 	void byDefaultUrlRulesAloneDecide(CapturedOutput output) {
@@ -107,7 +103,7 @@ public class UnannotatedTests {
 		try (App app = App.of(Marked.class, OwnErrorController.class)
 			.with("authorize-request.unannotated=fail", "spring.web.error.path=/oops")
 			.start()) {
-			StartupTests.register(app, "/late", new Forgotten(), "forgotten");
+			LateHandlers.register(app, "/late", new Forgotten(), "forgotten");
 			app.denies("ADMIN", "/late");
 			app.allows(App.ANONYMOUS, "/oops");
 		}
@@ -124,27 +120,6 @@ public class UnannotatedTests {
 		assertThat(App.of(Forgotten.class)
 			.with("authorize-request.unannotated=fail", "authorize-request.exempt-packages=io.git")
 			.refusal()).contains("Forgotten");
-	}
-
-	@RestController
-	public static class Forgotten {
-
-		@GetMapping("/forgotten")
-		String forgotten() {
-			return Handlers.ran();
-		}
-
-	}
-
-	@RestController
-	public static class Marked {
-
-		@AuthorizeRequest("permitAll")
-		@GetMapping("/marked")
-		String marked() {
-			return Handlers.ran();
-		}
-
 	}
 
 	@RestController
@@ -168,18 +143,6 @@ public class UnannotatedTests {
 		@RequestMapping("/not-found")
 		String notFound() {
 			return "not here";
-		}
-
-	}
-
-	@Configuration(proxyBeanMethods = false)
-	public static class Functional {
-
-		@Bean
-		RouterFunction<ServerResponse> routes() {
-			return RouterFunctions.route()
-				.GET("/functional", (request) -> ServerResponse.ok().body(Handlers.ran()))
-				.build();
 		}
 
 	}

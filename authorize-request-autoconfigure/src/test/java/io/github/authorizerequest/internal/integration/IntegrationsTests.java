@@ -122,7 +122,7 @@ class IntegrationsTests {
 	void aDenialIsCountedAndAuditedOnce() {
 		app.allows("MANAGER", "/reports?x=1");
 		app.allows("MANAGER", "/reports?x=2");
-		app.denies("carol=USER", "/reports");
+		app.denies("carol as USER", "/reports");
 		assertThat(app.bean(MeterRegistry.class)
 			.get("authorize.request.decisions")
 			.tag("handler", "Reports#reports")

@@ -77,7 +77,7 @@ class AmbiguousBeansTests {
 			context.registerBean("asker", Asker.class);
 			context.refresh();
 			Rule rule = new RuleLanguage(context, new KnownNames(Set.of(), Set.of()), MockHttpServletRequest::new)
-				.compile(text, new RuleCheckTests.Site(), context, this.problems);
+				.compile(text, new LanguageFixtures.Site(), context, this.problems);
 			return new RuleAuthorizer(() -> DecisionStrategy.DIRECT).wouldGrant(new Evaluation(rule,
 					HeaderLogin.caller("A"), new RequestAuthorizationContext(new MockHttpServletRequest())));
 		}

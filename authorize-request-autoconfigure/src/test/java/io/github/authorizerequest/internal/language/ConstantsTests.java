@@ -121,7 +121,7 @@ class ConstantsTests {
 	}
 
 	private Rule compile(String text) {
-		return RuleCheckTests.Site.compile(text.replace("%", ConstantsTests.class.getName() + "$"), this.context);
+		return LanguageFixtures.Site.compile(text.replace("%", ConstantsTests.class.getName() + "$"), this.context);
 	}
 
 	enum Rank {

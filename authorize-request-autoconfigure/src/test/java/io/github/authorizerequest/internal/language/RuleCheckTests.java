@@ -6,6 +6,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 
+import io.github.authorizerequest.internal.language.LanguageFixtures.Orders;
+import io.github.authorizerequest.internal.language.LanguageFixtures.Site;
 import io.github.authorizerequest.internal.rule.Node;
 import io.github.authorizerequest.internal.rule.Rule;
 import org.junit.jupiter.api.BeforeEach;
@@ -15,21 +17,17 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 import org.springframework.context.support.GenericApplicationContext;
-import org.springframework.core.ResolvableType;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.expression.Expression;
 import org.springframework.expression.ParserContext;
 import org.springframework.expression.common.LiteralExpression;
 import org.springframework.expression.common.TemplateAwareExpressionParser;
 import org.springframework.mock.web.MockHttpServletRequest;
-import org.springframework.security.authorization.AuthorizationDecision;
-import org.springframework.security.core.Authentication;
 import org.springframework.security.web.access.expression.DefaultHttpSecurityExpressionHandler;
-import org.springframework.util.Assert;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-public class RuleCheckTests {
+class RuleCheckTests {
 
 	private final GenericApplicationContext context = new GenericApplicationContext();
 
@@ -261,83 +259,6 @@ public class RuleCheckTests {
 			assertThat(compiled.root()).isEqualTo(new Node.Constant(false));
 		}
 		return problems;
-	}
-
-	public static class Site implements RuleSite {
-
-		public static Rule compile(String text, GenericApplicationContext context) {
-			return new RuleLanguage(context, new KnownNames(Set.of(), Set.of()), MockHttpServletRequest::new)
-				.compile(text, new Site(), context, new ArrayList<>());
-		}
-
-		@Override
-		public String describe() {
-			return "Site";
-		}
-
-		@Override
-		public ResolvableType variableType(String name) {
-			Assert.isTrue(Set.of("id", "name").contains(name), "no #" + name);
-			return ResolvableType.forClass(name.equals("id") ? long.class : String.class);
-		}
-
-	}
-
-	public static class Orders {
-
-		public boolean field;
-
-		public boolean owns(long id) {
-			return true;
-		}
-
-		public boolean owns(Authentication caller, long id) {
-			return true;
-		}
-
-		public boolean any(String first, String... more) {
-			return true;
-		}
-
-		public String mixed(String value) {
-			return "";
-		}
-
-		public boolean mixed(int value) {
-			return true;
-		}
-
-		public String label(String value) {
-			return "";
-		}
-
-		public int label(int value) {
-			return 0;
-		}
-
-		public boolean isOpen() {
-			return true;
-		}
-
-		public AuthorizationDecision result() {
-			return null;
-		}
-
-		public Orders self() {
-			return this;
-		}
-
-		public int count() {
-			return 0;
-		}
-
-		public void touch() {
-		}
-
-		boolean hidden() {
-			return true;
-		}
-
 	}
 
 }

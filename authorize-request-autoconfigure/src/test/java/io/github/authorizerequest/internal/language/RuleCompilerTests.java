@@ -29,9 +29,9 @@ class RuleCompilerTests {
 			""")
 	void compilesTheCommonFormsAndNoOthers(String text, String node) {
 		try (GenericApplicationContext context = new GenericApplicationContext()) {
-			context.registerBean("orders", RuleCheckTests.Orders.class);
+			context.registerBean("orders", LanguageFixtures.Orders.class);
 			context.refresh();
-			Rule rule = RuleCheckTests.Site.compile(text, context);
+			Rule rule = LanguageFixtures.Site.compile(text, context);
 			assertThat(rule.root().getClass().getSimpleName()).isEqualTo(node);
 		}
 	}

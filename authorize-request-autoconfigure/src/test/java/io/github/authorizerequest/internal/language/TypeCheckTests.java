@@ -63,7 +63,7 @@ class TypeCheckTests {
 
 	@BeforeEach
 	void start() {
-		this.context.registerBean("orders", RuleCheckTests.Orders.class);
+		this.context.registerBean("orders", LanguageFixtures.Orders.class);
 		this.context.refresh();
 	}
 
@@ -287,7 +287,7 @@ class TypeCheckTests {
 	private List<Problem> problems(String rule) {
 		List<Problem> problems = new ArrayList<>();
 		new RuleLanguage(this.context, new KnownNames(Set.of(), Set.of()), MockHttpServletRequest::new)
-			.compile(rule.replace("%", HERE), new RuleCheckTests.Site() {
+			.compile(rule.replace("%", HERE), new LanguageFixtures.Site() {
 				@Override
 				public ResolvableType variableType(String name) {
 					return ResolvableType.forMethodReturnType(Members.getter(Parameters.class, name));

@@ -89,7 +89,7 @@ class GeneratedApplicationTests {
 			AccessMap plain = app.rules().accessMap();
 			Map<String, Authentication> callers = new LinkedHashMap<>();
 			callers.put("anonymous", null);
-			Stream.of("authenticated", "A,C", "B,read", "bob=C", "~A,read")
+			Stream.of("authenticated", "A,C", "B,read", "bob as C", "remembered A,read")
 				.forEach((label) -> callers.put(label, HeaderLogin.caller(authorities.apply(label))));
 			for (AccessMap map : List.of(plain, app.rules().accessMap(callers))) {
 				assertThat(check(app, map, authorities, random, source)).isGreaterThan(10);
@@ -185,7 +185,7 @@ class GeneratedApplicationTests {
 	}
 
 	@Component("checks")
-	public static class Checks extends NamedCallersTests.Grants {
+	public static class Checks extends GrantFixtures.Grants {
 
 		public final String C = "C";
 

@@ -112,10 +112,10 @@ class MethodSecurityMapTests {
 	void readsTheHierarchyAndTheEvaluatorOfSpringsOwnHandler() {
 		try (App app = App.of(Everything.class, SpringsHandler.class, Clinic.class, Roles.class).start()) {
 			assertThat(reach(app.rules().accessMap(), "/static")).isEqualTo("OWNER VET");
-			assertThat(reach(app.rules().accessMap(Maps.callers("al=VET", "mo=VET")), "/permission"))
-				.isEqualTo("al=VET");
+			assertThat(reach(app.rules().accessMap(Maps.callers("owen as VET", "mallory as VET")), "/permission"))
+				.isEqualTo("owen as VET");
 			app.guards("/static", "OWNER", "-");
-			app.guards("/permission", "al=VET", "mo=VET");
+			app.guards("/permission", "owen as VET", "mallory as VET");
 		}
 	}
 
@@ -155,7 +155,7 @@ class MethodSecurityMapTests {
 			handler.setPermissionEvaluator(new DenyAllPermissionEvaluator() {
 				@Override
 				public boolean hasPermission(Authentication caller, Object target, Object permission) {
-					return caller.getName().equals("al");
+					return caller.getName().equals("owen");
 				}
 			});
 			return handler;

@@ -6,6 +6,7 @@ import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AccessMap.Verdict;
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.AuthorizeRequestRules;
+import io.github.authorizerequest.internal.map.GrantFixtures.Grants;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.HeaderLogin;
@@ -17,19 +18,16 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 import org.springframework.context.annotation.Bean;
 import org.springframework.mock.web.MockHttpServletRequest;
-import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.core.Authentication;
-import org.springframework.security.core.authority.AuthorityUtils;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextImpl;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.expression.WebExpressionAuthorizationManager;
-import org.springframework.stereotype.Component;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
@@ -143,41 +141,6 @@ class NamedCallersTests {
 							context) -> new AuthorizationDecision(context.getRequest().getAttribute("a") == null));
 				requests.anyRequest().permitAll();
 			}).build();
-		}
-
-	}
-
-	@Component("grants")
-	public static class Grants {
-
-		int calls;
-
-		public boolean has(String authority) {
-			this.calls++;
-			Authentication caller = SecurityContextHolder.getContext().getAuthentication();
-			return caller != null && AuthorityUtils.authorityListToSet(caller.getAuthorities()).contains(authority);
-		}
-
-		public boolean header() {
-			try {
-				return ((ServletRequestAttributes) RequestContextHolder.getRequestAttributes()).getRequest()
-					.getHeader("X") != null;
-			}
-			catch (RuntimeException ex) {
-				return false;
-			}
-		}
-
-		public boolean fail() {
-			throw new IllegalStateException("No tenant");
-		}
-
-		public boolean refuse() {
-			throw new AccessDeniedException("No");
-		}
-
-		public Boolean abstain() {
-			return null;
 		}
 
 	}

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-import io.github.authorizerequest.internal.language.RuleCheckTests;
+import io.github.authorizerequest.internal.language.LanguageFixtures;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -40,7 +40,7 @@ class BeanCallTests {
 			// type of #id.
 			context.registerBean("probe", Object.class, () -> probe, (definition) -> definition.setLazyInit(true));
 			context.refresh();
-			Rule rule = RuleCheckTests.Site.compile("@probe." + method + "(#id)", context);
+			Rule rule = LanguageFixtures.Site.compile("@probe." + method + "(#id)", context);
 			assertThat(new Evaluation(rule, Callers.ANONYMOUS, new MockHttpServletRequest(), Map.of(), (name) -> value)
 				.grants(Callers.ANONYMOUS)).isFalse();
 			assertThat(probe.call).isEqualTo(call);
@@ -53,7 +53,7 @@ class BeanCallTests {
 		try (GenericApplicationContext context = new GenericApplicationContext()) {
 			context.registerBean("check", Object.class, beans::next, (definition) -> definition.setScope("prototype"));
 			context.refresh();
-			Rule rule = RuleCheckTests.Site.compile("@check.allows('x')", context);
+			Rule rule = LanguageFixtures.Site.compile("@check.allows('x')", context);
 			Evaluation evaluation = new Evaluation(rule, Callers.ANONYMOUS, new MockHttpServletRequest(), Map.of(),
 					Variables.NONE);
 			assertThat(evaluation.grants(Callers.ANONYMOUS)).isTrue();

@@ -1,14 +1,12 @@
 package io.github.authorizerequest.internal.rule;
 
-import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 
 import io.github.authorizerequest.AuthorizeRequest;
-import io.github.authorizerequest.AuthorizeRequestRules;
+import io.github.authorizerequest.internal.rule.ExpressionFixtures.Security;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
-import io.github.authorizerequest.support.HeaderLogin;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,17 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
-import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Configuration;
-import org.springframework.context.annotation.Scope;
 import org.springframework.mock.web.MockHttpServletRequest;
-import org.springframework.security.access.PermissionEvaluator;
-import org.springframework.security.authorization.AuthorizationDecision;
-import org.springframework.security.authorization.AuthorizationDeniedException;
-import org.springframework.security.authorization.AuthorizationResult;
-import org.springframework.security.config.annotation.web.builders.HttpSecurity;
-import org.springframework.security.core.Authentication;
-import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
@@ -37,29 +25,29 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 @ExtendWith(OutputCaptureExtension.class)
-public class ExpressionTests {
+class ExpressionTests {
 
 	@ParameterizedTest
 	@CsvSource(delimiterString = " | ", quoteCharacter = '`', nullValues = "anonymous", textBlock = """
 			hasRole('USER') | USER | GUEST
 			hasRole('ROLE_USER') | ADMIN | anonymous
 			hasAnyRole('A', 'B') and hasAuthority('read') | B,read | B
-			isAuthenticated() | ~USER | anonymous
-			isFullyAuthenticated() | - | ~USER
+			isAuthenticated() | remembered USER | anonymous
+			isFullyAuthenticated() | - | remembered USER
 			isAnonymous() | anonymous | USER
 			hasIpAddress('127.0.0.0/8') and !hasIpAddress('10.0.0.1') and hasRole('A') | A | B
-			hasPermission(#id, 'read') | bob=- | alice=-
-			hasPermission(#id, 'Order', 'read') | bob=- | alice=-
-			principal.username == #id | bob=- | alice=-
+			hasPermission(#id, 'read') | bob as - | alice=-
+			hasPermission(#id, 'Order', 'read') | bob as - | alice=-
+			principal.username == #id | bob as - | alice=-
 			request.getHeader('X-Caller') == 'A' | A | B
 			hasRole('${app.role}') | CLERK | USER
-			new java.lang.String(#id) == authentication.name | bob=- | alice=-
-			@checks.isNamed(authentication, #id) | bob=- | alice=-
-			@checks.result(authentication.name) | bob=- | alice=-
-			!@checks.result(authentication.name + '') | alice=- | bob=-
-			true ? !@checks.result(authentication.name) : false | alice=- | bob=-
-			!@checks.nullForAlice(authentication.name) | bob=- | alice=-
-			!@checks.failsForAlice(authentication.name) | bob=- | alice=-
+			new java.lang.String(#id) == authentication.name | bob as - | alice=-
+			@checks.isNamed(authentication, #id) | bob as - | alice=-
+			@checks.result(authentication.name) | bob as - | alice=-
+			!@checks.result(authentication.name + '') | alice as - | bob=-
+			true ? !@checks.result(authentication.name) : false | alice as - | bob=-
+			!@checks.nullForAlice(authentication.name) | bob as - | alice=-
+			!@checks.failsForAlice(authentication.name) | bob as - | alice=-
 			hasRole('A') or @checks.refuses() | A | B
 			""")
 	void decidesAlikeOnAHandlerAndAsAUrlRule(String rule, String allowed, String denied) {
@@ -82,7 +70,7 @@ public class ExpressionTests {
 	@Test
 	void aRuleThatThrowsIsLoggedWithItsHandlerAndNotShownToTheCaller(CapturedOutput output) {
 		try (App app = app("@checks.failsForAlice(authentication.name)")) {
-			assertThat(app.denies("alice=-", "/handler/1").body()).doesNotContain("checks");
+			assertThat(app.denies("alice as -", "/handler/1").body()).doesNotContain("checks");
 			assertThat(output)
 				.contains("Denied Pages#handler: its rule threw an exception", "broken<EOL>FORGED",
 						"Checks.failsForAlice")
@@ -153,87 +141,6 @@ public class ExpressionTests {
 		@GetMapping({ "/url/{id}", "/unknown" })
 		String url() {
 			return Handlers.ran();
-		}
-
-	}
-
-	@Configuration(proxyBeanMethods = false)
-	public static class Security {
-
-		@Bean
-		SecurityFilterChain chain(HttpSecurity http, AuthorizeRequestRules rules) {
-			return HeaderLogin.addTo(http)
-				.authorizeHttpRequests((requests) -> requests.requestMatchers("/url/{id}")
-					.access(rules.access("${rule}"))
-					.requestMatchers("/unknown")
-					.access(rules.access("#id != '1'"))
-					.anyRequest()
-					.permitAll())
-				.build();
-		}
-
-		@Bean
-		Checks checks() {
-			return new Checks();
-		}
-
-		@Bean
-		@Scope("prototype")
-		Once once() {
-			return new Once();
-		}
-
-	}
-
-	static class Once {
-
-		private boolean used;
-
-		public boolean first() {
-			this.used = !this.used;
-			return this.used;
-		}
-
-	}
-
-	static class Checks implements PermissionEvaluator {
-
-		public boolean isNamed(Authentication caller, Object name) {
-			return caller.getName().equals(name);
-		}
-
-		public AuthorizationResult result(String name) {
-			return new AuthorizationDecision(name.equals("bob"));
-		}
-
-		public Boolean nullForAlice(String name) {
-			return name.equals("alice") ? null : false;
-		}
-
-		public boolean failsForAlice(String name) {
-			if (name.equals("alice")) {
-				throw new IllegalStateException("broken\nFORGED");
-			}
-			return false;
-		}
-
-		public boolean refuses() {
-			throw new AuthorizationDeniedException("no", new AuthorizationDecision(true) {
-				@Override
-				public boolean isGranted() {
-					return false;
-				}
-			});
-		}
-
-		@Override
-		public boolean hasPermission(Authentication caller, Object target, Object permission) {
-			return isNamed(caller, target);
-		}
-
-		@Override
-		public boolean hasPermission(Authentication caller, Serializable id, String type, Object permission) {
-			return isNamed(caller, id);
 		}
 
 	}

@@ -6,7 +6,7 @@ import java.util.function.Supplier;
 
 import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AuthorizeRequest;
-import io.github.authorizerequest.internal.enforce.DenialTests;
+import io.github.authorizerequest.internal.enforce.DenialFixtures;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.HeaderLogin;
@@ -122,7 +122,7 @@ class SecurityBeansTests {
 			"hasRole('A') or denyAll", "!hasRole('B') and isAuthenticated()" })
 	void aMissingFactorLeadsToItsLogin(String rule) {
 		for (Class<?> handler : List.of(No.class, WithHandler.class)) {
-			try (App app = App.of(Page.class, TwoFactors.class, DenialTests.Named.class, handler)
+			try (App app = App.of(Page.class, TwoFactors.class, DenialFixtures.Named.class, handler)
 				.withBean("no", No.class, new No())
 				.with("rule=" + rule)
 				.start()) {
@@ -135,7 +135,7 @@ class SecurityBeansTests {
 
 	@Test
 	void aFactorNamedInARuleLeadsToItsLoginUnlessItIsNegated() {
-		try (App app = App.of(Page.class, Logins.class, DenialTests.Named.class)
+		try (App app = App.of(Page.class, Logins.class, DenialFixtures.Named.class)
 			.with("rule=hasAuthority('FACTOR_OTT') or hasRole('A')")
 			.start()) {
 			assertThat(app.stops(302, "B", "/page").header("Location")).contains("factor.type=ott");
@@ -151,7 +151,7 @@ class SecurityBeansTests {
 	void readsTheCallerFromTheStrategyBean() {
 		SecurityContextHolderStrategy strategy = Mockito.mock();
 		Mockito.when(strategy.getContext()).thenReturn(new SecurityContextImpl(HeaderLogin.caller("MANAGER")));
-		try (App app = App.of(Reports.class, DenialTests.OutsideChains.class)
+		try (App app = App.of(Reports.class, DenialFixtures.OutsideChains.class)
 			.withBean("strategy", SecurityContextHolderStrategy.class, strategy)
 			.start()) {
 			app.allows(App.ANONYMOUS, "/reports");
@@ -165,7 +165,7 @@ class SecurityBeansTests {
 		try (App app = App.of(Page.class, WithHandler.class)
 			.with("rule=isNamed(#boss) and #twice('a') == 'aa'")
 			.start()) {
-			app.guards("/page", "bob=-", "alice=-");
+			app.guards("/page", "bob as -", "alice as -");
 			assertThat(app.rules()
 				.access("#limit == 3")
 				.authorize(() -> HeaderLogin.caller("A"), new RequestAuthorizationContext(new MockHttpServletRequest()))
@@ -181,7 +181,7 @@ class SecurityBeansTests {
 			.with("rule=@anything.equals(authentication.name) and {a: true}.a or false and (magic or magic())",
 					"resolvers=true")
 			.start()) {
-			app.guards("/page", "anything=-", "alice=-");
+			app.guards("/page", "anything as -", "alice as -");
 		}
 	}
 
@@ -190,7 +190,7 @@ class SecurityBeansTests {
 		try (App app = App.of(Page.class, WithHandler.class)
 			.with("rule=isNamed('bob') or #nope != 1", "needs-request=true")
 			.start()) {
-			app.guards("/page", "bob=-", "alice=-");
+			app.guards("/page", "bob as -", "alice as -");
 			assertThat(output).contains("needs a real request");
 		}
 	}
@@ -208,7 +208,7 @@ class SecurityBeansTests {
 	@Test
 	void twoEvaluatorsMatterOnlyToHasPermission(CapturedOutput output) {
 		try (App app = withTwoEvaluators("authentication.name.startsWith('a')").start()) {
-			app.guards("/page", "alice=-", "bob=-");
+			app.guards("/page", "alice as -", "bob as -");
 		}
 		assertThat(withTwoEvaluators("hasPermission('x', 'read')").refusal()).contains("Page#page",
 				"this needs one PermissionEvaluator bean, and there are several (one, two)");
@@ -218,7 +218,7 @@ class SecurityBeansTests {
 			.withInitializer((context) -> context.registerBean("three", PermissionEvaluator.class, () -> primary,
 					(definition) -> definition.setPrimary(true)))
 			.start()) {
-			app.guards("/page", "bob=-", "alice=-");
+			app.guards("/page", "bob as -", "alice as -");
 		}
 		assertThat(output).doesNotContain("no PermissionEvaluator bean");
 	}

@@ -31,8 +31,8 @@ import static org.assertj.core.api.Assertions.assertThatNoException;
  */
 class ChangedApplicationTests {
 
-	private static final Map<String, Authentication> CALLERS = Map.of("ann", HeaderLogin.caller("users=A,B"), "bob",
-			HeaderLogin.caller("bob=OWNER"));
+	private static final Map<String, Authentication> CALLERS = Map.of("ann", HeaderLogin.caller("users as A,B"), "bob",
+			HeaderLogin.caller("bob as OWNER"));
 
 	@TempDir
 	private static Path directory;

@@ -67,13 +67,13 @@ class MutatedChainTests {
 	private static final List<String> REQUESTS = List.of("GET /any | /any", "POST /any | /any",
 			"GET /admin/users | /admin/users", "HEAD /admin/users | -", "GET /admin/7 | /admin/{id}",
 			"GET /docs/intro | /docs/{slug:[a-z]+}", "GET /users/me | /users/me", "GET /users/7 | /users/{id}",
-			"GET /users/al | /users/{id}", "DELETE /users/7 | /users/{id}", "DELETE /users/me | /users/{id}",
+			"GET /users/owen | /users/{id}", "DELETE /users/7 | /users/{id}", "DELETE /users/me | /users/{id}",
 			"GET /pages/help | /pages/{name}", "GET /pages/a.js | /pages/{name}", "GET /files | /files/**",
 			"GET /files/a/b.js | /files/**", "GET /files/b | /files/**", "GET /reports | /reports",
 			"GET /staff | /staff");
 
 	private static final Map<String, String> CALLERS = Map.of("anonymous", "", "authenticated", "-", "A", "A", "B", "B",
-			"MANAGER", "MANAGER", "both", "A,B", "senior", "B,MANAGER", "remembered", "~A");
+			"MANAGER", "MANAGER", "both", "A,B", "senior", "B,MANAGER", "remembered", "remembered A");
 
 	static LongStream seeds() {
 		return LongStream.rangeClosed(1, Long.getLong("chains", 12));

@@ -138,7 +138,7 @@ final class ReleasedChains {
 			case "custom" -> {
 				urls.requestMatchers("/any")
 					.access(wider ? SingleResultAuthorizationManager.permitAll()
-							: (caller, context) -> new AuthorizationDecision(caller.get().getName().equals("al")));
+							: (caller, context) -> new AuthorizationDecision(caller.get().getName().equals("owen")));
 				urls.requestMatchers(RequestMatchers.not(PathPatternRequestMatcher.pathPattern("/admin/**")))
 					.authenticated();
 			}

@@ -2,7 +2,7 @@ package io.github.authorizerequest.internal.startup;
 
 import java.util.stream.Stream;
 
-import io.github.authorizerequest.internal.handlers.UnannotatedTests.Forgotten;
+import io.github.authorizerequest.internal.handlers.UnannotatedFixtures.Forgotten;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.Reports;

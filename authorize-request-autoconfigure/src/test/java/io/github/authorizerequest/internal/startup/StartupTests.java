@@ -1,13 +1,11 @@
 package io.github.authorizerequest.internal.startup;
 
-import java.lang.reflect.Method;
-import java.util.Arrays;
 import java.util.List;
 
 import io.github.authorizerequest.AuthorizeRequest;
-import io.github.authorizerequest.internal.enforce.VariablesTests;
-import io.github.authorizerequest.internal.handlers.UnannotatedTests;
-import io.github.authorizerequest.internal.rule.ExpressionTests;
+import io.github.authorizerequest.internal.enforce.VariableFixtures;
+import io.github.authorizerequest.internal.handlers.UnannotatedFixtures;
+import io.github.authorizerequest.internal.rule.ExpressionFixtures;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
@@ -37,15 +35,15 @@ import org.springframework.web.context.support.AnnotationConfigWebApplicationCon
 import org.springframework.web.service.annotation.GetExchange;
 import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.HandlerInterceptor;
-import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
+import static io.github.authorizerequest.internal.startup.LateHandlers.register;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 @ExtendWith(OutputCaptureExtension.class)
-public class StartupTests {
+class StartupTests {
 
 	private static final String MESSAGE = String.join("\n", "2 @AuthorizeRequest rules cannot be enforced:", "",
 			"OrderController#cancel (DELETE /orders/{id})", "    hasRol('ADMIN') or @orders.owns(#id)",
@@ -119,7 +117,7 @@ public class StartupTests {
 
 	@Test
 	void aMistakeInAUrlRuleStopsALazyApplication() {
-		assertThat(App.of(ExpressionTests.Security.class)
+		assertThat(App.of(ExpressionFixtures.Security.class)
 			.with("rule=hasRol('A')", "spring.main.lazy-initialization=true")
 			.refusal()).contains("URL rule access(\"${rule}\")", "hasRol('A')");
 	}
@@ -182,10 +180,10 @@ public class StartupTests {
 				};
 			}
 		};
-		assertThat(App.of(Reports.class, UnannotatedTests.Forgotten.class)
+		assertThat(App.of(Reports.class, UnannotatedFixtures.Forgotten.class)
 			.withBean("deaf", WebMvcRegistrations.class, deaf)
 			.refusal()).startsWith("1 @").contains("Reports#reports (GET /reports)", "lacks the interceptor");
-		assertThat(App.of(UnannotatedTests.Forgotten.class)
+		assertThat(App.of(UnannotatedFixtures.Forgotten.class)
 			.withBean("deaf", WebMvcRegistrations.class, deaf)
 			.with("authorize-request.unannotated=deny")
 			.refusal()).contains("lacks the interceptor");
@@ -200,27 +198,17 @@ public class StartupTests {
 	@Test
 	void aLateHandlerIsCheckedAndEnforcedOnFirstUse(CapturedOutput output) {
 		try (App app = App.of(Orders.class).start()) {
-			register(app, "/other/{tenant}", new VariablesTests.Tenants(), "declared");
-			register(app, "/late/{tenant}", new VariablesTests.Tenants(), "undeclared");
+			register(app, "/other/{tenant}", new VariableFixtures.Tenants(), "declared");
+			register(app, "/late/{tenant}", new VariableFixtures.Tenants(), "undeclared");
 			register(app, "/broken/{id}", new OrderController(), "cancel");
-			app.guards("/late/bob", "bob=-", "alice=-");
+			app.guards("/late/bob", "bob as -", "alice as -");
 			app.denies("ADMIN", "/broken/1");
 			app.denies("ADMIN", "/broken/1");
 			assertThat(output).containsOnlyOnce("did you mean hasRole?")
 				.contains("OrderController#cancel (* /broken/{id})");
-			register(app, "/later", new VariablesTests.Tenants(), "undeclared");
-			app.denies("bob=-", "/later");
+			register(app, "/later", new VariableFixtures.Tenants(), "undeclared");
+			app.denies("bob as -", "/later");
 		}
-	}
-
-	public static void register(App app, String path, Object controller, String name) {
-		RequestMappingHandlerMapping mapping = app.bean(RequestMappingHandlerMapping.class);
-		Method method = Arrays.stream(controller.getClass().getDeclaredMethods())
-			.filter((each) -> each.getName().equals(name))
-			.findFirst()
-			.orElseThrow();
-		mapping.registerMapping(RequestMappingInfo.paths(path).options(mapping.getBuilderConfiguration()).build(),
-				controller, method);
 	}
 
 	@Component("orders")

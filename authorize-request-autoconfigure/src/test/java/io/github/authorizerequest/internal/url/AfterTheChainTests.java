@@ -48,7 +48,7 @@ class AfterTheChainTests {
 	@ParameterizedTest
 	@ValueSource(strings = { "websocket", "WebSocket", "h2c, websocket", "h2c\r\nUpgrade: websocket" })
 	void aWebSocketHandshakeIsLeftToTheNextUrlRule(String upgrade) throws IOException {
-		try (App app = App.of(AnnotatedHandlersTests.Chain.class, Named.class, Sockets.class).serve()) {
+		try (App app = App.of(MatcherFixtures.Chain.class, Named.class, Sockets.class).serve()) {
 			assertThat(handshake(app, upgrade, "")).contains("401");
 			assertThat(handshake(app, upgrade, "X-Caller: USER\r\n")).contains("101");
 			app.guards("/chat", "ADMIN", "USER");
@@ -57,7 +57,7 @@ class AfterTheChainTests {
 
 	@Test
 	void aHandshakesHeaderDoesNotEscapeAMatcherThatRestricts() throws IOException {
-		try (App app = App.of(Restricting.class, AnnotatedHandlersTests.CatchAllPage.class).serve()) {
+		try (App app = App.of(Restricting.class, MatcherFixtures.CatchAllPage.class).serve()) {
 			app.guards("/chat", "USER", App.ANONYMOUS);
 			int runs = Handlers.runs();
 			assertThat(handshake(app, "websocket", "")).contains("401");
@@ -67,7 +67,7 @@ class AfterTheChainTests {
 
 	@Test
 	void anotherUpgradeStillMatches() throws IOException {
-		try (App app = App.of(AnnotatedHandlersTests.Chain.class, AnnotatedHandlersTests.CatchAllPage.class).serve()) {
+		try (App app = App.of(MatcherFixtures.Chain.class, MatcherFixtures.CatchAllPage.class).serve()) {
 			assertThat(handshake(app, "h2c", "")).contains("200");
 		}
 	}
@@ -87,7 +87,7 @@ class AfterTheChainTests {
 
 	@Test
 	void aPromiseEndsWithTheIncludeThatItWasMadeFor() {
-		try (App app = App.of(AnnotatedHandlersTests.Chain.class, Page.class).serve()) {
+		try (App app = App.of(MatcherFixtures.Chain.class, Page.class).serve()) {
 			assertThat(app.send("MANAGER", "/page").body()).isEqualTo("reports;plain;");
 			assertThat(app.send("USER", "/page")).extracting(Reply::body, Reply::runs).containsExactly("plain;", 1);
 		}
@@ -104,7 +104,7 @@ class AfterTheChainTests {
 
 	@Test
 	void aRequestScopedControllerIsFoundWithoutBootsRequestFilter() {
-		try (App app = App.of(AnnotatedHandlersTests.Chain.class, Scoped.class, OwnMvc.class).serve()) {
+		try (App app = App.of(MatcherFixtures.Chain.class, Scoped.class, OwnMvc.class).serve()) {
 			app.allows(App.ANONYMOUS, "/open");
 			app.guards("/closed", "MANAGER", "USER");
 			Awaitility.await().until(() -> Scoped.ALIVE.get() == 0);

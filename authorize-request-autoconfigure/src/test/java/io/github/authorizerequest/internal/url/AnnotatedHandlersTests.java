@@ -11,11 +11,13 @@ import java.util.Random;
 
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.AuthorizeRequestRules;
-import io.github.authorizerequest.internal.enforce.DispatchTests;
+import io.github.authorizerequest.internal.enforce.DispatchFixtures;
 import io.github.authorizerequest.internal.enforce.RulePromise;
-import io.github.authorizerequest.internal.enforce.VariablesTests;
-import io.github.authorizerequest.internal.handlers.UnannotatedTests;
+import io.github.authorizerequest.internal.enforce.VariableFixtures;
+import io.github.authorizerequest.internal.handlers.UnannotatedFixtures;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
+import io.github.authorizerequest.internal.url.MatcherFixtures.CatchAllPage;
+import io.github.authorizerequest.internal.url.MatcherFixtures.Chain;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.HeaderLogin;
@@ -46,9 +48,7 @@ import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.stereotype.Component;
 import org.springframework.util.Assert;
 import org.springframework.util.ReflectionUtils;
-import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestMethod;
-import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.filter.OncePerRequestFilter;
 import org.springframework.web.filter.ServerHttpObservationFilter;
 import org.springframework.web.servlet.function.RouterFunction;
@@ -60,12 +60,12 @@ import org.springframework.web.util.UrlPathHelper;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-public class AnnotatedHandlersTests {
+class AnnotatedHandlersTests {
 
 	@Test
 	void leavesAnnotatedHandlersToTheirRulesAndOthersToUrlRules() {
 		try (App app = App
-			.of(Chain.class, UnannotatedTests.Marked.class, UnannotatedTests.Forgotten.class, Reports.class)
+			.of(Chain.class, UnannotatedFixtures.Marked.class, UnannotatedFixtures.Forgotten.class, Reports.class)
 			.start()) {
 			app.allows(App.ANONYMOUS, "/marked");
 			app.guards("/reports", "MANAGER", "USER");
@@ -88,8 +88,8 @@ public class AnnotatedHandlersTests {
 	@ValueSource(strings = { "/forgotten", "/functional" })
 	void aRequestItLetThroughIsDeniedAtAHandlerWithoutARule(String target) {
 		try (App app = App
-			.of(Chain.class, Rewriter.class, UnannotatedTests.Marked.class, UnannotatedTests.Forgotten.class,
-					UnannotatedTests.Functional.class)
+			.of(Chain.class, Rewriter.class, UnannotatedFixtures.Marked.class, UnannotatedFixtures.Forgotten.class,
+					UnannotatedFixtures.Functional.class)
 			.serve()) {
 			app.allows(App.ANONYMOUS, "/marked");
 			app.denies(App.ANONYMOUS, "/marked", "X-Rewrite", target);
@@ -103,8 +103,8 @@ public class AnnotatedHandlersTests {
 	@ValueSource(strings = { "/forgotten", "/functional" })
 	void soIsOneThatItLetPastTheWholeChain(String target) {
 		try (App app = App
-			.of(Ignoring.class, Rewriter.class, UnannotatedTests.Marked.class, UnannotatedTests.Forgotten.class,
-					UnannotatedTests.Functional.class)
+			.of(Ignoring.class, Rewriter.class, UnannotatedFixtures.Marked.class, UnannotatedFixtures.Forgotten.class,
+					UnannotatedFixtures.Functional.class)
 			.serve()) {
 			app.allows(App.ANONYMOUS, "/marked");
 			app.stops(403, App.ANONYMOUS, "/marked", "X-Rewrite", target);
@@ -113,14 +113,15 @@ public class AnnotatedHandlersTests {
 
 	@Test
 	void aGuardedHandlerMayForwardToOneThatUrlRulesAllow() {
-		try (App app = App.of(Chain.class, DispatchTests.Dispatching.class, UnannotatedTests.Forgotten.class).serve()) {
+		try (App app = App.of(Chain.class, DispatchFixtures.Dispatching.class, UnannotatedFixtures.Forgotten.class)
+			.serve()) {
 			app.guards("/forward?to=/forgotten", "USER", App.ANONYMOUS);
 		}
 	}
 
 	@Test
 	void leavesTheRequestAsItFoundIt() {
-		try (App app = App.of(VariablesTests.Orders.class).start()) {
+		try (App app = App.of(VariableFixtures.Orders.class).start()) {
 			MockHttpServletRequest request = new MockHttpServletRequest("GET", "/numbers/2");
 			ServerRequestObservationContext observation = new ServerRequestObservationContext(request,
 					new MockHttpServletResponse());
@@ -142,7 +143,7 @@ public class AnnotatedHandlersTests {
 				Handlers.ran();
 			}
 		};
-		try (App app = App.of(Chain.class, UnannotatedTests.Marked.class)
+		try (App app = App.of(Chain.class, UnannotatedFixtures.Marked.class)
 			.withBean("plain", ServletRegistrationBean.class, new ServletRegistrationBean<>(plain, "/marked"))
 			.serve()) {
 			app.guards("/marked", "USER", App.ANONYMOUS);
@@ -216,17 +217,6 @@ public class AnnotatedHandlersTests {
 		return choices[random.nextInt(choices.length)];
 	}
 
-	@RestController
-	static class CatchAllPage {
-
-		@AuthorizeRequest("permitAll")
-		@GetMapping("/**")
-		String page() {
-			return Handlers.ran();
-		}
-
-	}
-
 	static class Generated {
 
 		@AuthorizeRequest("permitAll")
@@ -265,23 +255,6 @@ public class AnnotatedHandlersTests {
 						return true;
 					})
 					.permitAll())
-				.build();
-		}
-
-	}
-
-	@Configuration(proxyBeanMethods = false)
-	public static class Chain {
-
-		@Bean
-		SecurityFilterChain chain(HttpSecurity http, AuthorizeRequestRules rules) {
-			return HeaderLogin.addTo(http)
-				.authorizeHttpRequests((requests) -> requests.dispatcherTypeMatchers(DispatcherType.ERROR)
-					.permitAll()
-					.requestMatchers(rules.annotatedHandlers())
-					.permitAll()
-					.anyRequest()
-					.authenticated())
 				.build();
 		}
 

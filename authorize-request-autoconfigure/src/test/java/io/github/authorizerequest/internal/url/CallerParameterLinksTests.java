@@ -30,17 +30,17 @@ class CallerParameterLinksTests {
 	@Test
 	void aLinkGetsTheAnswerOfTheRequest() {
 		try (App app = App.of(Pages.class).start()) {
-			for (String path : List.of("/authentication/al", "/principal/al", "/user/al", "/name/al", "/context/al",
-					"/nobody")) {
-				for (String caller : Arrays.asList("al=USER", "mo=USER", App.ANONYMOUS)) {
-					boolean allowed = path.equals("/nobody") ? caller == null : "al=USER".equals(caller);
+			for (String path : List.of("/authentication/owen", "/principal/owen", "/user/owen", "/name/owen",
+					"/context/owen", "/nobody")) {
+				for (String caller : Arrays.asList("owen as USER", "mallory as USER", App.ANONYMOUS)) {
+					boolean allowed = path.equals("/nobody") ? caller == null : "owen as USER".equals(caller);
 					assertThat(app.send(caller, path).runs()).as("%s for %s", path, caller).isEqualTo(allowed ? 1 : 0);
 					assertThat(app.rules().canAccess(HeaderLogin.caller(caller), "GET", path))
 						.as("%s for %s", path, caller)
 						.isEqualTo(allowed);
 				}
 			}
-			assertThat(app.rules().canAccess(HeaderLogin.caller("al=USER"), "GET", "/attribute")).isFalse();
+			assertThat(app.rules().canAccess(HeaderLogin.caller("owen as USER"), "GET", "/attribute")).isFalse();
 		}
 	}
 

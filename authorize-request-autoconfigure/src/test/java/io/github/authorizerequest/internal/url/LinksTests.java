@@ -7,9 +7,9 @@ import java.util.List;
 
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.AuthorizeRequestRules;
-import io.github.authorizerequest.internal.enforce.DispatchTests;
-import io.github.authorizerequest.internal.enforce.VariablesTests;
-import io.github.authorizerequest.internal.handlers.UnannotatedTests;
+import io.github.authorizerequest.internal.enforce.DispatchFixtures;
+import io.github.authorizerequest.internal.enforce.VariableFixtures;
+import io.github.authorizerequest.internal.handlers.UnannotatedFixtures;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.servlet.StandInRequest;
 import io.github.authorizerequest.support.App;
@@ -58,8 +58,8 @@ class LinksTests {
 	@BeforeAll
 	static void start() {
 		app = SecondServlet
-			.addTo(App.of(Chains.class, Pages.class, Reports.class, VariablesTests.Tenants.class,
-					UnannotatedTests.Forgotten.class), DispatchTests.Child.class)
+			.addTo(App.of(Chains.class, Pages.class, Reports.class, VariableFixtures.Tenants.class,
+					UnannotatedFixtures.Forgotten.class), DispatchFixtures.Child.class)
 			.with("authorize-request.unannotated=deny")
 			.withInitializer((context) -> context.addApplicationListener(EVENTS::add))
 			.serve();
@@ -81,7 +81,7 @@ class LinksTests {
 			"GET /query?n=3", "GET /query?n", "GET /query", "GET /query?n=x", "POST /reports", "GET /holder",
 			"GET /bean/bob" })
 	void answersAsARealRequestWouldWithoutRunningOrPublishing(String line) {
-		for (String caller : Arrays.asList(null, "USER", "MANAGER", "ADMIN", "ADMIN,MANAGER", "bob=-")) {
+		for (String caller : Arrays.asList(null, "USER", "MANAGER", "ADMIN", "ADMIN,MANAGER", "bob as -")) {
 			EVENTS.clear();
 			int runs = Handlers.runs();
 			boolean answer = can(caller, line);
@@ -191,10 +191,10 @@ class LinksTests {
 			.withBean("own", WebSecurityCustomizer.class, (web) -> web.privilegeEvaluator(own))
 			.start()) {
 			WebInvocationPrivilegeEvaluator evaluator = other.bean(WebInvocationPrivilegeEvaluator.class);
-			for (String caller : List.of("bob=MANAGER", "alice=MANAGER", "bob=USER")) {
+			for (String caller : List.of("bob as MANAGER", "alice as MANAGER", "bob as USER")) {
 				assertThat(evaluator.isAllowed("/reports", HeaderLogin.caller(caller)))
 					.isEqualTo(evaluator.isAllowed("", "/reports", null, HeaderLogin.caller(caller)))
-					.isEqualTo(caller.equals("bob=MANAGER"));
+					.isEqualTo(caller.equals("bob as MANAGER"));
 			}
 		}
 	}
