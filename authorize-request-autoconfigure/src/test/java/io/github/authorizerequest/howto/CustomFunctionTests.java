@@ -29,8 +29,8 @@ class CustomFunctionTests {
 		try (App app = App.of(ShopExpressions.class, StockController.class)
 			.with("authorize-request.role-hierarchy=ADMIN > USER")
 			.start()) {
-			app.guards("/stock", "alice@example.com=USER", "alice@example.org=USER");
-			app.guards("/stock", "bob@example.com=ADMIN", "bob@example.com=GUEST");
+			app.guards("/stock", "alice@example.com as USER", "alice@example.org as USER");
+			app.guards("/stock", "bob@example.com as ADMIN", "bob@example.com as GUEST");
 		}
 	}
 

@@ -32,8 +32,7 @@ public record AuthorizeRequestHandlerAdapter(
 		Dispatch dispatch = Dispatch.to(handler);
 		if (dispatch != null) {
 			// The application's adapter may look for the next one among all beans, and
-			// must not
-			// find this one again.
+			// must not find this one again.
 			return dispatch.awaitsAdapter() || !dispatch.isBeingCalled();
 		}
 		return handler instanceof HandlerMethod method

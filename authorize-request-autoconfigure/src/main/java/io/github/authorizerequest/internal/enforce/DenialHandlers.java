@@ -13,9 +13,11 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.aop.support.AopUtils;
 import org.springframework.context.ApplicationContext;
+import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.http.MediaType;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.web.HttpMediaTypeNotAcceptableException;
+import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.context.request.ServletWebRequest;
 import org.springframework.web.method.ControllerAdviceBean;
 import org.springframework.web.method.HandlerMethod;
@@ -54,7 +56,8 @@ public final class DenialHandlers {
 			if (resolver instanceof ExceptionHandlerExceptionResolver annotated) {
 				presented = leadingToNamed(annotated, handler, denial, request);
 			}
-			else if (resolver instanceof ResponseStatusExceptionResolver && !(denial instanceof Denials.Denied)) {
+			else if (resolver instanceof ResponseStatusExceptionResolver && !(denial instanceof Denials.Denied)
+					&& AnnotatedElementUtils.hasAnnotation(denial.getClass(), ResponseStatus.class)) {
 				presented = handler;
 			}
 			ModelAndView page = (presented != null) ? resolver.resolveException(request, response, presented, denial)
@@ -85,9 +88,8 @@ public final class DenialHandlers {
 			ExceptionHandlerMappingInfo choice = advice.getKey().isApplicableToBeanType(type)
 					? choice(resolver, advice.getValue(), denial, request) : null;
 			if (takesByName(choice, denial)) {
-				// A resolver looks in the handler's own bean first. To get it past a
-				// catch-all,
-				// the advice is shown as that bean.
+				// A resolver looks in the handler's own bean first, so showing the advice
+				// as that bean gets it past a catch-all.
 				return (first == null) ? handler
 						: new HandlerMethod(advice.getKey().resolveBean(), handler.getMethod());
 			}

@@ -1,6 +1,7 @@
 package io.github.authorizerequest.internal.enforce;
 
 import java.io.IOException;
+import java.util.Objects;
 
 import io.github.authorizerequest.internal.rule.Callers;
 import io.github.authorizerequest.internal.rule.Evaluation;
@@ -8,6 +9,8 @@ import io.github.authorizerequest.internal.servlet.FilterChains;
 import io.github.authorizerequest.internal.servlet.SecurityContexts;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.ServletResponseWrapper;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
@@ -52,11 +55,17 @@ final class Denials {
 	Exception answer(HttpServletRequest request, HttpServletResponse response, Object handler,
 			@Nullable Authentication caller, AuthorizationResult result, @Nullable AccessDeniedException thrown) {
 		AccessDeniedException denied = (thrown != null) ? thrown : new Denied(result);
+		String charset = response.getCharacterEncoding();
 		reset(request, response);
 		boolean loggedIn = Callers.TRUST.isFullyAuthenticated(caller) && !Evaluation.lacksFactor(result);
 		ModelAndView page = (loggedIn && handler instanceof HandlerMethod method)
 				? this.handlers.of(request).resolve(request, response, method, denied) : null;
 		if (page == null) {
+			// The chain's handlers count on a charset that Boot has forced on each
+			// response.
+			if (!Objects.equals(charset, response.getCharacterEncoding())) {
+				response.setCharacterEncoding(charset);
+			}
 			page = askChain(request, response, caller, (caller != null) ? denied : Callers.missing());
 		}
 		else if (!page.isEmpty() && !page.hasView()) {
@@ -90,21 +99,15 @@ final class Denials {
 			response.setStatus(HttpServletResponse.SC_FORBIDDEN);
 			return new ModelAndView();
 		}
-		// The chain must see its own path. A later filter may have changed the one that
-		// the
-		// servlet has stored.
+		// The chain must see its own path, which a later filter may have changed.
 		Object path = request.getAttribute(ServletRequestPathUtils.PATH_ATTRIBUTE);
 		request.removeAttribute(ServletRequestPathUtils.PATH_ATTRIBUTE);
 		try {
 			translation.doFilter(FilterChains.asSeen(request), response, (ignoredRequest, ignoredResponse) -> {
 				throw denial;
 			});
-			// A chain that saves contexts by itself drops a remembered caller from the
-			// session
-			// when the response is committed, which has to be before the caller is put
-			// back.
-			if (Callers.TRUST.isRememberMe(caller) && !response.isCommitted()) {
-				response.flushBuffer();
+			if (Callers.TRUST.isRememberMe(caller)) {
+				commitIfThatSavesTheContext(response);
 			}
 			return new ModelAndView();
 		}
@@ -117,10 +120,24 @@ final class Denials {
 		}
 		finally {
 			request.setAttribute(ServletRequestPathUtils.PATH_ATTRIBUTE, path);
-			// The entry point has cleared the caller, whom the application's interceptors
-			// and
-			// filters may still read on the way out.
-			this.contexts.restore(caller);
+			// The entry point has cleared a caller whom later filters may still read.
+			if (!Callers.TRUST.isFullyAuthenticated(caller)) {
+				this.contexts.restore(caller);
+			}
+		}
+	}
+
+	/**
+	 * A chain with {@code requireExplicitSave(false)} drops a remembered caller from the
+	 * session when its response is committed. That must happen before the caller is put
+	 * back.
+	 */
+	private static void commitIfThatSavesTheContext(ServletResponse response) throws IOException {
+		if (response.getClass().getSimpleName().equals("SaveToSessionResponseWrapper")) {
+			response.flushBuffer();
+		}
+		else if (response instanceof ServletResponseWrapper wrapper) {
+			commitIfThatSavesTheContext(wrapper.getResponse());
 		}
 	}
 

@@ -23,11 +23,13 @@ import io.github.authorizerequest.internal.methodsecurity.MethodSecurity.Check;
 import io.github.authorizerequest.internal.methodsecurity.MethodSecurity.State;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.BridgeMethodResolver;
 import org.springframework.core.MethodIntrospector;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.core.annotation.MergedAnnotations.SearchStrategy;
+import org.springframework.jmx.export.MBeanExporter;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -109,7 +111,7 @@ final class NonHttpMethods {
 	 * Refuses each such method of a bean, which is given as itself or by its name.
 	 */
 	static void check(ApplicationContext context, Object beanOrName, Class<?> bean, List<Problem> problems) {
-		of(bean).forEach((method, opener) -> {
+		of(context, bean).forEach((method, opener) -> {
 			String place = RuleAnnotations.name(bean, method) + " (" + opener + ")";
 			new RuleFinder(bean, method).find(RuleSite.withAnyVariable(place), new ArrayList<>())
 				.stream()
@@ -136,7 +138,7 @@ final class NonHttpMethods {
 	 * Returns the methods of a class that callers reach without a request mapping, each
 	 * with the annotation or type that opens it.
 	 */
-	static Map<Method, String> of(Class<?> bean) {
+	static Map<Method, String> of(ApplicationContext context, Class<?> bean) {
 		Map<Method, String> opened = new TreeMap<>(Comparator.comparing(Method::toString));
 		boolean annotated = !Collections.disjoint(ON_CLASS, AnnotationNames.in(bean))
 				|| !Collections.disjoint(ON_METHOD, AnnotationNames.in(bean));
@@ -152,6 +154,10 @@ final class NonHttpMethods {
 			opened.putAll(MethodIntrospector.selectMethods(bean,
 					(MethodIntrospector.MetadataLookup<String>) NonHttpMethods::opener));
 		}
+		// Boot exports nothing to JMX unless it is told to.
+		opened.values()
+			.removeIf((opener) -> opener.startsWith("@Managed") && BeanFactoryUtils
+				.beanNamesForTypeIncludingAncestors(context, MBeanExporter.class, true, false).length == 0);
 		return opened;
 	}
 

@@ -118,7 +118,7 @@ final class Renaming {
 	 */
 	private static void reviewOtherCallers(Handler handler, Annotation annotation, List<String> obstacles) {
 		boolean onMethod = AnnotatedElementUtils.hasAnnotation(method(handler), annotation.annotationType());
-		NonHttpMethods.of(handler.controller()).forEach((method, opener) -> {
+		NonHttpMethods.of(handler.context(), handler.controller()).forEach((method, opener) -> {
 			if (onMethod ? method.equals(method(handler))
 					: !AnnotatedElementUtils.hasAnnotation(method, annotation.annotationType())) {
 				obstacles.add("it also guards " + RuleAnnotations.name(handler.controller(), method) + " (" + opener

@@ -209,8 +209,7 @@ public final class StartupCheck
 	private Set<HandlerMapping> uncheckedMappings(List<ConfigurableApplicationContext> contexts) {
 		Set<HandlerMapping> mappings = new LinkedHashSet<>();
 		// A child context may start while the root is creating a bean, and looking for
-		// the
-		// root's mappings then would create them from half-made parts.
+		// the root's mappings then would create them from half-made parts.
 		if (contexts.contains(this.root)) {
 			this.dispatchers.ready().forEach((dispatcher) -> mappings.addAll(dispatcher.mappings()));
 		}

@@ -17,6 +17,9 @@ final class RuleAttribute implements ConfigAttribute {
 	/** Whether our voter was asked if it supports this attribute. */
 	boolean shown;
 
+	/** Whether no other voter could outvote ours. */
+	boolean unopposed;
+
 	/** Whether our voter was asked for its vote. */
 	boolean voted;
 

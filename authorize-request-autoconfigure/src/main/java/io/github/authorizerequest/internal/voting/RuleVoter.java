@@ -3,6 +3,7 @@ package io.github.authorizerequest.internal.voting;
 import java.util.Collection;
 
 import org.springframework.security.access.AccessDecisionVoter;
+import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.access.ConfigAttribute;
 import org.springframework.security.core.Authentication;
 
@@ -35,10 +36,34 @@ public final class RuleVoter<S> implements AccessDecisionVoter<S> {
 		for (ConfigAttribute attribute : attributes) {
 			if (attribute instanceof RuleAttribute rule) {
 				rule.voted = true;
-				return rule.evaluation.grants(authentication) ? ACCESS_GRANTED : ACCESS_DENIED;
+				if (rule.evaluation.grants(authentication)) {
+					return ACCESS_GRANTED;
+				}
+				if (rule.unopposed) {
+					throw new VotedDown();
+				}
+				return ACCESS_DENIED;
 			}
 		}
 		return ACCESS_ABSTAIN;
+	}
+
+	/**
+	 * What the default manager would throw next, without the cost of a stack trace.
+	 */
+	private static final class VotedDown extends AccessDeniedException {
+
+		private static final long serialVersionUID = 1L;
+
+		VotedDown() {
+			super("Access is denied");
+		}
+
+		@Override
+		public Throwable fillInStackTrace() {
+			return this;
+		}
+
 	}
 
 }

@@ -60,6 +60,7 @@ public final class VotingStrategy implements DecisionStrategy {
 	@Override
 	public boolean grants(Evaluation evaluation) {
 		RuleAttribute rule = new RuleAttribute(evaluation);
+		rule.unopposed = this.followsRule;
 		decide(rule);
 		return rule.voted || this.mayGrantUnasked.get();
 	}

@@ -56,8 +56,10 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.bind.annotation.RestControllerAdvice;
+import org.springframework.web.filter.CharacterEncodingFilter;
 import org.springframework.web.filter.OncePerRequestFilter;
 import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
@@ -120,6 +122,30 @@ class DenialAnswerTests {
 				assertThat(app.denies(App.ANONYMOUS, path).header("Content-Disposition")).isNull();
 				assertThat(app.allows("owen as ADMIN", path).header("Content-Disposition")).startsWith("attachment");
 			}
+		}
+	}
+
+	@Test
+	void theChainsOwnAnswerKeepsAForcedCharset() {
+		try (App app = App.of(Pages.class, InChinese.class).serve()) {
+			for (String path : AT_EACH_MOMENT) {
+				assertThat(app.denies("mallory as USER", path).body()).isEqualTo("\u4e0d");
+			}
+		}
+	}
+
+	@Test
+	void aDenialOfARememberedCallerLeavesTheResponseOpenInTheUsualChain() {
+		try (App app = App.of(Pages.class, Sessions.class).with("explicit-save=true", "redirect=false").serve()) {
+			String cookie = app.send(App.ANONYMOUS, "/remember").header("Set-Cookie").split(";")[0];
+			assertThat(app.denies(App.ANONYMOUS, "/role", "Cookie", cookie).header("X-Last")).isEqualTo("set");
+		}
+	}
+
+	@Test
+	void theCauseOfADenialDoesNotChooseItsStatus() {
+		try (App app = App.of(Pages.class).serve()) {
+			app.denies("bob as USER", "/hidden");
 		}
 	}
 
@@ -201,6 +227,9 @@ class DenialAnswerTests {
 	static class Pages {
 
 		public boolean shows(Authentication caller) {
+			if (caller.getName().equals("bob")) {
+				throw new AccessDeniedException("no", new ResponseStatusException(HttpStatus.BAD_GATEWAY));
+			}
 			if (!caller.getName().equals("owen")) {
 				throw new Hidden();
 			}
@@ -302,12 +331,33 @@ class DenialAnswerTests {
 		FilterRegistrationBean<Filter> outermost() {
 			FilterRegistrationBean<Filter> registration = new FilterRegistrationBean<>((request, response, chain) -> {
 				chain.doFilter(request, response);
+				((HttpServletResponse) response).setHeader("X-Last", "set");
 				if (request.getParameter("counted") != null) {
 					this.finished.incrementAndGet();
 				}
 			});
 			registration.setOrder(Ordered.HIGHEST_PRECEDENCE);
 			return registration;
+		}
+
+	}
+
+	static class InChinese {
+
+		@Bean
+		Filter forcedCharset() {
+			return new CharacterEncodingFilter("UTF-8", true);
+		}
+
+		@Bean
+		SecurityFilterChain chain(HttpSecurity http) {
+			return HeaderLogin.addTo(http)
+				.exceptionHandling((denials) -> denials.accessDeniedHandler((request, response, denial) -> {
+					response.setStatus(403);
+					response.setContentType("text/plain");
+					response.getWriter().write("\u4e0d");
+				}))
+				.build();
 		}
 
 	}

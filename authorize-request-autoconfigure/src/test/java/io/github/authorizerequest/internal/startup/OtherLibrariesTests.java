@@ -16,6 +16,7 @@ import org.springframework.ai.mcp.annotation.McpTool;
 import org.springframework.ai.tool.annotation.Tool;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.jmx.export.MBeanExporter;
 import org.springframework.jmx.export.annotation.ManagedOperation;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
@@ -38,7 +39,8 @@ class OtherLibrariesTests {
 
 	@Test
 	void eachKindUnderAClassRuleIsRefused() {
-		assertThat(App.of(Mixed.class).refusal()).startsWith("7 @")
+		assertThat(App.of(Mixed.class).refusal()).startsWith("6 @").doesNotContain("@ManagedOperation");
+		assertThat(App.of(Mixed.class, MBeanExporter.class).refusal()).startsWith("7 @")
 			.contains("#tool (@Tool)", "#resource (@McpResource)", "#prompt (@McpPrompt)", "#complete (@McpComplete)",
 					"#rest (@GET)", "#operation (@ManagedOperation)", "#rpc (gRPC)");
 	}
