@@ -22,6 +22,7 @@ import org.springframework.security.core.context.SecurityContextImpl;
 import org.springframework.security.core.userdetails.User;
 import org.springframework.security.core.userdetails.UserDetails;
 import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
+import org.springframework.util.Assert;
 import org.springframework.web.filter.OncePerRequestFilter;
 
 /**
@@ -35,6 +36,7 @@ public final class HeaderLogin extends OncePerRequestFilter {
 		if (text == null) {
 			return null;
 		}
+		Assert.doesNotContain(text, "=", "Name a caller as in \"owen as USER\"");
 		String[] parts = text.replaceFirst("^remembered ", "").split(" as ", 2);
 		String name = (parts.length > 1) ? parts[0] : "alice";
 		List<GrantedAuthority> authorities = AuthorityUtils

@@ -2,9 +2,6 @@ package org.springframework.security.authorization;
 
 import java.util.function.Supplier;
 
-import org.springframework.security.authorization.AuthorizationDecision;
-import org.springframework.security.authorization.AuthorizationManager;
-import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.core.Authentication;
 
 /**

@@ -271,8 +271,8 @@ class TypeCheckTests {
 			String denied) {
 		assertThat(App.of(Held.class).with("rule=" + rule).refusal()).contains(" never equals ");
 		try (App app = App.of(Held.class).with("rule=" + meant).start()) {
-			app.allows("7=USER", "/held?" + allowed);
-			app.denies("7=USER", "/held?" + denied);
+			app.allows("7 as USER", "/held?" + allowed);
+			app.denies("7 as USER", "/held?" + denied);
 		}
 	}
 

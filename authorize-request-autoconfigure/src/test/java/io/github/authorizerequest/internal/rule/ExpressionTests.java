@@ -36,18 +36,18 @@ class ExpressionTests {
 			isFullyAuthenticated() | - | remembered USER
 			isAnonymous() | anonymous | USER
 			hasIpAddress('127.0.0.0/8') and !hasIpAddress('10.0.0.1') and hasRole('A') | A | B
-			hasPermission(#id, 'read') | bob as - | alice=-
-			hasPermission(#id, 'Order', 'read') | bob as - | alice=-
-			principal.username == #id | bob as - | alice=-
+			hasPermission(#id, 'read') | bob as - | alice as -
+			hasPermission(#id, 'Order', 'read') | bob as - | alice as -
+			principal.username == #id | bob as - | alice as -
 			request.getHeader('X-Caller') == 'A' | A | B
 			hasRole('${app.role}') | CLERK | USER
-			new java.lang.String(#id) == authentication.name | bob as - | alice=-
-			@checks.isNamed(authentication, #id) | bob as - | alice=-
-			@checks.result(authentication.name) | bob as - | alice=-
-			!@checks.result(authentication.name + '') | alice as - | bob=-
-			true ? !@checks.result(authentication.name) : false | alice as - | bob=-
-			!@checks.nullForAlice(authentication.name) | bob as - | alice=-
-			!@checks.failsForAlice(authentication.name) | bob as - | alice=-
+			new java.lang.String(#id) == authentication.name | bob as - | alice as -
+			@checks.isNamed(authentication, #id) | bob as - | alice as -
+			@checks.result(authentication.name) | bob as - | alice as -
+			!@checks.result(authentication.name + '') | alice as - | bob as -
+			true ? !@checks.result(authentication.name) : false | alice as - | bob as -
+			!@checks.nullForAlice(authentication.name) | bob as - | alice as -
+			!@checks.failsForAlice(authentication.name) | bob as - | alice as -
 			hasRole('A') or @checks.refuses() | A | B
 			""")
 	void decidesAlikeOnAHandlerAndAsAUrlRule(String rule, String allowed, String denied) {

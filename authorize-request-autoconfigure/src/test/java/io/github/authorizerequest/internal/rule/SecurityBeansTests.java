@@ -81,7 +81,7 @@ class SecurityBeansTests {
 	@Test
 	void aCustomFactoryGetsARoleAsItWasWritten() {
 		try (App app = App.of(Page.class, Verbatim.class).with("rule=hasRole('ROLE_A')").start()) {
-			app.guards("/page", "ROLE_A=-", "A=-");
+			app.guards("/page", "ROLE_A as -", "A as -");
 		}
 	}
 

@@ -86,7 +86,7 @@ class VotingTests {
 			}
 		};
 		try (App app = App.of(Reports.class).withBean("manager", AccessDecisionManager.class, runAs).start()) {
-			app.guards("/reports", "MANAGER as USER", "USER=MANAGER");
+			app.guards("/reports", "MANAGER as USER", "USER as MANAGER");
 			assertThat(verdicts(app)).containsOnly(Verdict.DEPENDS);
 		}
 	}
