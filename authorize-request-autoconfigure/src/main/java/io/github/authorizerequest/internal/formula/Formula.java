@@ -39,6 +39,16 @@ public sealed interface Formula {
 	}
 
 	/**
+	 * Whether a hierarchy or trust resolver of the application's has a say, for which any
+	 * authority may matter.
+	 */
+	default boolean asksApplication() {
+		return (this instanceof Holds holds && holds.ownHierarchy != null)
+				|| (this instanceof Login login && login.trust != Callers.TRUST)
+				|| parts().stream().anyMatch(Formula::asksApplication);
+	}
+
+	/**
 	 * Each part must pass. They are tried in order.
 	 */
 	record And(List<Formula> parts) implements Formula {

@@ -1,7 +1,6 @@
 package io.github.authorizerequest.internal.formula;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -17,6 +16,7 @@ import io.github.authorizerequest.internal.rule.Callers;
 import io.github.authorizerequest.internal.rule.Outcomes;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.GrantedAuthority;
 
@@ -77,7 +77,13 @@ public final class Judge {
 		if (subject == null) {
 			return Outcomes.ABORT;
 		}
-		return (formula instanceof Holds holds) ? holds(holds, subject) : Outcomes.of(is((Login) formula, subject));
+		try {
+			return Outcomes.of((formula instanceof Holds holds) ? holds(holds, subject) : is((Login) formula, subject));
+		}
+		catch (RuntimeException ex) {
+			this.reasons.add("the role hierarchy or the trust resolver threw " + ex);
+			return Outcomes.ANYTHING;
+		}
 	}
 
 	/**
@@ -91,21 +97,15 @@ public final class Judge {
 				(subject != null) ? outcomes.mayAbort() : mayDeny);
 	}
 
-	private Outcomes holds(Holds test, Authentication subject) {
-		Collection<? extends GrantedAuthority> held = subject.getAuthorities();
-		try {
-			held = (test.ownHierarchy() != null) ? test.ownHierarchy().getReachableGrantedAuthorities(held) : held;
-		}
-		catch (RuntimeException ex) {
-			this.reasons.add("the role hierarchy threw " + ex);
-			return Outcomes.ANYTHING;
-		}
-		for (GrantedAuthority authority : held) {
+	private static boolean holds(Holds test, Authentication subject) {
+		RoleHierarchy own = test.ownHierarchy();
+		for (GrantedAuthority authority : (own != null) ? own.getReachableGrantedAuthorities(subject.getAuthorities())
+				: subject.getAuthorities()) {
 			if (test.holders().contains(authority.getAuthority())) {
-				return Outcomes.of(true);
+				return true;
 			}
 		}
-		return Outcomes.of(false);
+		return false;
 	}
 
 	private static boolean is(Login login, Authentication subject) {

@@ -90,7 +90,6 @@ final class Cells {
 				}
 			}
 		}
-
 		return cells;
 	}
 
@@ -153,12 +152,13 @@ final class Cells {
 	}
 
 	private Set<Integer> columnsToJudge(Formula formula) {
-		List<Formula.Holds> tests = formula.authorities().toList();
-		if (this.contexts != null || tests.stream().anyMatch((test) -> test.ownHierarchy() != null)) {
+
+		if (this.contexts != null || formula.asksApplication()) {
 			return new TreeSet<>(IntStream.range(0, this.labels.length).boxed().toList());
 		}
 		Set<Integer> columns = new TreeSet<>(List.of(0, LOGGED_IN));
-		tests.forEach((test) -> test.holders().forEach((held) -> columns.add(this.ofAuthority.getOrDefault(held, 0))));
+		formula.authorities()
+			.forEach((test) -> test.holders().forEach((held) -> columns.add(this.ofAuthority.getOrDefault(held, 0))));
 		return columns;
 	}
 

@@ -14,11 +14,15 @@ import org.junit.jupiter.api.Test;
 import org.springframework.boot.web.servlet.ServletContextInitializer;
 import org.springframework.boot.web.servlet.ServletRegistrationBean;
 import org.springframework.http.HttpMethod;
+import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
+import org.springframework.security.authentication.AuthenticationTrustResolverImpl;
+import org.springframework.security.authorization.AuthenticatedAuthorizationManager;
 import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.AuthorizationManagerFactories;
 import org.springframework.security.authorization.AuthorizationManagerFactory;
 import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.core.Authentication;
+import org.springframework.security.core.authority.AuthorityUtils;
 import org.springframework.security.web.access.IpAddressAuthorizationManager;
 import org.springframework.security.web.access.expression.WebExpressionAuthorizationManager;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
@@ -148,6 +152,31 @@ class UrlRulesTests {
 			assertThat(reach(map, "/any")).isEqualTo("A");
 			app.guards("/any", "A", "Z");
 			app.guards("/users/me", "Z", "B");
+		}
+	}
+
+	@Test
+	void aTrustResolverOrHierarchyOfTheApplicationsIsAskedForEachColumn() {
+		AuthenticatedAuthorizationManager<RequestAuthorizationContext> trusted = AuthenticatedAuthorizationManager
+			.authenticated();
+		trusted.setTrustResolver(new AuthenticationTrustResolverImpl() {
+			@Override
+			public boolean isAuthenticated(Authentication caller) {
+				return AuthorityUtils.authorityListToSet(caller.getAuthorities()).contains("ROLE_MANAGER");
+			}
+		});
+		RoleHierarchy perTenant = (held) -> {
+			throw new IllegalStateException("No tenant");
+		};
+		try (App app = Site
+			.with((urls, rules) -> urls.requestMatchers("/any").access(trusted).anyRequest().hasRole("A"))
+			.withBean("hierarchy", RoleHierarchy.class, perTenant)
+			.start()) {
+			AccessMap map = app.rules().accessMap();
+			assertThat(reach(map, "/any")).isEqualTo("MANAGER");
+			app.guards("/any", "MANAGER", "A");
+			assertThat(reach(map, "/users/me")).isEqualTo("anonymous? authenticated? A? MANAGER?");
+			assertThat(route(map, "/users/me").note()).contains("No tenant");
 		}
 	}
 
