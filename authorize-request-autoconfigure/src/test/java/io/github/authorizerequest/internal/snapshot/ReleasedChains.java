@@ -10,6 +10,7 @@ import io.github.authorizerequest.support.Site;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServlet;
 
+import org.springframework.boot.security.autoconfigure.web.StaticResourceLocation;
 import org.springframework.boot.security.autoconfigure.web.servlet.PathRequest;
 import org.springframework.boot.web.servlet.ServletRegistrationBean;
 import org.springframework.http.HttpMethod;
@@ -130,7 +131,10 @@ final class ReleasedChains {
 				urls.dispatcherTypeMatchers(DispatcherType.ERROR).permitAll();
 			}
 			case "partial" -> {
-				urls.requestMatchers(PathRequest.toStaticResources().atCommonLocations()).permitAll();
+				// Boot 4.0's icons are at /*/icon-*, which also opens /admin/icon-1.
+				urls.requestMatchers(
+						PathRequest.toStaticResources().atCommonLocations().excluding(StaticResourceLocation.FAVICON))
+					.permitAll();
 				urls.requestMatchers("/users/me", "/files/public/**").permitAll();
 				urls.requestMatchers("/docs/{slug:[a-z]+}").hasRole("A");
 				urls.requestMatchers("/files/**").hasRole(wider ? "MANAGER" : "A");
