@@ -84,6 +84,15 @@ class OwnDispatchPartsTests {
 	}
 
 	@Test
+	void anInterceptorThatCallsTheAdapterIsStillGuardedAfterAnInclude() {
+		try (App app = App.of(Orders.class, Including.class, CallingInterceptor.class).serve()) {
+			app.allows("owen as USER", "/ours/owen");
+			assertThat(app.bean(Including.class).included).isTrue();
+			assertThat(app.send("owen as USER", "/ours/mallory").runs()).isZero();
+		}
+	}
+
+	@Test
 	void linksAreBuiltUnderLazyInitialization() {
 		try (App app = App.of(Orders.class, Twins.class, Linker.class)
 			.with("spring.main.lazy-initialization=true")
@@ -177,6 +186,31 @@ class OwnDispatchPartsTests {
 		@PreAuthorize("#owner == authentication.name")
 		public String show(@PathVariable String owner) {
 			return Handlers.ran(owner);
+		}
+
+	}
+
+	@RestController
+	static class Including implements WebMvcConfigurer, HandlerInterceptor {
+
+		volatile boolean included;
+
+		@GetMapping("/fragment")
+		@AuthorizeRequest("hasRole('USER')")
+		void fragment(HttpServletResponse response) {
+			this.included = true;
+		}
+
+		@Override
+		public void addInterceptors(InterceptorRegistry registry) {
+			registry.addInterceptor(this).addPathPatterns("/ours/**").order(-1);
+		}
+
+		@Override
+		public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler)
+				throws Exception {
+			request.getRequestDispatcher("/fragment").include(request, response);
+			return true;
 		}
 
 	}
