@@ -1,6 +1,7 @@
 package io.github.authorizerequest.internal.enforce;
 
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 
 import io.github.authorizerequest.AuthorizeRequest;
@@ -66,6 +67,19 @@ class ChainRunByHandTests {
 			app.allows("owen as USER", "/value?name=owen&byHand");
 			app.guards("/value?name=mallory", "mallory as USER", "owen as USER");
 			assertThat(app.allows("mallory as USER", "/value?name=mallory").body()).isEqualTo("mallory");
+		}
+	}
+
+	@Test
+	void aDispatchThatEndsLeavesNothingOnItsThread() {
+		try (App app = App.of(Pages.class).start()) {
+			app.guards("/argument?name=owen", "owen as USER", "mallory as USER");
+			app.bean(RequestMappingHandlerMapping.class)
+				.getHandlerMethods()
+				.values()
+				.stream()
+				.flatMap((handler) -> Arrays.stream(handler.getMethodParameters()))
+				.forEach((parameter) -> assertThat(Dispatch.with(parameter)).isNull());
 		}
 	}
 
