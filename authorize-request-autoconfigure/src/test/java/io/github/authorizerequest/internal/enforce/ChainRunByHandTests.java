@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 
 import io.github.authorizerequest.AuthorizeRequest;
+import io.github.authorizerequest.internal.enforce.MomentFixtures.WithoutInterceptors;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import jakarta.servlet.FilterChain;
@@ -12,6 +13,8 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.context.ApplicationContext;
@@ -70,9 +73,10 @@ class ChainRunByHandTests {
 		}
 	}
 
-	@Test
-	void aDispatchThatEndsLeavesNothingOnItsThread() {
-		try (App app = App.of(Pages.class).start()) {
+	@ParameterizedTest
+	@ValueSource(booleans = { true, false })
+	void aDispatchThatEndsLeavesNothingOnItsThread(boolean intercepted) {
+		try (App app = (intercepted ? App.of(Pages.class) : App.of(Pages.class, WithoutInterceptors.class)).start()) {
 			app.guards("/argument?name=owen", "owen as USER", "mallory as USER");
 			app.bean(RequestMappingHandlerMapping.class)
 				.getHandlerMethods()

@@ -1,31 +1,33 @@
 package io.github.authorizerequest.internal.enforce;
 
 import java.lang.reflect.Proxy;
+import java.util.Collection;
+import java.util.concurrent.atomic.AtomicInteger;
 
 import io.github.authorizerequest.AuthorizeRequest;
+import io.github.authorizerequest.internal.enforce.MomentFixtures.WithoutInterceptors;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.HeaderLogin;
 import io.github.authorizerequest.support.Reports;
 import jakarta.servlet.Filter;
-import jakarta.servlet.http.HttpServletRequest;
 import org.junit.jupiter.api.Test;
 
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.Ordered;
 import org.springframework.core.PriorityOrdered;
-import org.springframework.core.annotation.Order;
+import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.core.GrantedAuthority;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.context.annotation.RequestScope;
 import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.RequestContextHolder;
-import org.springframework.web.servlet.HandlerExecutionChain;
-import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
-import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
+
+import static org.assertj.core.api.Assertions.assertThat;
 
 /**
  * Our interceptor and our adapter each guard a handler where the other is passed by.
@@ -82,6 +84,17 @@ class MappingWithoutInterceptorTests {
 		}
 	}
 
+	@Test
+	void togetherTheyAskARoleRuleOnce() {
+		try (App app = App.of(MomentFixtures.Early.class, CountingHierarchy.class).start()) {
+			app.denies("B", "/role");
+			AtomicInteger questions = app.bean(CountingHierarchy.class).questions;
+			questions.set(0);
+			app.allows("A", "/role");
+			assertThat(questions).hasValue(1);
+		}
+	}
+
 	@RestController
 	static class Plain {
 
@@ -107,13 +120,15 @@ class MappingWithoutInterceptorTests {
 
 	}
 
-	@Order(-1)
-	record WithoutInterceptors(RequestMappingHandlerMapping stock) implements HandlerMapping {
+	static class CountingHierarchy implements RoleHierarchy {
+
+		final AtomicInteger questions = new AtomicInteger();
 
 		@Override
-		public HandlerExecutionChain getHandler(HttpServletRequest request) throws Exception {
-			HandlerExecutionChain chain = this.stock.getHandler(request);
-			return (chain != null) ? new HandlerExecutionChain(chain.getHandler()) : null;
+		public Collection<? extends GrantedAuthority> getReachableGrantedAuthorities(
+				Collection<? extends GrantedAuthority> held) {
+			this.questions.incrementAndGet();
+			return held;
 		}
 
 	}

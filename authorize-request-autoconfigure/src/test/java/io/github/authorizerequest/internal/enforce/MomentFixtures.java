@@ -9,15 +9,20 @@ import jakarta.servlet.ServletConfig;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.boot.web.servlet.ServletContextInitializer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
+import org.springframework.core.annotation.Order;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.servlet.DispatcherServlet;
+import org.springframework.web.servlet.HandlerExecutionChain;
+import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
 /**
  * Controllers with a rule of each moment, and servlets that leave a moment out.
@@ -95,6 +100,17 @@ final class MomentFixtures {
 					hidden.service(request, response);
 				}
 			}).addMapping("/added/*");
+		}
+
+	}
+
+	@Order(-1)
+	record WithoutInterceptors(RequestMappingHandlerMapping stock) implements HandlerMapping {
+
+		@Override
+		public HandlerExecutionChain getHandler(HttpServletRequest request) throws Exception {
+			HandlerExecutionChain chain = this.stock.getHandler(request);
+			return (chain != null) ? new HandlerExecutionChain(chain.getHandler()) : null;
 		}
 
 	}
