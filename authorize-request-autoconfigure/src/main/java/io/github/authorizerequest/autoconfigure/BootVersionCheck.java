@@ -1,5 +1,7 @@
 package io.github.authorizerequest.autoconfigure;
 
+import io.github.authorizerequest.internal.language.StartupFailure;
+
 import org.springframework.boot.SpringBootVersion;
 import org.springframework.context.ApplicationContextInitializer;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -18,19 +20,11 @@ final class BootVersionCheck implements ApplicationContextInitializer<Configurab
 
 	static void check(String version) {
 		if (String.valueOf(version).matches("[1-3]\\..*")) {
-			throw new UnsupportedBootException(version);
+			throw new StartupFailure(
+					"Authorize Request supports Spring Boot 4.0, 4.1 and 4.2, but this application runs on Spring Boot "
+							+ version + ".",
+					"Upgrade Spring Boot, or remove the starter and guard handlers with @PreAuthorize.");
 		}
-	}
-
-	static final class UnsupportedBootException extends IllegalStateException {
-
-		private static final long serialVersionUID = 1L;
-
-		UnsupportedBootException(String version) {
-			super("Authorize Request supports Spring Boot 4.0, 4.1 and 4.2, but this application runs on Spring Boot "
-					+ version + ".");
-		}
-
 	}
 
 }

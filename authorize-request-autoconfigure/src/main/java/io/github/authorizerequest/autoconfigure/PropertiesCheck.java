@@ -8,6 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
+import io.github.authorizerequest.internal.language.StartupFailure;
 import io.github.authorizerequest.internal.language.Suggestions;
 import io.github.authorizerequest.internal.rule.LogText;
 
@@ -79,10 +80,11 @@ final class PropertiesCheck implements SmartInitializingSingleton {
 		if (Stream.concat(names.stream(), LISTS.stream().map((list) -> list + "[0]"))
 			.noneMatch((each) -> mapped.getConfigurationProperty(ConfigurationPropertyName.of(name(each))) != null)) {
 			String suggestion = Suggestions.didYouMean(ours.group(1).replace('_', '-'), names);
-			throw new UnknownPropertyException(
+			throw new StartupFailure(
 					LogText.of("The setting " + key + " (in " + source.getName() + ") is not a property of "
 							+ AuthorizeRequestProperties.PREFIX + (suggestion.isEmpty() ? "." : suggestion)
-							+ " The properties are " + String.join(", ", names) + "."));
+							+ " The properties are " + String.join(", ", names) + "."),
+					"Correct the key, or remove it.");
 		}
 	}
 
@@ -102,19 +104,6 @@ final class PropertiesCheck implements SmartInitializingSingleton {
 		}
 		// Under lazy initialization, a cycle would otherwise wait for a request.
 		this.context.getBean(AuthorizeRequestPropertiesAutoConfiguration.HIERARCHY_BEAN);
-	}
-
-	/**
-	 * A key under our prefix that sets nothing.
-	 */
-	static final class UnknownPropertyException extends IllegalStateException {
-
-		private static final long serialVersionUID = 1L;
-
-		UnknownPropertyException(String message) {
-			super(message);
-		}
-
 	}
 
 }

@@ -5,7 +5,6 @@ import java.util.List;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.servlet.StandInRequest;
 import io.github.authorizerequest.internal.voting.RuleVoter;
-import io.github.authorizerequest.internal.voting.UnfitManagerException;
 import io.github.authorizerequest.internal.voting.VotingStrategy;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +31,7 @@ import org.springframework.security.web.access.intercept.RequestAuthorizationCon
 @SuppressWarnings("deprecation")
 class VotingConfiguration {
 
-	private static final String MANAGER_BEAN = UnfitManagerException.MANAGER_BEAN;
+	private static final String MANAGER_BEAN = VotingStrategy.MANAGER_BEAN;
 
 	private @Nullable AccessDecisionManager defaultManager;
 
@@ -66,7 +65,7 @@ class VotingConfiguration {
 		// The default yields to a manager that a later auto-configuration defines.
 		AccessDecisionManager chosen = (named != null && named != this.defaultManager) ? named : byType.getIfUnique();
 		if (chosen == null) {
-			throw new UnfitManagerException("Nothing says which AccessDecisionManager decides @AuthorizeRequest rules: "
+			throw VotingStrategy.unfit("Nothing says which AccessDecisionManager decides @AuthorizeRequest rules: "
 					+ String.join(", ",
 							BeanFactoryUtils.beanNamesForTypeIncludingAncestors(context, AccessDecisionManager.class))
 					+ ".");

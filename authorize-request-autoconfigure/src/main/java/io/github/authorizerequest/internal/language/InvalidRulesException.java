@@ -13,11 +13,9 @@ import io.github.authorizerequest.internal.rule.LogText;
 /**
  * Stops start-up, with each problem in its message.
  */
-public final class InvalidRulesException extends IllegalStateException {
+public final class InvalidRulesException extends StartupFailure {
 
 	private static final long serialVersionUID = 1L;
-
-	private final String action;
 
 	public InvalidRulesException(Collection<Problem> problems) {
 		this(problems, List.of());
@@ -27,17 +25,14 @@ public final class InvalidRulesException extends IllegalStateException {
 	 * Also takes the handlers that must have a rule, and have none.
 	 */
 	public InvalidRulesException(Collection<Problem> problems, Collection<String> withoutRule) {
-		super((describe(problems) + "\n\n" + list(withoutRule)).strip());
-		this.action = ((problems.isEmpty() ? ""
-				: "Correct each of them. The application does not start with a rule that it cannot enforce.\n")
-				+ (withoutRule.isEmpty() ? ""
-						: "Give each handler a rule, or @AuthorizeRequest(\"permitAll\") if it is public. Method security does not count. "
-								+ "Name other libraries' packages in authorize-request.exempt-packages."))
-			.strip();
+		super((describe(problems) + "\n\n" + list(withoutRule)).strip(), action(problems, withoutRule));
 	}
 
-	public String action() {
-		return this.action;
+	private static String action(Collection<Problem> problems, Collection<String> withoutRule) {
+		String correct = "Correct each of them. The application does not start with a rule that it cannot enforce.\n";
+		String annotate = "Give each handler a rule, or @AuthorizeRequest(\"permitAll\") if it is public. Method security does not count. "
+				+ "Name other libraries' packages in authorize-request.exempt-packages.";
+		return ((problems.isEmpty() ? "" : correct) + (withoutRule.isEmpty() ? "" : annotate)).strip();
 	}
 
 	private static String list(Collection<String> handlers) {

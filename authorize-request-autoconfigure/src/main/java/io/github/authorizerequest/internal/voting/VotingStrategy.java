@@ -2,8 +2,10 @@ package io.github.authorizerequest.internal.voting;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 
+import io.github.authorizerequest.internal.language.StartupFailure;
 import io.github.authorizerequest.internal.rule.Callers;
 import io.github.authorizerequest.internal.rule.DecisionStrategy;
 import io.github.authorizerequest.internal.rule.Evaluation;
@@ -11,6 +13,7 @@ import io.github.authorizerequest.internal.rule.Rule;
 import jakarta.servlet.http.HttpServletRequest;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.security.access.AccessDecisionManager;
 import org.springframework.security.access.vote.AbstractAccessDecisionManager;
@@ -18,7 +21,6 @@ import org.springframework.security.access.vote.AffirmativeBased;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
-import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Decides through the application's {@link AccessDecisionManager}. That may outvote a
@@ -26,6 +28,21 @@ import org.springframework.util.function.SingletonSupplier;
  */
 @SuppressWarnings("deprecation")
 public final class VotingStrategy implements DecisionStrategy {
+
+	/** The name of the bean that decides rules, whatever other managers there are. */
+	public static final String MANAGER_BEAN = "authorizeRequestAccessDecisionManager";
+
+	private static final String KEEP_BOTH = """
+
+
+			To keep a manager for something else, such as @Secured, give rules one of their own under this name:
+
+			    @Bean
+			    @Fallback
+			    AccessDecisionManager %s(
+			            @Qualifier("authorizeRequestVoter") AccessDecisionVoter<?> rules) {
+			        return new AffirmativeBased(List.of(rules));
+			    }""".formatted(MANAGER_BEAN);
 
 	private static final Log logger = LogFactory.getLog(VotingStrategy.class);
 
@@ -35,26 +52,49 @@ public final class VotingStrategy implements DecisionStrategy {
 
 	private final Supplier<HttpServletRequest> sampleRequest;
 
-	private final Supplier<Trial> trial = SingletonSupplier.of(this::runTrial);
+	/**
+	 * True of a manager that stops at the first voter who grants, and false of one that
+	 * ignores rules.
+	 */
+	private final boolean mayGrantUnasked;
 
-	private final Supplier<Boolean> mayGrantUnasked = SingletonSupplier.of(this::asksOnOtherOccasions);
+	private final AtomicBoolean reported = new AtomicBoolean();
 
 	public VotingStrategy(AccessDecisionManager manager, Supplier<HttpServletRequest> sampleRequest) {
 		this.manager = manager;
 		this.followsRule = manager.getClass() == AffirmativeBased.class
 				&& ((AffirmativeBased) manager).getDecisionVoters().stream().allMatch(RuleVoter.class::isInstance);
 		this.sampleRequest = sampleRequest;
-		if (!manager.supports(sample(Callers.ANONYMOUS)) || (!holdsOurVoter() && failsTrial())) {
-			throw new UnfitManagerException(name() + " does not support @AuthorizeRequest rules: it never asks their "
+		Trial trial = this.followsRule ? new Trial(true, null) : runTrial();
+		boolean holdsOurVoter = holdsOurVoter();
+		// A manager that hides its voters may have denied the trial's callers for reasons
+		// of its own, and ask about others.
+		boolean ignoresRules = !holdsOurVoter && !trial.askedOurVoter
+				&& (trial.granted != null || manager instanceof AbstractAccessDecisionManager);
+		if (ignoresRules || !manager.supports(sample(Callers.ANONYMOUS))) {
+			throw unfit(name() + " does not support @AuthorizeRequest rules: it never asks their "
 					+ "voter. Add the bean 'authorizeRequestVoter' to its voters, or remove your manager to get the default one.");
 		}
 		if (!manager.supports(RequestAuthorizationContext.class)) {
-			throw new UnfitManagerException(name() + " does not support RequestAuthorizationContext, the object that "
+			throw unfit(name() + " does not support RequestAuthorizationContext, the object that "
 					+ "@AuthorizeRequest rules secure. Let each of its voters support that class, or remove your manager to get the default one.");
 		}
-		if (!this.followsRule) {
-			warnIfOutvoted();
+		// Outvoting is the application's right, but a voter that grants everyone was more
+		// likely written for something else, and collected by type.
+		if (trial.granted != null) {
+			logger.warn(name() + " granted the rule denyAll to "
+					+ ((trial.granted == Callers.ANONYMOUS) ? "an anonymous caller" : "a caller without authorities")
+					+ " in a trial, so @AuthorizeRequest rules may keep nobody out. Look for a voter that grants "
+					+ "where it should abstain." + KEEP_BOTH);
 		}
+		this.mayGrantUnasked = trial.askedOurVoter || (holdsOurVoter && manager.getClass() == AffirmativeBased.class);
+	}
+
+	/**
+	 * Stops an application that has a rule, and no manager to decide it.
+	 */
+	public static StartupFailure unfit(String problem) {
+		return new StartupFailure(problem + KEEP_BOTH, "Give rules a manager that asks their voter.");
 	}
 
 	@Override
@@ -62,7 +102,13 @@ public final class VotingStrategy implements DecisionStrategy {
 		RuleAttribute rule = new RuleAttribute(evaluation);
 		rule.unopposed = this.followsRule;
 		decide(rule);
-		return rule.voted || this.mayGrantUnasked.get();
+		boolean counts = rule.voted || this.mayGrantUnasked;
+		if (!counts && this.reported.compareAndSet(false, true)) {
+			logger
+				.error(name() + " granted a rule without asking the bean 'authorizeRequestVoter', and does not ask it "
+						+ "about a caller without authorities either. Each such request is denied.");
+		}
+		return counts;
 	}
 
 	@Override
@@ -89,74 +135,25 @@ public final class VotingStrategy implements DecisionStrategy {
 	}
 
 	/**
-	 * A manager that hides its voters may have denied the trial's callers for reasons of
-	 * its own, and ask about others.
-	 */
-	private boolean failsTrial() {
-		Trial result = this.trial.get();
-		return result == Trial.GRANTED_UNASKED
-				|| (result == Trial.DENIED_UNASKED && this.manager instanceof AbstractAccessDecisionManager);
-	}
-
-	/**
-	 * Tells a manager that stops at the first voter who grants from one that ignores
-	 * rules.
-	 */
-	private boolean asksOnOtherOccasions() {
-		if ((this.manager.getClass() == AffirmativeBased.class && holdsOurVoter()) || this.trial.get() == Trial.ASKED) {
-			return true;
-		}
-		logger.error(name() + " granted a rule without asking the bean 'authorizeRequestVoter', and does not ask it "
-				+ "about a caller without authorities either. Each such request is denied.");
-		return false;
-	}
-
-	/**
 	 * Puts {@code denyAll} to the manager, for callers whom nothing should single out.
 	 */
 	private Trial runTrial() {
-		Trial result = Trial.DENIED_UNASKED;
-		for (Authentication caller : trialCallers()) {
+		boolean asked = false;
+		Authentication granted = null;
+		for (Authentication caller : List.of(Callers.ANONYMOUS,
+				UsernamePasswordAuthenticationToken.authenticated("authorize-request-trial", null, List.of()))) {
 			RuleAttribute rule = sample(caller);
 			try {
 				decide(rule);
-				result = Trial.GRANTED_UNASKED;
-			}
-			catch (RuntimeException ex) {
-				logger.trace("The manager denied a trial", ex);
-			}
-			if (rule.voted) {
-				return Trial.ASKED;
-			}
-		}
-		return result;
-	}
-
-	/**
-	 * Outvoting is the application's right, but a voter that grants everyone was more
-	 * likely written for something else, and collected by type.
-	 */
-	private void warnIfOutvoted() {
-		for (Authentication caller : trialCallers()) {
-			try {
-				decide(sample(caller));
+				granted = (granted != null) ? granted : caller;
 			}
 			catch (Throwable ex) {
 				// A voter may fail in any way on a request that nobody has made.
 				logger.trace("The manager denied a trial", ex);
-				continue;
 			}
-			logger.warn(name() + " granted the rule denyAll to "
-					+ ((caller == Callers.ANONYMOUS) ? "an anonymous caller" : "a caller without authorities")
-					+ " in a trial, so @AuthorizeRequest rules may keep nobody out. Look for a voter that grants "
-					+ "where it should abstain." + UnfitManagerException.KEEP_BOTH);
-			return;
+			asked |= rule.voted;
 		}
-	}
-
-	private static List<Authentication> trialCallers() {
-		return List.of(Callers.ANONYMOUS,
-				UsernamePasswordAuthenticationToken.authenticated("authorize-request-trial", null, List.of()));
+		return new Trial(asked, granted);
 	}
 
 	private RuleAttribute sample(Authentication caller) {
@@ -168,10 +165,13 @@ public final class VotingStrategy implements DecisionStrategy {
 		return "The AccessDecisionManager (" + this.manager.getClass().getName() + ")";
 	}
 
-	private enum Trial {
-
-		ASKED, GRANTED_UNASKED, DENIED_UNASKED
-
+	/**
+	 * What the manager did with {@code denyAll}.
+	 *
+	 * @param askedOurVoter whether it asked our voter about any caller
+	 * @param granted the first caller whom it let through, if there was one
+	 */
+	private record Trial(boolean askedOurVoter, @Nullable Authentication granted) {
 	}
 
 }
