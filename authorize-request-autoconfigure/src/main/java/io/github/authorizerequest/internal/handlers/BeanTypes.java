@@ -1,6 +1,6 @@
 package io.github.authorizerequest.internal.handlers;
 
-import java.util.regex.Pattern;
+import java.util.Set;
 
 import org.jspecify.annotations.Nullable;
 
@@ -16,9 +16,12 @@ import org.springframework.beans.factory.support.AbstractBeanDefinition;
  */
 public final class BeanTypes {
 
+	private static final String SPRING = "org.springframework.";
+
 	// Not all of org.springframework, under which Spring's samples and their forks live.
-	private static final Pattern SPRINGS = Pattern.compile(
-			"org\\.springframework\\.(aop|beans|boot|cache|context|core|dao|data|format|graphql|hateoas|http|jdbc|messaging|orm|scheduling|security|session|transaction|ui|util|validation|web)\\.");
+	private static final Set<String> SPRINGS = Set.of("aop", "beans", "boot", "cache", "context", "core", "dao", "data",
+			"format", "graphql", "hateoas", "http", "jdbc", "messaging", "orm", "scheduling", "security", "session",
+			"transaction", "ui", "util", "validation", "web");
 
 	private BeanTypes() {
 	}
@@ -27,7 +30,9 @@ public final class BeanTypes {
 	 * Whether a class is known to be Spring's own, and so carries no rule and is no form.
 	 */
 	public static boolean isSprings(Class<?> type) {
-		return type.getName().startsWith("org.springframework.") && SPRINGS.matcher(type.getName()).lookingAt();
+		String name = type.getName();
+		int end = name.startsWith(SPRING) ? name.indexOf('.', SPRING.length()) : -1;
+		return end != -1 && SPRINGS.contains(name.substring(SPRING.length(), end));
 	}
 
 	/**

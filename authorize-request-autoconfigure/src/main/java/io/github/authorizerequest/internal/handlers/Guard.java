@@ -1,6 +1,7 @@
 package io.github.authorizerequest.internal.handlers;
 
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 
 import io.github.authorizerequest.internal.rule.Rule;
 import org.jspecify.annotations.Nullable;
@@ -11,29 +12,25 @@ import org.jspecify.annotations.Nullable;
  * @param name the controller and method, as {@code OrderController#show}
  * @param rule the rule, if the handler has one
  * @param declaredAt where the rule stands
- * @param exempt whether the handler is excused from needing a rule
+ * @param exemption tells whether the handler is excused from needing a rule, which
+ * start-up seldom has to know
  * @param closed why each request is denied without a vote, if it is
  * @param variables the names that the rule uses
  * @param provisional whether only a request can tell the controller's class, so that all
  * the rest is true of its declared or present class alone
  */
-public record Guard(String name, @Nullable Rule rule, @Nullable String declaredAt, boolean exempt,
+public record Guard(String name, @Nullable Rule rule, @Nullable String declaredAt, BooleanSupplier exemption,
 		@Nullable String closed, Map<String, HandlerVariable> variables, boolean provisional) {
 
 	/** What {@link #awaitedParameter} gives for a rule that waits for none. */
 	public static final int NO_PARAMETER = -1;
 
 	/** Stands for a handler that is no controller method, and so has no rule. */
-	public static final Guard NO_METHOD = new Guard("a handler that is no controller method", null, null, true, null,
-			Map.of());
-
-	Guard(String name, @Nullable Rule rule, @Nullable String declaredAt, boolean exempt, @Nullable String closed,
-			Map<String, HandlerVariable> variables) {
-		this(name, rule, declaredAt, exempt, closed, variables, false);
-	}
+	public static final Guard NO_METHOD = new Guard("a handler that is no controller method", null, null, () -> true,
+			null, Map.of(), false);
 
 	Guard asProvisional() {
-		return new Guard(this.name, this.rule, this.declaredAt, this.exempt, this.closed, this.variables, true);
+		return new Guard(this.name, this.rule, this.declaredAt, this.exemption, this.closed, this.variables, true);
 	}
 
 	/**
@@ -57,8 +54,8 @@ public record Guard(String name, @Nullable Rule rule, @Nullable String declaredA
 		return waits ? last : NO_PARAMETER;
 	}
 
-	boolean lacksRule() {
-		return this.rule == null && !this.exempt;
+	public boolean exempt() {
+		return this.exemption.getAsBoolean();
 	}
 
 }

@@ -12,7 +12,7 @@ import io.github.authorizerequest.internal.language.RuleLanguage;
 import io.github.authorizerequest.internal.language.RuleSite;
 import io.github.authorizerequest.internal.rule.Rule;
 
-import org.springframework.context.ApplicationContext;
+import org.springframework.beans.factory.ObjectFactory;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.core.env.Environment;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
@@ -28,32 +28,31 @@ public final class GuardFactory {
 
 	private static final String ENDPOINT = "org.springframework.boot.actuate.endpoint.annotation.Endpoint";
 
-	private final RuleLanguage language;
+	private final ObjectFactory<RuleLanguage> language;
 
 	private final Unannotated unannotated;
 
-	private final List<String> exemptPrefixes;
+	private final Collection<String> exemptPackages;
 
-	public GuardFactory(RuleLanguage language, Unannotated unannotated, Collection<String> exemptPackages) {
+	public GuardFactory(ObjectFactory<RuleLanguage> language, Unannotated unannotated,
+			Collection<String> exemptPackages) {
 		this.language = language;
 		this.unannotated = unannotated;
-		this.exemptPrefixes = Stream.concat(FRAMEWORKS.stream(), exemptPackages.stream())
-			.map((name) -> name + ".")
-			.toList();
+		this.exemptPackages = exemptPackages;
 	}
 
 	Guard create(Handler handler, HandlerScan scan) {
 		RuleFinder finder = new RuleFinder(handler.controller(), handler.method().getMethod());
 		scan.serve(handler.controller(), finder);
+		if (!finder.hasRule()) {
+			boolean closed = this.unannotated.closes() && !isExempt(handler);
+			return new Guard(handler.name(), null, null, () -> isExempt(handler),
+					closed ? "it has no rule, and authorize-request.unannotated closes such handlers" : null, Map.of(),
+					false);
+		}
 		HandlerSite site = new HandlerSite(handler, finder.annotatedMethods());
 		int problems = scan.problems.size();
 		List<RuleDeclaration> declarations = finder.find(site, scan.problems);
-		if (declarations.isEmpty()) {
-			boolean exempt = isExempt(handler, scan);
-			boolean closed = !exempt && this.unannotated.closes();
-			return new Guard(handler.name(), null, null, exempt,
-					closed ? "it has no rule, and authorize-request.unannotated closes such handlers" : null, Map.of());
-		}
 		scan.withRule.add(handler);
 		Rule rule = Rule.denying(declarations.get(0).text());
 		if (scan.problems.size() == problems) {
@@ -64,8 +63,8 @@ public final class GuardFactory {
 		}
 		Set<String> places = new LinkedHashSet<>();
 		declarations.forEach((each) -> places.add(each.place()));
-		return new Guard(handler.name(), rule, String.join(" and ", places), false,
-				(scan.problems.size() > problems) ? "its rule cannot be enforced" : null, site.used());
+		return new Guard(handler.name(), rule, String.join(" and ", places), () -> false,
+				(scan.problems.size() > problems) ? "its rule cannot be enforced" : null, site.used(), false);
 	}
 
 	private Rule compile(String text, RuleSite site, Handler handler, HandlerScan scan) {
@@ -73,7 +72,7 @@ public final class GuardFactory {
 		Rule rule = shared.get(text);
 		if (rule == null) {
 			int problems = scan.problems.size();
-			rule = this.language.compile(text, site, handler.context(), scan.problems);
+			rule = this.language.getObject().compile(text, site, handler.context(), scan.problems);
 			if (scan.problems.size() == problems && !rule.usesVariables()) {
 				shared.put(text, rule);
 			}
@@ -82,31 +81,26 @@ public final class GuardFactory {
 	}
 
 	/**
-	 * Whether handlers without a rule are listed at start-up.
+	 * Whether start-up lists this handler as one that lacks a rule.
 	 */
-	boolean listsUnannotated() {
-		return this.unannotated != Unannotated.ALLOW;
+	boolean lists(Guard guard) {
+		return this.unannotated != Unannotated.ALLOW && guard.rule() == null && !guard.exempt();
 	}
 
-	private boolean isExempt(Handler handler, HandlerScan scan) {
-		Class<?> controller = handler.controller();
-		for (String prefix : this.exemptPrefixes) {
-			if (controller.getName().startsWith(prefix)) {
-				return true;
-			}
-		}
-		Set<String> errorPath = Set.of(scan.errorPaths.computeIfAbsent(handler.context(), GuardFactory::errorPath));
-		boolean errorPage = !handler.routes().isEmpty();
-		for (Object route : handler.routes()) {
-			errorPage &= route instanceof RequestMappingInfo info && info.getPatternValues().equals(errorPath);
-		}
-		return errorPage || (AnnotationNames.in(controller).contains(ENDPOINT)
-				&& MergedAnnotations.from(controller).isPresent(ENDPOINT));
+	private boolean isExempt(Handler handler) {
+		String controller = handler.controller().getName();
+		return Stream.concat(FRAMEWORKS.stream(), this.exemptPackages.stream())
+			.anyMatch((name) -> controller.startsWith(name + ".")) || isErrorPage(handler)
+				|| MergedAnnotations.from(handler.controller()).isPresent(ENDPOINT);
 	}
 
-	private static String errorPath(ApplicationContext context) {
-		Environment environment = context.getEnvironment();
-		return environment.getProperty("spring.web.error.path", environment.getProperty("error.path", "/error"));
+	private static boolean isErrorPage(Handler handler) {
+		Environment environment = handler.context().getEnvironment();
+		Set<String> path = Set
+			.of(environment.getProperty("spring.web.error.path", environment.getProperty("error.path", "/error")));
+		return !handler.routes().isEmpty() && handler.routes()
+			.stream()
+			.allMatch((route) -> route instanceof RequestMappingInfo info && info.getPatternValues().equals(path));
 	}
 
 }

@@ -38,8 +38,6 @@ public final class HandlerScan {
 	/** Rules that mean the same on each handler of a context, by their text. */
 	final Map<ApplicationContext, Map<String, Rule>> compiled = new HashMap<>();
 
-	final Map<ApplicationContext, String> errorPaths = new HashMap<>();
-
 	/**
 	 * Notes that a handler answers to the rules on its methods and its controller.
 	 */

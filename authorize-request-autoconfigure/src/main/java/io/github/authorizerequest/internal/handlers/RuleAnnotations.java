@@ -5,10 +5,8 @@ import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 
 import io.github.authorizerequest.AuthorizeRequest;
@@ -35,17 +33,20 @@ public final class RuleAnnotations {
 		}
 	};
 
-	private static final ClassValue<Map<String, List<Method>>> METHODS = new ClassValue<>() {
+	private static final ClassValue<List<AnnotatedElement>> DECLARED = new ClassValue<>() {
+
 		@Override
-		protected Map<String, List<Method>> computeValue(Class<?> type) {
-			Map<String, List<Method>> methods = new HashMap<>();
+		protected List<AnnotatedElement> computeValue(Class<?> type) {
+			List<AnnotatedElement> ruled = new ArrayList<>(on(type).isEmpty() ? List.of() : List.of(type));
 			for (Method method : declaredMethods(type)) {
-				if (!method.isSynthetic() && !on(method).isEmpty()) {
-					methods.computeIfAbsent(method.getName(), (name) -> new ArrayList<>(1)).add(method);
+				// Spring gives a class the default methods of its interfaces too.
+				if (method.getDeclaringClass() == type && !method.isSynthetic() && !on(method).isEmpty()) {
+					ruled.add(method);
 				}
 			}
-			return methods;
+			return List.copyOf(ruled);
 		}
+
 	};
 
 	private static final ClassValue<Set<Class<?>>> HIERARCHIES = new ClassValue<>() {
@@ -86,10 +87,10 @@ public final class RuleAnnotations {
 	}
 
 	/**
-	 * The methods that a type itself declares with a rule, by name.
+	 * The type, if it carries a rule, and each of its own methods that does.
 	 */
-	public static Map<String, List<Method>> methods(Class<?> type) {
-		return METHODS.get(type);
+	public static List<AnnotatedElement> declaredBy(Class<?> type) {
+		return DECLARED.get(type);
 	}
 
 	static Method[] declaredMethods(Class<?> type) {

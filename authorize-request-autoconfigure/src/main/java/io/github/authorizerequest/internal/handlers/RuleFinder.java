@@ -48,15 +48,19 @@ public final class RuleFinder {
 		// A proxy may add an interface that its target lacks.
 		types.addAll(RuleAnnotations.hierarchy(this.method.getDeclaringClass()));
 		for (Class<?> type : types) {
-			if (!RuleAnnotations.on(type).isEmpty()) {
-				this.annotatedTypes.add(type);
-			}
-			for (Method candidate : RuleAnnotations.methods(type).getOrDefault(this.method.getName(), List.of())) {
-				if (candidate.equals(this.method) || overrides(candidate)) {
+			for (AnnotatedElement ruled : RuleAnnotations.declaredBy(type)) {
+				if (!(ruled instanceof Method candidate)) {
+					this.annotatedTypes.add(type);
+				}
+				else if (candidate.equals(this.method) || overrides(candidate)) {
 					this.annotatedMethods.add(candidate);
 				}
 			}
 		}
+	}
+
+	boolean hasRule() {
+		return !this.annotatedMethods.isEmpty() || !this.annotatedTypes.isEmpty();
 	}
 
 	Method method() {
@@ -76,9 +80,6 @@ public final class RuleFinder {
 	 * none, the rules of the class that declares it and of the controller.
 	 */
 	public List<RuleDeclaration> find(RuleSite site, Collection<Problem> problems) {
-		if (this.annotatedMethods.isEmpty() && this.annotatedTypes.isEmpty()) {
-			return List.of();
-		}
 		List<RuleDeclaration> rules = new ArrayList<>();
 		this.annotatedTypes.stream()
 			.sorted(SUPERTYPES_FIRST)
@@ -137,7 +138,7 @@ public final class RuleFinder {
 	}
 
 	private boolean overrides(Method candidate) {
-		if (!isInherited(this.method) || !isInherited(candidate)
+		if (!candidate.getName().equals(this.method.getName()) || !isInherited(this.method) || !isInherited(candidate)
 				|| candidate.getDeclaringClass() == this.method.getDeclaringClass()
 				|| candidate.getParameterCount() != this.method.getParameterCount()) {
 			return false;

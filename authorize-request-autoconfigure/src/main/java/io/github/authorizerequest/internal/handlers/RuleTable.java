@@ -213,7 +213,7 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 							+ "make the proxy transparent, or declare the bean as a final class");
 				}
 			}
-			if (guard.lacksRule() && this.factory.listsUnannotated()) {
+			if (this.factory.lists(guard)) {
 				scan.withoutRule.put(handler.describe() + (certain ? "" : ", as its bean is declared"), handler);
 			}
 			if (!intercepted && (guard.rule() != null || guard.closed() != null)) {

@@ -24,6 +24,9 @@ final class ClientApis {
 	private static final List<String> MAPPINGS = List.of("org.springframework.web.service.annotation.HttpExchange",
 			"org.springframework.web.bind.annotation.RequestMapping");
 
+	/** Excuses no rule. */
+	static final ClientApis NONE = new ClientApis(List.of());
+
 	private final Collection<Class<?>> beans;
 
 	ClientApis(Collection<Class<?>> beans) {

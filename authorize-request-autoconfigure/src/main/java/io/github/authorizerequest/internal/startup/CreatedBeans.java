@@ -29,13 +29,6 @@ public final class CreatedBeans implements BeanPostProcessor, Ordered {
 
 	private static final Log logger = LogFactory.getLog(CreatedBeans.class);
 
-	private static final ClassValue<Boolean> RULED = new ClassValue<>() {
-		@Override
-		protected Boolean computeValue(Class<?> type) {
-			return StrayAnnotations.hasRules(type);
-		}
-	};
-
 	private final ConfigurableListableBeanFactory beans;
 
 	private final Map<Key, Object> unchecked = new HashMap<>();
@@ -84,7 +77,7 @@ public final class CreatedBeans implements BeanPostProcessor, Ordered {
 	public Object postProcessAfterInitialization(Object bean, String name) {
 		if (!(bean instanceof FactoryBean) && this.beans.containsBeanDefinition(name)) {
 			Class<?> type = ClientApis.unmocked(BeanTypes.behind(bean));
-			List<Problem> problems = RULED.get(type) ? problems(new Key(name, type), bean) : List.of();
+			List<Problem> problems = StrayAnnotations.hasRules(type) ? problems(new Key(name, type), bean) : List.of();
 			if (!problems.isEmpty()) {
 				throw new InvalidRulesException(problems);
 			}

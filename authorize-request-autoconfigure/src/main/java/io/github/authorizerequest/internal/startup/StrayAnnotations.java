@@ -179,33 +179,17 @@ public final class StrayAnnotations {
 	}
 
 	static boolean hasRules(Class<?> bean) {
-		return !BeanTypes.isSprings(bean)
-				&& RuleAnnotations.hierarchy(bean).stream().anyMatch((type) -> !declaredBy(type).isEmpty());
+		return !rules(bean, ClientApis.NONE).isEmpty();
 	}
 
 	private static List<AnnotatedElement> rules(Class<?> bean, ClientApis clients) {
 		List<AnnotatedElement> rules = new ArrayList<>();
 		for (Class<?> type : BeanTypes.isSprings(bean) ? Set.<Class<?>>of() : RuleAnnotations.hierarchy(bean)) {
-			List<AnnotatedElement> own = declaredBy(type);
+			List<AnnotatedElement> own = BeanTypes.isSprings(type) ? List.of() : RuleAnnotations.declaredBy(type);
 			if (!own.isEmpty() && !clients.excuses(bean, type)) {
 				rules.addAll(own);
 			}
 		}
-		return rules;
-	}
-
-	private static List<AnnotatedElement> declaredBy(Class<?> type) {
-		if (BeanTypes.isSprings(type)) {
-			return List.of();
-		}
-		List<AnnotatedElement> rules = new ArrayList<>(RuleAnnotations.on(type).isEmpty() ? List.of() : List.of(type));
-		// A class is given its interfaces' default methods too.
-		RuleAnnotations.methods(type)
-			.values()
-			.stream()
-			.flatMap(List::stream)
-			.filter((method) -> method.getDeclaringClass() == type)
-			.forEach(rules::add);
 		return rules;
 	}
 

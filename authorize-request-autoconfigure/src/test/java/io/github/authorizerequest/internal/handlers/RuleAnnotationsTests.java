@@ -1,7 +1,5 @@
 package io.github.authorizerequest.internal.handlers;
 
-import java.util.List;
-
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -24,7 +22,8 @@ class RuleAnnotationsTests {
 		};
 		Class<?> controller = fresh.loadClass(InheritanceFixtures.Competing.class.getName());
 		assertThat(RuleAnnotations.on(controller.getDeclaredMethod(method))).hasSize(rules);
-		assertThat(RuleAnnotations.methods(controller).getOrDefault(method, List.of())).hasSize(Math.min(rules, 1));
+		assertThat(RuleAnnotations.declaredBy(controller)).filteredOn(controller.getDeclaredMethod(method)::equals)
+			.hasSize(Math.min(rules, 1));
 	}
 
 }
