@@ -24,8 +24,9 @@ import org.springframework.security.web.access.intercept.RequestAuthorizationCon
 /**
  * Puts an {@link AccessDecisionManager} before rules, where its jar is present. The voter
  * and the manager are fallbacks, so that an application which injects its own by type
- * still gets them.
+ * still gets them. The beans are lazy, since no manager is unfit until there is a rule.
  */
+@Lazy
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass(AffirmativeBased.class)
 @SuppressWarnings("deprecation")
@@ -51,9 +52,7 @@ class VotingConfiguration {
 		return this.defaultManager;
 	}
 
-	// Lazy, since no manager is unfit until there is a rule.
 	@Bean
-	@Lazy
 	VotingStrategy authorizeRequestDecider(ObjectProvider<AccessDecisionManager> manager, ApplicationContext context,
 			Dispatchers dispatchers) {
 		return new VotingStrategy(choose(manager, context), () -> new StandInRequest(dispatchers, null, "GET", "/"));

@@ -20,6 +20,7 @@ import io.github.authorizerequest.internal.rule.LogText;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
+import org.springframework.beans.factory.ObjectFactory;
 import org.springframework.security.authorization.method.HandleAuthorizationDenied;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.function.support.RouterFunctionMapping;
@@ -34,9 +35,9 @@ public final class HandlerReport {
 
 	private final Unannotated unannotated;
 
-	private final RuleLanguage language;
+	private final ObjectFactory<RuleLanguage> language;
 
-	public HandlerReport(Unannotated unannotated, RuleLanguage language) {
+	public HandlerReport(Unannotated unannotated, ObjectFactory<RuleLanguage> language) {
 		this.unannotated = unannotated;
 		this.language = language;
 	}
@@ -121,7 +122,7 @@ public final class HandlerReport {
 		List<String> others = new ArrayList<>();
 		Set<String> catchAlls = new TreeSet<>();
 		CatchAlls finder = new CatchAlls();
-		Renaming renaming = new Renaming(this.language);
+		Renaming renaming = new Renaming(this.language.getObject());
 		withoutRule.forEach((name, handler) -> {
 			try {
 				MethodSecurity security = MethodSecurity.of(handler.context(), handler.method().getBean());

@@ -11,13 +11,13 @@ import java.util.Set;
 import java.util.WeakHashMap;
 
 import io.github.authorizerequest.internal.enforce.AuthorizeRequestInterceptor;
+import io.github.authorizerequest.internal.enforce.Decisions;
 import io.github.authorizerequest.internal.handlers.BeanTypes;
 import io.github.authorizerequest.internal.handlers.HandlerScan;
 import io.github.authorizerequest.internal.handlers.RuleTable;
 import io.github.authorizerequest.internal.language.InvalidRulesException;
 import io.github.authorizerequest.internal.language.Problem;
 import io.github.authorizerequest.internal.rule.LogText;
-import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import io.github.authorizerequest.internal.servlet.Dispatcher;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.url.UrlRuleFactory;
@@ -25,6 +25,7 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
 import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.beans.factory.ObjectFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationListener;
@@ -55,7 +56,7 @@ public final class StartupCheck
 
 	private final UrlRuleFactory urlRules;
 
-	private final RuleAuthorizer authorizer;
+	private final ObjectFactory<Decisions> decisions;
 
 	private final HandlerReport report;
 
@@ -72,12 +73,12 @@ public final class StartupCheck
 	private volatile boolean started;
 
 	public StartupCheck(ConfigurableApplicationContext root, RuleTable table, Dispatchers dispatchers,
-			UrlRuleFactory urlRules, RuleAuthorizer authorizer, HandlerReport report, boolean enforcing) {
+			UrlRuleFactory urlRules, ObjectFactory<Decisions> decisions, HandlerReport report, boolean enforcing) {
 		this.root = root;
 		this.table = table;
 		this.dispatchers = dispatchers;
 		this.urlRules = urlRules;
-		this.authorizer = authorizer;
+		this.decisions = decisions;
 		this.report = report;
 		this.enforcing = enforcing;
 	}
@@ -201,7 +202,7 @@ public final class StartupCheck
 			throw new InvalidRulesException(problems, withoutRule);
 		}
 		if (this.enforcing && !scan.withRule.isEmpty()) {
-			this.authorizer.start();
+			this.decisions.getObject().start();
 		}
 		this.checked.addAll(mappings);
 	}
