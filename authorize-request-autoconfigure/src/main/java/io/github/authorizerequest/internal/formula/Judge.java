@@ -78,7 +78,8 @@ public final class Judge {
 			return Outcomes.ABORT;
 		}
 		try {
-			return Outcomes.of((formula instanceof Holds holds) ? holds(holds, subject) : is((Login) formula, subject));
+			return Outcomes.of((formula instanceof Login login) ? login.state().isStateOf(subject, login.trust())
+					: holds((Holds) formula, subject));
 		}
 		catch (RuntimeException ex) {
 			this.reasons.add("the role hierarchy or the trust resolver threw " + ex);
@@ -106,15 +107,6 @@ public final class Judge {
 			}
 		}
 		return false;
-	}
-
-	private static boolean is(Login login, Authentication subject) {
-		return switch (login.state()) {
-			case FULLY_AUTHENTICATED -> login.trust().isFullyAuthenticated(subject);
-			case REMEMBER_ME -> login.trust().isRememberMe(subject);
-			case ANONYMOUS -> login.trust().isAnonymous(subject);
-			default -> login.trust().isAuthenticated(subject);
-		};
 	}
 
 }

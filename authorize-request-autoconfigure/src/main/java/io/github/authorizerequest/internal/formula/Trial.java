@@ -1,6 +1,5 @@
 package io.github.authorizerequest.internal.formula;
 
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -39,21 +38,17 @@ public final class Trial {
 		this.requests = requests;
 	}
 
-	// The security context stays empty for a caller whom no filter identifies.
-	@SuppressWarnings("NullAway")
 	Outcomes run(Test test, @Nullable Authentication inContext, @Nullable Authentication subject,
 			Consumer<String> depends) {
-		AtomicReference<Outcomes> outcomes = new AtomicReference<>(Outcomes.ABORT);
+		Outcomes outcomes = Outcomes.ABORT;
 		String doubt = null;
 		RequestAttributes before = RequestContextHolder.getRequestAttributes();
 		RequestContextHolder
 			.setRequestAttributes(new ServletRequestAttributes(this.unknown.standIn(HttpServletRequest.class)));
 		try {
-			this.contexts.askAs(inContext, () -> {
-				outcomes.set(test.run(() -> Callers.require(subject), this.requests.apply(this.unknown), this.unknown));
-				return true;
-			});
-			doubt = outcomes.get().equals(Outcomes.ANYTHING) ? "gave no decision" : null;
+			outcomes = this.contexts.askAs(inContext,
+					() -> test.run(() -> Callers.require(subject), this.requests.apply(this.unknown), this.unknown));
+			doubt = outcomes.equals(Outcomes.ANYTHING) ? "gave no decision" : null;
 		}
 		catch (RuntimeException ex) {
 			// Anything but a denial may come from the lack of a request.
@@ -66,7 +61,7 @@ public final class Trial {
 		}
 		doubt = (this.unknown.asked() != null) ? "read " + this.unknown.asked() : doubt;
 		if (doubt == null) {
-			return outcomes.get();
+			return outcomes;
 		}
 		depends.accept(doubt);
 		this.unknown = new UnknownRequest();

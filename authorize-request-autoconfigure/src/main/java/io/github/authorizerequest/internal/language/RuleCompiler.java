@@ -41,35 +41,38 @@ import org.springframework.expression.spel.standard.SpelExpression;
 record RuleCompiler(SecuritySetup setup, BeanFactory beans, Map<SpelNode, List<String>> fixedArguments) {
 
 	Node compile(SpelExpression expression) {
-		return (this.setup.handler() != null) ? new InterpretedNode(expression, this.setup, this.beans)
-				: compile(expression.getAST());
+		Node parts = compile(expression.getAST());
+		// An application's expression handler makes one context for the whole rule.
+		return (this.setup.handler() != null) ? new InterpretedNode(expression, this.setup, this.beans, parts) : parts;
 	}
 
 	private Node compile(SpelNode node) {
-		Node compiled = null;
 		if (node instanceof OpAnd || node instanceof OpOr) {
-			compiled = new Node.Junction(node instanceof OpOr,
+			return new Node.Junction(node instanceof OpOr,
 					Syntax.operands(node).stream().map(this::compile).toArray(Node[]::new));
 		}
-		else if (node instanceof OperatorNot) {
-			compiled = new Node.Not(compile(node.getChild(0)));
+		if (node instanceof OperatorNot) {
+			return new Node.Not(compile(node.getChild(0)));
 		}
-		else if (node instanceof BooleanLiteral literal) {
-			compiled = new Node.Constant(Boolean.TRUE.equals(literal.getLiteralValue().getValue()));
-		}
-		else if (node instanceof MethodReference call) {
-			compiled = function(call, call.getName());
-		}
-		else if (node instanceof PropertyOrFieldReference property) {
-			// Spring reads "permitAll" as a call of permitAll().
-			compiled = function(property, property.getName());
-		}
-		else if (node instanceof CompoundExpression && node.getChildCount() == 2
-				&& node.getChild(0) instanceof BeanReference && node.getChild(1) instanceof MethodReference call
-				&& !call.isNullSafe()) {
-			compiled = beanCall(node);
-		}
+		Node compiled = (this.setup.handler() == null) ? knownForm(node) : null;
 		return (compiled != null) ? compiled : interpreted(node);
+	}
+
+	private @Nullable Node knownForm(SpelNode node) {
+		if (node instanceof BooleanLiteral literal) {
+			return new Node.Constant(Boolean.TRUE.equals(literal.getLiteralValue().getValue()));
+		}
+		if (node instanceof MethodReference call) {
+			return function(call, call.getName());
+		}
+		if (node instanceof PropertyOrFieldReference property) {
+			// Spring reads "permitAll" as a call of permitAll().
+			return function(property, property.getName());
+		}
+		boolean callsBean = node instanceof CompoundExpression && node.getChildCount() == 2
+				&& node.getChild(0) instanceof BeanReference && node.getChild(1) instanceof MethodReference call
+				&& !call.isNullSafe();
+		return callsBean ? beanCall(node) : null;
 	}
 
 	private @Nullable Node function(SpelNode call, String name) {
@@ -130,7 +133,7 @@ record RuleCompiler(SecuritySetup setup, BeanFactory beans, Map<SpelNode, List<S
 	}
 
 	private InterpretedNode interpreted(SpelNode node) {
-		return new InterpretedNode(Syntax.expression(node), this.setup, this.beans);
+		return new InterpretedNode(Syntax.expression(node), this.setup, this.beans, null);
 	}
 
 }

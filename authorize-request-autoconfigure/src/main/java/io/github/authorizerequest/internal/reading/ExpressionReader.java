@@ -91,7 +91,7 @@ public final class ExpressionReader {
 		}
 		Formula formula = readUnder(handler, rule.text(), functions,
 				(part, whole) -> (caller, request, unknown) -> Outcomes
-					.of(new InterpretedNode(part, setup, this.context.getBeanFactory())
+					.of(new InterpretedNode(part, setup, this.context.getBeanFactory(), null)
 						.test(new Evaluation(rule, caller.get(), request, ManagerReader.variables(unknown), (name) -> {
 							throw unknown.ask("#" + name);
 						}))));

@@ -12,6 +12,7 @@ import org.springframework.core.convert.TypeDescriptor;
 import org.springframework.core.convert.support.DefaultConversionService;
 import org.springframework.expression.AccessException;
 import org.springframework.expression.ExpressionException;
+import org.springframework.expression.TypeConverter;
 import org.springframework.expression.spel.support.StandardTypeConverter;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.authorization.AuthorityAuthorizationDecision;
@@ -29,6 +30,8 @@ import org.springframework.security.web.access.intercept.RequestAuthorizationCon
 public final class Evaluation {
 
 	static final AuthorizationResult DENIED = new AuthorizationDecision(false);
+
+	private static final TypeConverter CONVERTER = new StandardTypeConverter();
 
 	private final Rule rule;
 
@@ -194,7 +197,7 @@ public final class Evaluation {
 			// A manager abstains with null, which ends the rule as any null does.
 			return truthOf(manager.authorize(this::authentication, context()));
 		}
-		Conversions.refuseToDropValues(new StandardTypeConverter(), value, TypeDescriptor.valueOf(Boolean.class));
+		Conversions.refuseToDropValues(CONVERTER, value, TypeDescriptor.valueOf(Boolean.class));
 		Boolean converted = DefaultConversionService.getSharedInstance().convert(value, Boolean.class);
 		if (converted == null) {
 			throw new NullResultException();

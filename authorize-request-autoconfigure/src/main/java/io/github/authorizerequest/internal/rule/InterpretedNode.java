@@ -5,10 +5,6 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.context.expression.BeanFactoryResolver;
 import org.springframework.expression.BeanResolver;
-import org.springframework.expression.spel.SpelNode;
-import org.springframework.expression.spel.ast.OpAnd;
-import org.springframework.expression.spel.ast.OpOr;
-import org.springframework.expression.spel.ast.OperatorNot;
 import org.springframework.expression.spel.standard.SpelExpression;
 
 /**
@@ -24,27 +20,19 @@ public final class InterpretedNode extends Node.Leaf {
 
 	private final boolean readsCallerAlone;
 
-	// Under an application's expression handler, one node holds the whole rule.
 	private final @Nullable Node inParts;
 
-	public InterpretedNode(SpelExpression expression, SecuritySetup setup, BeanFactory beans) {
+	/**
+	 * A node that holds a whole rule takes that rule in parts too, so that those which
+	 * read the caller can be tested alone.
+	 */
+	public InterpretedNode(SpelExpression expression, SecuritySetup setup, BeanFactory beans, @Nullable Node inParts) {
 		super(expression.getAST());
 		this.expression = expression;
 		this.setup = setup;
 		this.beans = new BeanFactoryResolver(beans);
-		SpelNode source = expression.getAST();
-		this.readsCallerAlone = CallerReads.only(source);
-		if (source instanceof OpAnd || source instanceof OpOr || source instanceof OperatorNot) {
-			Node[] parts = Syntax.operands(source)
-				.stream()
-				.map((part) -> new InterpretedNode(Syntax.expression(part), setup, beans))
-				.toArray(Node[]::new);
-			this.inParts = (source instanceof OperatorNot) ? new Node.Not(parts[0])
-					: new Node.Junction(source instanceof OpOr, parts);
-		}
-		else {
-			this.inParts = null;
-		}
+		this.readsCallerAlone = CallerReads.only(expression.getAST());
+		this.inParts = inParts;
 	}
 
 	@Override

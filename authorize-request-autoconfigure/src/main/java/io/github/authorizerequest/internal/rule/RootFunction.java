@@ -7,8 +7,10 @@ import java.util.stream.Collectors;
 
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.security.authentication.AuthenticationTrustResolver;
 import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.AuthorizationManagerFactory;
+import org.springframework.security.core.Authentication;
 import org.springframework.util.StringUtils;
 
 /**
@@ -70,6 +72,19 @@ public enum RootFunction {
 			plain[i] = names[i].startsWith(prefix) ? names[i].substring(prefix.length()) : names[i];
 		}
 		return plain;
+	}
+
+	/**
+	 * Answers a function that tests how the caller logged in.
+	 */
+	public boolean isStateOf(Authentication caller, AuthenticationTrustResolver trust) {
+		return switch (this) {
+			case AUTHENTICATED -> trust.isAuthenticated(caller);
+			case FULLY_AUTHENTICATED -> trust.isFullyAuthenticated(caller);
+			case REMEMBER_ME -> trust.isRememberMe(caller);
+			case ANONYMOUS -> trust.isAnonymous(caller);
+			default -> throw new IllegalStateException(this + " is not a state");
+		};
 	}
 
 	public <T> AuthorizationManager<T> manager(AuthorizationManagerFactory<T> factory, String[] names) {

@@ -1,7 +1,6 @@
 package io.github.authorizerequest.internal.rule;
 
 import org.springframework.expression.spel.SpelNode;
-import org.springframework.security.core.Authentication;
 
 /**
  * A test of how the caller logged in.
@@ -17,22 +16,12 @@ public final class StateNode extends Node.Leaf {
 
 	@Override
 	boolean passes(Evaluation evaluation) {
-		return holds(evaluation.authentication());
+		return this.state.isStateOf(evaluation.authentication(), Callers.TRUST);
 	}
 
 	@Override
 	public boolean readsCallerAlone() {
 		return true;
-	}
-
-	private boolean holds(Authentication caller) {
-		return switch (this.state) {
-			case AUTHENTICATED -> Callers.TRUST.isAuthenticated(caller);
-			case FULLY_AUTHENTICATED -> Callers.TRUST.isFullyAuthenticated(caller);
-			case REMEMBER_ME -> Callers.TRUST.isRememberMe(caller);
-			case ANONYMOUS -> Callers.TRUST.isAnonymous(caller);
-			default -> throw new IllegalStateException(this.state + " is not a state");
-		};
 	}
 
 }

@@ -1,7 +1,6 @@
 package io.github.authorizerequest.internal.servlet;
 
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 import org.jspecify.annotations.Nullable;
@@ -49,17 +48,17 @@ public final class SecurityContexts {
 	 * Asks a question as another caller, for beans that read the security context
 	 * themselves.
 	 */
-	public boolean askAs(Authentication caller, BooleanSupplier question) {
+	public <T> T askAs(@Nullable Authentication caller, Supplier<T> question) {
 		SecurityContextHolderStrategy strategy = strategy();
 		SecurityContext before = strategy.getContext();
 		if (before.getAuthentication() == caller) {
-			return question.getAsBoolean();
+			return question.get();
 		}
 		SecurityContext context = strategy.createEmptyContext();
 		context.setAuthentication(caller);
 		strategy.setContext(context);
 		try {
-			return question.getAsBoolean();
+			return question.get();
 		}
 		finally {
 			strategy.setContext(before);

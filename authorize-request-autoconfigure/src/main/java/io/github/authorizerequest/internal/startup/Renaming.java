@@ -12,6 +12,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 import io.github.authorizerequest.AuthorizeRequest;
+import io.github.authorizerequest.internal.formula.Words;
 import io.github.authorizerequest.internal.handlers.Handler;
 import io.github.authorizerequest.internal.handlers.HandlerSite;
 import io.github.authorizerequest.internal.handlers.RuleAnnotations;
@@ -165,7 +166,7 @@ final class Renaming {
 		return rule.authorities()
 			.stream()
 			.sorted()
-			.map((name) -> "'" + name.replace("'", "''") + "'")
+			.map(Words::quote)
 			.collect(Collectors.joining(", ", (rule.authorities().size() == 1) ? "hasAuthority(" : "hasAnyAuthority(",
 					")"));
 	}

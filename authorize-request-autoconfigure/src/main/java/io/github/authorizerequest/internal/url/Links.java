@@ -102,12 +102,13 @@ public final class Links {
 		}
 		HandlerMethod method = (handler != null && AuthorizeRequestInterceptor.isIn(handler.getInterceptors())
 				&& handler.getHandler() instanceof HandlerMethod intercepted) ? intercepted : null;
-		request.setServedByRule(method != null && this.table.guardAsDeclared(method, request).rule() != null);
+		Guard guard = (method != null) ? this.table.guardAsDeclared(method, request) : Guard.NO_METHOD;
+		request.setServedByRule(guard.rule() != null);
 		FilterChains.Chain chain = this.chains.matching(request);
 		Authentication caller = chain.identify(authentication);
 		Authentication subject = (caller != null) ? caller : Callers.ANONYMOUS;
 		return this.contexts.askAs(subject, () -> passesUrlRules(chain, caller, request)
-				&& (method == null || passesGuard(method, subject, request)));
+				&& (method == null || passesGuard(guard, method, subject, request)));
 	}
 
 	private static boolean passesUrlRules(FilterChains.Chain chain, @Nullable Authentication caller,
@@ -118,8 +119,7 @@ public final class Links {
 			.allMatch((result) -> result == null || result.isGranted());
 	}
 
-	private boolean passesGuard(HandlerMethod handler, Authentication caller, HttpServletRequest request) {
-		Guard guard = this.table.guardAsDeclared(handler, request);
+	private boolean passesGuard(Guard guard, HandlerMethod handler, Authentication caller, HttpServletRequest request) {
 		return guard.closed() == null && (guard.rule() == null
 				|| this.authorizer.wouldGrant(LinkValues.evaluation(this.arguments, guard, handler, caller, request)));
 	}
