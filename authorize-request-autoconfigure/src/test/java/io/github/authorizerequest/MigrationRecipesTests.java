@@ -4,7 +4,7 @@ import java.util.List;
 
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
-import io.github.authorizerequest.support.HeaderLogin;
+import io.github.authorizerequest.support.LeftToRules;
 import io.github.authorizerequest.support.Reply;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -14,7 +14,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
-import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
@@ -22,10 +21,8 @@ import org.springframework.http.ProblemDetail;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
-import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.userdetails.UserDetails;
-import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
@@ -78,21 +75,6 @@ class MigrationRecipesTests {
 			app.guards("/bean-first", "alice as USER", App.ANONYMOUS);
 			assertThat(log).contains("ClassCastException");
 		}
-	}
-
-	@Configuration(proxyBeanMethods = false)
-	static class LeftToRules {
-
-		@Bean
-		SecurityFilterChain chain(HttpSecurity http, AuthorizeRequestRules rules) {
-			return HeaderLogin.addTo(http)
-				.authorizeHttpRequests((requests) -> requests.requestMatchers(rules.annotatedHandlers())
-					.permitAll()
-					.anyRequest()
-					.authenticated())
-				.build();
-		}
-
 	}
 
 	@RestController("members")

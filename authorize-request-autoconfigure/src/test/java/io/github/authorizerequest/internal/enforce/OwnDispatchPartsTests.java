@@ -16,10 +16,8 @@ import jakarta.servlet.http.HttpServletResponse;
 import org.junit.jupiter.api.Test;
 
 import org.springframework.beans.factory.ObjectProvider;
-import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.MethodParameter;
-import org.springframework.core.annotation.AnnotationAwareOrderComparator;
 import org.springframework.core.annotation.Order;
 import org.springframework.security.access.AccessDecisionManager;
 import org.springframework.security.access.AccessDecisionVoter;
@@ -306,29 +304,6 @@ class OwnDispatchPartsTests {
 		public ModelAndView handle(HttpServletRequest request, HttpServletResponse response, Object handler)
 				throws Exception {
 			return this.adapter.handle(request, response, handler);
-		}
-
-	}
-
-	@Order(0)
-	record LookingUp(ApplicationContext context) implements HandlerAdapter {
-
-		@Override
-		public boolean supports(Object handler) {
-			return handler instanceof HandlerMethod;
-		}
-
-		@Override
-		public ModelAndView handle(HttpServletRequest request, HttpServletResponse response, Object handler)
-				throws Exception {
-			return this.context.getBeansOfType(HandlerAdapter.class)
-				.values()
-				.stream()
-				.sorted(AnnotationAwareOrderComparator.INSTANCE)
-				.filter((each) -> each != this && each.supports(handler))
-				.findFirst()
-				.get()
-				.handle(request, response, handler);
 		}
 
 	}

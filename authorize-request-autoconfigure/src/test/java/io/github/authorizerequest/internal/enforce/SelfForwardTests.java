@@ -3,7 +3,6 @@ package io.github.authorizerequest.internal.enforce;
 import java.util.List;
 
 import io.github.authorizerequest.AuthorizeRequest;
-import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import jakarta.servlet.DispatcherType;
@@ -13,13 +12,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-import org.springframework.context.ApplicationContext;
 import org.springframework.core.annotation.Order;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestParam;
-import org.springframework.web.method.HandlerMethod;
-import org.springframework.web.servlet.HandlerAdapter;
 import org.springframework.web.servlet.HandlerExecutionChain;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.ModelAndView;
@@ -132,27 +128,6 @@ class SelfForwardTests {
 		public HandlerExecutionChain getHandler(HttpServletRequest request) throws Exception {
 			HandlerExecutionChain chain = this.stock.getHandler(request);
 			return (chain != null) ? new HandlerExecutionChain(chain.getHandler()) : null;
-		}
-
-	}
-
-	@Order(0)
-	record LookingUp(ApplicationContext context) implements HandlerAdapter {
-
-		@Override
-		public boolean supports(Object handler) {
-			return handler instanceof HandlerMethod;
-		}
-
-		@Override
-		public ModelAndView handle(HttpServletRequest request, HttpServletResponse response, Object handler)
-				throws Exception {
-			return Dispatchers.beansInOrder(this.context, HandlerAdapter.class)
-				.stream()
-				.filter((each) -> each != this && each.supports(handler))
-				.findFirst()
-				.orElseThrow()
-				.handle(request, response, handler);
 		}
 
 	}

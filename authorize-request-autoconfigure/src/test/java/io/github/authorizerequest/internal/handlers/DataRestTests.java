@@ -2,11 +2,11 @@ package io.github.authorizerequest.internal.handlers;
 
 import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AuthorizeRequest;
-import io.github.authorizerequest.AuthorizeRequestRules;
 import io.github.authorizerequest.internal.handlers.DataRestFixtures.Rest;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.HeaderLogin;
+import io.github.authorizerequest.support.LeftToRules;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import org.junit.jupiter.api.Test;
@@ -23,8 +23,6 @@ import org.springframework.data.rest.core.annotation.RepositoryRestResource;
 import org.springframework.data.rest.webmvc.BasePathAwareController;
 import org.springframework.data.rest.webmvc.RepositoryRestController;
 import org.springframework.orm.jpa.persistenceunit.PersistenceManagedTypes;
-import org.springframework.security.config.annotation.web.builders.HttpSecurity;
-import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.ResponseBody;
@@ -35,7 +33,7 @@ class DataRestTests {
 
 	@Test
 	void guardsControllersWhoseMappingsAreNoBeans() {
-		try (App app = App.of(Rest.class, Jpa.class, ByHandler.class, Shelf.class, Status.class)
+		try (App app = App.of(Rest.class, Jpa.class, LeftToRules.class, Shelf.class, Status.class)
 			.with("spring.data.rest.base-path=/api", "authorize-request.unannotated=deny")
 			.start()) {
 			for (String path : new String[] { "/api/books/count", "/api/status" }) {
@@ -99,20 +97,6 @@ class DataRestTests {
 	@EnableJpaRepositories(considerNestedRepositories = true,
 			includeFilters = @Filter(type = FilterType.ASSIGNABLE_TYPE, classes = GuardedBooks.class))
 	static class GuardedJpa extends Entities {
-
-	}
-
-	static class ByHandler {
-
-		@Bean
-		SecurityFilterChain chain(HttpSecurity http, AuthorizeRequestRules rules) {
-			return HeaderLogin.addTo(http)
-				.authorizeHttpRequests((requests) -> requests.requestMatchers(rules.annotatedHandlers())
-					.permitAll()
-					.anyRequest()
-					.authenticated())
-				.build();
-		}
 
 	}
 
