@@ -2,10 +2,10 @@ package io.github.authorizerequest.autoconfigure;
 
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.AuthorizeRequestRules;
-import io.github.authorizerequest.internal.enforce.Decisions;
 import io.github.authorizerequest.internal.handlers.RuleTable;
 import io.github.authorizerequest.internal.language.RuleLanguage;
 import io.github.authorizerequest.internal.map.AccessMapper;
+import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.startup.HandlerReport;
 import io.github.authorizerequest.internal.startup.StartupCheck;
@@ -13,7 +13,6 @@ import io.github.authorizerequest.internal.url.AnnotatedHandlers;
 import io.github.authorizerequest.internal.url.Links;
 import io.github.authorizerequest.internal.url.UrlRuleFactory;
 
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
@@ -21,7 +20,6 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
-import org.springframework.context.annotation.Lazy;
 import org.springframework.security.config.core.GrantedAuthorityDefaults;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.web.servlet.DispatcherServlet;
@@ -49,13 +47,12 @@ public final class AuthorizeRequestAutoConfiguration {
 	@Bean(CHECK_BEAN)
 	StartupCheck authorizeRequestStartupCheck(ConfigurableApplicationContext context,
 			AuthorizeRequestProperties properties, RuleTable table, Dispatchers dispatchers, UrlRuleFactory urlRules,
-			ObjectProvider<Decisions> decisions, ObjectProvider<RuleLanguage> language) {
-		return new StartupCheck(context, table, dispatchers, urlRules, decisions,
+			RuleAuthorizer authorizer, RuleLanguage language) {
+		return new StartupCheck(context, table, dispatchers, urlRules, authorizer,
 				new HandlerReport(properties.unannotated(), language), properties.enabled());
 	}
 
 	@Bean
-	@Lazy
 	AuthorizeRequestRules authorizeRequestRules(UrlRuleFactory urlRules, Dispatchers dispatchers, RuleTable table,
 			Links links, AccessMapper mapper) {
 		return new ApplicationRules(urlRules, new AnnotatedHandlers(dispatchers, table), links, mapper);

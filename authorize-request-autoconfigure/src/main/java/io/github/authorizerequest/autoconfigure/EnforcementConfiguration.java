@@ -16,18 +16,14 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.BeanFactoryUtils;
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
-import org.springframework.context.annotation.Lazy;
-import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.servlet.HandlerAdapter;
 import org.springframework.web.servlet.handler.MappedInterceptor;
 
 /**
- * Takes a request to its handler or to its denial. The lazy beans are made at start-up if
- * there is a rule.
+ * Takes a request to its handler or to its denial.
  */
 @Configuration(proxyBeanMethods = false)
 class EnforcementConfiguration {
@@ -35,25 +31,21 @@ class EnforcementConfiguration {
 	private static final Log logger = LogFactory.getLog(AuthorizeRequestAutoConfiguration.class);
 
 	@Bean
-	@Lazy
 	FilterChains authorizeRequestFilterChains(ConfigurableApplicationContext context) {
 		return new FilterChains(context);
 	}
 
 	@Bean
-	@Lazy
 	SecurityContexts authorizeRequestSecurityContexts(ConfigurableApplicationContext context) {
 		return new SecurityContexts(context);
 	}
 
 	@Bean
-	@Lazy
 	EarlyArguments authorizeRequestEarlyArguments(ConfigurableApplicationContext context) {
 		return new EarlyArguments(context);
 	}
 
 	@Bean
-	@Lazy
 	Decisions authorizeRequestDecisions(ConfigurableApplicationContext context, RuleTable table,
 			RuleAuthorizer authorizer, EarlyArguments arguments, SecurityContexts contexts, FilterChains chains,
 			ServletAdapters adapters) {
@@ -70,29 +62,25 @@ class EnforcementConfiguration {
 	// It has no property condition, which would compare raw text, and which AOT would
 	// settle when building.
 	@Bean
-	@Nullable MappedInterceptor authorizeRequestInterceptor(AuthorizeRequestProperties properties, RuleTable table,
-			ObjectProvider<Decisions> decisions) {
+	@Nullable MappedInterceptor authorizeRequestInterceptor(AuthorizeRequestProperties properties, Decisions decisions) {
 		if (!properties.enabled()) {
 			logger.warn(
 					"authorize-request.enabled is false: no @AuthorizeRequest rule is enforced, and only URL rules guard handlers");
 			return null;
 		}
-		return new MappedInterceptor(null,
-				new AuthorizeRequestInterceptor(table, SingletonSupplier.of(decisions::getObject)));
+		return new MappedInterceptor(null, new AuthorizeRequestInterceptor(decisions));
 	}
 
 	// A servlet that finds no adapter bean makes its own, and must go on doing so.
 	@Bean(autowireCandidate = false)
 	@Nullable AuthorizeRequestHandlerAdapter authorizeRequestHandlerAdapter(ConfigurableApplicationContext context,
-			AuthorizeRequestProperties properties, RuleTable table, ObjectProvider<Decisions> decisions) {
+			AuthorizeRequestProperties properties, Decisions decisions) {
 		boolean alone = BeanFactoryUtils.beanNamesForTypeIncludingAncestors(context, HandlerAdapter.class, true,
 				false).length < 2;
-		return (properties.enabled() && !alone)
-				? new AuthorizeRequestHandlerAdapter(table, SingletonSupplier.of(decisions::getObject)) : null;
+		return (properties.enabled() && !alone) ? new AuthorizeRequestHandlerAdapter(decisions) : null;
 	}
 
 	@Bean
-	@Lazy
 	DecisionEvents authorizeRequestEvents(ConfigurableApplicationContext context) {
 		return new DecisionEvents(context);
 	}

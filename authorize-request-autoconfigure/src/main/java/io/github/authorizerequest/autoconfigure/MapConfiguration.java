@@ -20,14 +20,11 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.ImportRuntimeHints;
-import org.springframework.context.annotation.Lazy;
 import org.springframework.web.context.WebApplicationContext;
 
 /**
- * Tells who can reach what, without a request: links and the access map. Its beans are
- * made on first use, since many applications never ask.
+ * Tells who can reach what, without a request: links and the access map.
  */
-@Lazy
 @Configuration(proxyBeanMethods = false)
 @ImportRuntimeHints(SpringFields.class)
 class MapConfiguration {

@@ -16,19 +16,16 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.ImportRuntimeHints;
-import org.springframework.context.annotation.Lazy;
 import org.springframework.web.context.WebApplicationContext;
 
 /**
- * Finds, checks and compiles rules, and lends them to filter chains. The lazy beans wait
- * for the first rule.
+ * Finds, checks and compiles rules, and lends them to filter chains.
  */
 @Configuration(proxyBeanMethods = false)
 @ImportRuntimeHints(RuleRuntimeHints.class)
 class RulesConfiguration {
 
 	@Bean
-	@Lazy
 	RuleLanguage authorizeRequestLanguage(ConfigurableApplicationContext context, AuthorizeRequestProperties properties,
 			Dispatchers dispatchers) {
 		return new RuleLanguage(context, properties.knownNames(),
@@ -36,7 +33,6 @@ class RulesConfiguration {
 	}
 
 	@Bean
-	@Lazy
 	RuleAuthorizer authorizeRequestAuthorizer(ObjectProvider<DecisionStrategy> voting) {
 		return new RuleAuthorizer(() -> voting.getIfAvailable(() -> DecisionStrategy.DIRECT));
 	}
@@ -48,14 +44,14 @@ class RulesConfiguration {
 
 	@Bean
 	RuleTable authorizeRequestRuleTable(ConfigurableApplicationContext context, AuthorizeRequestProperties properties,
-			ObjectProvider<RuleLanguage> language) {
+			RuleLanguage language) {
 		return new RuleTable(context,
 				new GuardFactory(language, properties.unannotated(), properties.exemptPackages()));
 	}
 
 	@Bean
-	UrlRuleFactory authorizeRequestUrlRules(ConfigurableApplicationContext context,
-			ObjectProvider<RuleLanguage> language, ObjectProvider<RuleAuthorizer> authorizer) {
+	UrlRuleFactory authorizeRequestUrlRules(ConfigurableApplicationContext context, RuleLanguage language,
+			RuleAuthorizer authorizer) {
 		return new UrlRuleFactory(context, language, authorizer);
 	}
 

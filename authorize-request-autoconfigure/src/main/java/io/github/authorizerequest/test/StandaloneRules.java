@@ -15,7 +15,6 @@ import org.springframework.test.web.servlet.setup.ConfigurableMockMvcBuilder;
 import org.springframework.test.web.servlet.setup.MockMvcConfigurer;
 import org.springframework.test.web.servlet.setup.StandaloneMockMvcBuilder;
 import org.springframework.util.Assert;
-import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.servlet.handler.MappedInterceptor;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
@@ -69,15 +68,14 @@ public final class StandaloneRules implements MockMvcConfigurer {
 			WebApplicationContext stub) {
 		if (this.interceptor != null) {
 			HandlerScan scan = new HandlerScan();
-			RuleTable table = this.application.getBean(RuleTable.class);
-			table.register(stub.getBean(RequestMappingHandlerMapping.class), true, scan);
+			this.application.getBean(RuleTable.class)
+				.register(stub.getBean(RequestMappingHandlerMapping.class), true, scan);
 			if (!scan.problems.isEmpty()) {
 				throw new InvalidRulesException(scan.problems);
 			}
 			this.application.getBean(ServletAdapters.class).install(stub);
 			((StaticListableBeanFactory) stub.getAutowireCapableBeanFactory()).addBean("authorizeRequestHandlerAdapter",
-					new AuthorizeRequestHandlerAdapter(table,
-							SingletonSupplier.of(this.application.getBean(Decisions.class))));
+					new AuthorizeRequestHandlerAdapter(this.application.getBean(Decisions.class)));
 		}
 		return null;
 	}

@@ -1,9 +1,5 @@
 package io.github.authorizerequest.internal.enforce;
 
-import java.util.function.Supplier;
-
-import io.github.authorizerequest.internal.handlers.Guard;
-import io.github.authorizerequest.internal.handlers.RuleTable;
 import io.github.authorizerequest.internal.servlet.HandlerAdapters;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -21,11 +17,10 @@ import org.springframework.web.servlet.ModelAndView;
  * this adapter first, whichever mapping chose the handler. The call itself is left to the
  * adapter that would have made it.
  *
- * @param table the handlers' guards
  * @param decisions the beans that decide
  */
-public record AuthorizeRequestHandlerAdapter(RuleTable table,
-		Supplier<Decisions> decisions) implements HandlerAdapters.Delegating, PriorityOrdered {
+public record AuthorizeRequestHandlerAdapter(
+		Decisions decisions) implements HandlerAdapters.Delegating, PriorityOrdered {
 
 	@Override
 	public int getOrder() {
@@ -42,21 +37,20 @@ public record AuthorizeRequestHandlerAdapter(RuleTable table,
 		}
 		return handler instanceof HandlerMethod method
 				&& (!(RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current)
-						|| this.table.guardAsDeclared(method, current.getRequest()).mayDeny());
+						|| this.decisions.table.guardAsDeclared(method, current.getRequest()).mayDeny());
 	}
 
 	@Override
 	public @Nullable ModelAndView handle(HttpServletRequest request, HttpServletResponse response, Object handler)
 			throws Exception {
-		HandlerAdapter adapter = this.decisions.get().adapters.calling(request, handler);
+		HandlerAdapter adapter = this.decisions.adapters.calling(request, handler);
 		Dispatch dispatch = Dispatch.to(handler);
 		if (dispatch != null && dispatch.awaitsAdapter()) {
 			return dispatch.call(adapter, request, response);
 		}
 		// The handler's mapping lacks our interceptor, so the dispatch begins and ends
 		// here.
-		Guard guard = this.table.guardAsDeclared((HandlerMethod) handler, request);
-		dispatch = new Dispatch(this.decisions.get(), guard, request, response, handler);
+		dispatch = new Dispatch(this.decisions, request, response, handler);
 		dispatch.enter();
 		try {
 			return dispatch.call(adapter, request, response);

@@ -55,15 +55,6 @@ public final class Decisions {
 			.of(() -> Dispatchers.localBeans(root, DecisionListener.class).toArray(DecisionListener[]::new));
 	}
 
-	/**
-	 * Makes now what the first request would wait for, so that an unfit manager stops
-	 * start-up.
-	 */
-	public void start() {
-		this.authorizer.start();
-		this.listeners.get();
-	}
-
 	void announce(String name, Authentication caller, HttpServletRequest request, AuthorizationResult result) {
 		for (DecisionListener listener : this.listeners.get()) {
 			listener.decided(name, caller, request, result);

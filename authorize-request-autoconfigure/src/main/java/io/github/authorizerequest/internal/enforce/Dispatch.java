@@ -77,11 +77,11 @@ final class Dispatch {
 	 */
 	private @Nullable Object callMark;
 
-	Dispatch(Decisions decisions, Guard declared, HttpServletRequest request, HttpServletResponse response,
-			Object handler) {
+	Dispatch(Decisions decisions, HttpServletRequest request, HttpServletResponse response, Object handler) {
 		this.decisions = decisions;
-		this.declared = declared;
-		this.guard = declared;
+		this.declared = (handler instanceof HandlerMethod method) ? decisions.table.guardAsDeclared(method, request)
+				: Guard.NO_METHOD;
+		this.guard = this.declared;
 		this.handler = handler;
 		this.request = request;
 		this.response = response;
@@ -367,6 +367,10 @@ final class Dispatch {
 			dispatch = dispatch.outer;
 		}
 		return dispatch;
+	}
+
+	boolean isGuarded() {
+		return this.declared.mayDeny();
 	}
 
 	boolean awaitsAdapter() {

@@ -12,7 +12,6 @@ import io.github.authorizerequest.internal.language.RuleLanguage;
 import io.github.authorizerequest.internal.language.RuleSite;
 import io.github.authorizerequest.internal.rule.Rule;
 
-import org.springframework.beans.factory.ObjectFactory;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.core.env.Environment;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
@@ -28,14 +27,13 @@ public final class GuardFactory {
 
 	private static final String ENDPOINT = "org.springframework.boot.actuate.endpoint.annotation.Endpoint";
 
-	private final ObjectFactory<RuleLanguage> language;
+	private final RuleLanguage language;
 
 	private final Unannotated unannotated;
 
 	private final Collection<String> exemptPackages;
 
-	public GuardFactory(ObjectFactory<RuleLanguage> language, Unannotated unannotated,
-			Collection<String> exemptPackages) {
+	public GuardFactory(RuleLanguage language, Unannotated unannotated, Collection<String> exemptPackages) {
 		this.language = language;
 		this.unannotated = unannotated;
 		this.exemptPackages = exemptPackages;
@@ -72,7 +70,7 @@ public final class GuardFactory {
 		Rule rule = shared.get(text);
 		if (rule == null) {
 			int problems = scan.problems.size();
-			rule = this.language.getObject().compile(text, site, handler.context(), scan.problems);
+			rule = this.language.compile(text, site, handler.context(), scan.problems);
 			if (scan.problems.size() == problems && !rule.usesVariables()) {
 				shared.put(text, rule);
 			}

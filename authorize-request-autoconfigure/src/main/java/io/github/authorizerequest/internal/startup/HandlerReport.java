@@ -20,7 +20,6 @@ import io.github.authorizerequest.internal.rule.LogText;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
-import org.springframework.beans.factory.ObjectFactory;
 import org.springframework.security.authorization.method.HandleAuthorizationDenied;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.function.support.RouterFunctionMapping;
@@ -35,9 +34,9 @@ public final class HandlerReport {
 
 	private final Unannotated unannotated;
 
-	private final ObjectFactory<RuleLanguage> language;
+	private final RuleLanguage language;
 
-	public HandlerReport(Unannotated unannotated, ObjectFactory<RuleLanguage> language) {
+	public HandlerReport(Unannotated unannotated, RuleLanguage language) {
 		this.unannotated = unannotated;
 		this.language = language;
 	}
@@ -122,7 +121,7 @@ public final class HandlerReport {
 		List<String> others = new ArrayList<>();
 		Set<String> catchAlls = new TreeSet<>();
 		CatchAlls finder = new CatchAlls();
-		Renaming renaming = new Renaming(this.language.getObject());
+		Renaming renaming = new Renaming(this.language);
 		withoutRule.forEach((name, handler) -> {
 			try {
 				MethodSecurity security = MethodSecurity.of(handler.context(), handler.method().getBean());

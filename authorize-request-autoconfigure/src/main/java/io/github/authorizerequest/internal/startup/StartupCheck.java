@@ -11,13 +11,13 @@ import java.util.Set;
 import java.util.WeakHashMap;
 
 import io.github.authorizerequest.internal.enforce.AuthorizeRequestInterceptor;
-import io.github.authorizerequest.internal.enforce.Decisions;
 import io.github.authorizerequest.internal.handlers.BeanTypes;
 import io.github.authorizerequest.internal.handlers.HandlerScan;
 import io.github.authorizerequest.internal.handlers.RuleTable;
 import io.github.authorizerequest.internal.language.InvalidRulesException;
 import io.github.authorizerequest.internal.language.Problem;
 import io.github.authorizerequest.internal.rule.LogText;
+import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import io.github.authorizerequest.internal.servlet.Dispatcher;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.url.UrlRuleFactory;
@@ -25,7 +25,6 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
 import org.springframework.aop.framework.AopProxyUtils;
-import org.springframework.beans.factory.ObjectFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationListener;
@@ -56,7 +55,7 @@ public final class StartupCheck
 
 	private final UrlRuleFactory urlRules;
 
-	private final ObjectFactory<Decisions> decisions;
+	private final RuleAuthorizer authorizer;
 
 	private final HandlerReport report;
 
@@ -73,12 +72,12 @@ public final class StartupCheck
 	private volatile boolean started;
 
 	public StartupCheck(ConfigurableApplicationContext root, RuleTable table, Dispatchers dispatchers,
-			UrlRuleFactory urlRules, ObjectFactory<Decisions> decisions, HandlerReport report, boolean enforcing) {
+			UrlRuleFactory urlRules, RuleAuthorizer authorizer, HandlerReport report, boolean enforcing) {
 		this.root = root;
 		this.table = table;
 		this.dispatchers = dispatchers;
 		this.urlRules = urlRules;
-		this.decisions = decisions;
+		this.authorizer = authorizer;
 		this.report = report;
 		this.enforcing = enforcing;
 	}
@@ -202,7 +201,7 @@ public final class StartupCheck
 			throw new InvalidRulesException(problems, withoutRule);
 		}
 		if (this.enforcing && !scan.withRule.isEmpty()) {
-			this.decisions.getObject().start();
+			this.authorizer.start();
 		}
 		this.checked.addAll(mappings);
 	}

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 
 import io.github.authorizerequest.internal.language.InvalidRulesException;
 import io.github.authorizerequest.internal.language.Problem;
@@ -12,7 +13,6 @@ import io.github.authorizerequest.internal.language.RuleSite;
 import io.github.authorizerequest.internal.rule.Rule;
 import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 
-import org.springframework.beans.factory.ObjectFactory;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
@@ -27,9 +27,9 @@ public final class UrlRuleFactory {
 
 	private final ConfigurableApplicationContext context;
 
-	private final ObjectFactory<RuleLanguage> language;
+	private final RuleLanguage language;
 
-	private final ObjectFactory<RuleAuthorizer> authorizer;
+	private final RuleAuthorizer authorizer;
 
 	private final Set<String> authorities = ConcurrentHashMap.newKeySet();
 
@@ -37,8 +37,7 @@ public final class UrlRuleFactory {
 
 	private boolean started;
 
-	public UrlRuleFactory(ConfigurableApplicationContext context, ObjectFactory<RuleLanguage> language,
-			ObjectFactory<RuleAuthorizer> authorizer) {
+	public UrlRuleFactory(ConfigurableApplicationContext context, RuleLanguage language, RuleAuthorizer authorizer) {
 		this.context = context;
 		this.language = language;
 		this.authorizer = authorizer;
@@ -46,16 +45,16 @@ public final class UrlRuleFactory {
 
 	public AuthorizationManager<RequestAuthorizationContext> create(String text) {
 		Assert.notNull(text, "The rule must not be null");
-		UrlRule made = new UrlRule(SingletonSupplier.of(() -> compileOrThrow(text)), this.authorizer.getObject());
+		Supplier<Rule> rule = SingletonSupplier.of(() -> compileOrThrow(text));
 		synchronized (this.waiting) {
 			if (!this.started) {
 				this.waiting.add(text);
-				return made;
+				return new UrlRule(rule, this.authorizer);
 			}
 		}
-		this.authorizer.getObject().start();
-		made.rule();
-		return made;
+		this.authorizer.start();
+		rule.get();
+		return new UrlRule(rule, this.authorizer);
 	}
 
 	/**
@@ -74,7 +73,7 @@ public final class UrlRuleFactory {
 			this.started = true;
 		}
 		if (!this.waiting.isEmpty()) {
-			this.authorizer.getObject().start();
+			this.authorizer.start();
 		}
 		List<Problem> problems = new ArrayList<>();
 		this.waiting.forEach((text) -> compile(text, problems));
@@ -93,7 +92,7 @@ public final class UrlRuleFactory {
 	private Rule compile(String text, List<Problem> problems) {
 		String shown = (text.length() > 60) ? text.substring(0, 60) + "..." : text;
 		RuleSite site = RuleSite.withAnyVariable("URL rule access(\"" + shown + "\")");
-		Rule rule = this.language.getObject().compile(text, site, this.context, problems);
+		Rule rule = this.language.compile(text, site, this.context, problems);
 		this.authorities.addAll(rule.authorities());
 		return rule;
 	}
