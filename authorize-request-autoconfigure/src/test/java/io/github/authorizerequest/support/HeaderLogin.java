@@ -28,7 +28,8 @@ import org.springframework.web.filter.OncePerRequestFilter;
 /**
  * A stateless login from the X-Caller header. "ADMIN,read" is alice with the role ADMIN
  * and the authority read, and "-" is alice with none. "owen as USER" gives another name,
- * and "remembered USER" is a caller who has come back with a remember-me cookie.
+ * and "remembered USER" is a caller who has come back with a remember-me cookie. Capitals
+ * in quotes, as in "'A'", are an authority and no role.
  */
 public final class HeaderLogin extends OncePerRequestFilter {
 
@@ -42,7 +43,7 @@ public final class HeaderLogin extends OncePerRequestFilter {
 		List<GrantedAuthority> authorities = AuthorityUtils
 			.createAuthorityList(Arrays.stream(parts[parts.length - 1].split(","))
 				.filter((each) -> !each.equals("-"))
-				.map((each) -> each.matches("[A-Z]+") ? "ROLE_" + each : each)
+				.map((each) -> each.matches("[A-Z]+") ? "ROLE_" + each : each.replace("'", ""))
 				.toList());
 		UserDetails user = new User(name, "secret-password", authorities);
 		return text.startsWith("remembered ") ? new RememberMeAuthenticationToken("key", user, authorities)

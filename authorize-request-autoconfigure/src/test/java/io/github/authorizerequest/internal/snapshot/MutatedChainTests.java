@@ -73,7 +73,7 @@ class MutatedChainTests {
 			"GET /staff | /staff");
 
 	private static final Map<String, String> CALLERS = Map.of("anonymous", "", "authenticated", "-", "A", "A", "B", "B",
-			"MANAGER", "MANAGER", "both", "A,B", "senior", "B,MANAGER", "remembered", "remembered A");
+			"MANAGER", "MANAGER", "both", "A,B", "senior", "B,MANAGER", "remembered", "remembered A", "'A'", "'A'");
 
 	static LongStream seeds() {
 		return LongStream.rangeClosed(1, Long.getLong("chains", 12));
@@ -163,6 +163,13 @@ class MutatedChainTests {
 	 */
 	private static Map<String, Boolean> answers(App app) {
 		AccessMap map = app.rules().accessMap();
+		// The authority A has the label A, unless the role of that name has a column too.
+		// A rule that only the HEAD requests of a GET route meet gives no column.
+		boolean labelIsTheAuthority = !map.callers().contains("'A'") && map.routes()
+			.stream()
+			.anyMatch(
+					(route) -> String.valueOf(route.note()).split("; HEAD: \\(")[0].matches(".*(?<!hasRole\\()'A'.*"));
+		Map<String, String> labels = labelIsTheAuthority ? Map.of("'A'", "A", "A", "no column") : Map.of();
 		Map<String, Boolean> answers = new HashMap<>();
 		for (String request : REQUESTS) {
 			String[] parts = request.split(" ");
@@ -175,7 +182,8 @@ class MutatedChainTests {
 				for (String query : List.of("", "?q=1")) {
 					boolean ran = ran(app, parts[0], parts[1], query, caller);
 					answers.put(request + column + query, ran);
-					AccessMap.Access cell = (route != null) ? route.access().get(column) : null;
+					AccessMap.Access cell = (route != null) ? route.access().get(labels.getOrDefault(column, column))
+							: null;
 					if (cell != null) {
 						assertThat(cell.verdict()).as("%s%s for %s, on %s", request, query, column, route)
 							.isNotEqualTo(ran ? Verdict.DENIED : Verdict.ALLOWED);
