@@ -52,7 +52,7 @@ final class OlderFormats {
 			if (listed) {
 				this.rows.add(row);
 			}
-			if (!listed || row.hidUrlRules() || row.hidHandler()
+			if (!listed || row.hidUrlRules || row.hidHandler
 					|| (stored.format() == 1 && route.methodSecurity() != null)) {
 				this.unseen.add(route);
 			}
@@ -66,9 +66,10 @@ final class OlderFormats {
 		for (Row row : this.rows) {
 			Map<String, Verdict> verdicts = new LinkedHashMap<>();
 			columns.forEach((label, caller) -> {
-				Verdict was = (row.stored != null) ? row.stored.verdict(label) : row.verdict(caller);
-				verdicts.put(label, row.couldHaveBeen(caller, was) ? was : row.verdict(caller));
-				if (verdicts.get(label) != row.verdict(caller)) {
+				Verdict now = row.verdict(caller);
+				Verdict was = (row.stored != null) ? row.stored.verdict(label) : now;
+				verdicts.put(label, row.couldHaveBeen(caller, was) ? was : now);
+				if (verdicts.get(label) != now) {
 					this.uncompared.add(row.name);
 				}
 			});
@@ -91,7 +92,7 @@ final class OlderFormats {
 	 */
 	private @Nullable String urlText(Row row, Map<String, String> columns) {
 		String was = (row.stored != null) ? row.stored.needs() : null;
-		if (was == null && (row.stored == null || row.hidUrlRules() || !Snapshot.isRelative(columns.keySet()))) {
+		if (was == null && (row.stored == null || row.hidUrlRules || !Snapshot.isRelative(columns.keySet()))) {
 			return null;
 		}
 		String now = row.route.urlRule();
@@ -275,14 +276,6 @@ final class OlderFormats {
 
 		private static boolean hasConstant(@Nullable String text) {
 			return text != null && CONSTANT.matcher(text).find();
-		}
-
-		boolean hidUrlRules() {
-			return this.hidUrlRules;
-		}
-
-		boolean hidHandler() {
-			return this.hidHandler;
 		}
 
 		// Each literal in a rule that it could judge gave that release a column.

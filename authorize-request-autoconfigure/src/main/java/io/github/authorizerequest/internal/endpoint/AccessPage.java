@@ -138,10 +138,11 @@ final class AccessPage {
 	private String needs(MappedRoute mapped) {
 		String needs = mapped.needs();
 		List<String> allowed = new ArrayList<>();
-		mapped.route()
-			.access()
-			.forEach((caller, access) -> allowed
-				.addAll((access.verdict() == Verdict.ALLOWED) ? List.of(caller) : List.of()));
+		mapped.route().access().forEach((caller, access) -> {
+			if (access.verdict() == Verdict.ALLOWED) {
+				allowed.add(caller);
+			}
+		});
 		// Without columns, this shows the roles that pass through the hierarchy.
 		boolean telling = !this.hasColumns && !allowed.isEmpty() && !allowed.contains(AccessMap.AUTHENTICATED)
 				&& !Set.copyOf(allowed).equals(Set.copyOf(List.of(needs.split(" or "))));

@@ -116,8 +116,9 @@ final class Cells {
 					agreed.verdicts[column] = Verdict.DEPENDS;
 					Collection<String> reasons = agreed.reasons.computeIfAbsent(column, (key) -> new LinkedHashSet<>());
 					reasons.addAll(each.why(column));
-					reasons
-						.addAll((each.verdicts[column] != all.get(0).verdicts[column]) ? List.of(differ) : List.of());
+					if (each.verdicts[column] != all.get(0).verdicts[column]) {
+						reasons.add(differ);
+					}
 				}
 			}
 		}

@@ -142,16 +142,12 @@ public final class ExpressionReader {
 				: new DefaultMethodSecurityExpressionHandler();
 	}
 
-	private boolean hasOwnMethodHandler() {
-		return !SPRINGS_HANDLERS.contains(methodHandler().getClass());
-	}
-
 	/**
 	 * Says why no {@code @PreAuthorize} can be judged, if that is so.
 	 */
 	public @Nullable String methodDoubt() {
 		Object handler = methodHandler();
-		if (hasOwnMethodHandler()) {
+		if (!SPRINGS_HANDLERS.contains(handler.getClass())) {
 			return "the application has its own MethodSecurityExpressionHandler, " + ClassNames.of(handler);
 		}
 		boolean changes = !RolePrefix.DEFAULT.equals(SpringFields.get(handler, "defaultRolePrefix"))

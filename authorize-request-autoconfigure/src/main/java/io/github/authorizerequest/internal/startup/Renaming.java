@@ -85,26 +85,25 @@ final class Renaming {
 		if (rule.doubt() != null) {
 			obstacles.add(rule.doubt());
 		}
-		if (annotation instanceof PreAuthorize expression) {
-			reviewExpression(handler, expression.value(), obstacles);
+		String text = (annotation instanceof PreAuthorize expression) ? expression.value()
+				: asExpression(annotation, rule);
+		if (annotation instanceof PreAuthorize) {
+			reviewExpression(handler, text, obstacles);
 			if (rule.doubt() == null && BeanFactoryUtils.beanNamesForTypeIncludingAncestors(check.context(),
 					MethodSecurityExpressionHandler.class, true, false).length > 0) {
 				obstacles.add(
 						"the application has its own MethodSecurityExpressionHandler, whose hierarchy and evaluator rules do not use");
 			}
-			if (expression.value().contains("hasPermission") && !reader.takesEvaluatorBean()) {
+			if (text.contains("hasPermission") && !reader.takesEvaluatorBean()) {
 				obstacles.add("rules ask a PermissionEvaluator bean, which this version of method security does not");
 			}
-			if (expression.value().contains("#") && isOn(handler, PreFilter.class)) {
+			if (text.contains("#") && isOn(handler, PreFilter.class)) {
 				obstacles.add("a rule sees an argument before @PreFilter has filtered it");
 			}
 		}
 		else {
-			obstacles.add("write " + asExpression(annotation, rule)
-					+ (hasSeveral(all) ? ", joined by 'and' to the handler's other rule" : ""));
+			obstacles.add("write " + text + (hasSeveral(all) ? ", joined by 'and' to the handler's other rule" : ""));
 		}
-		String text = (annotation instanceof PreAuthorize expression) ? expression.value()
-				: asExpression(annotation, rule);
 		if (NonHttpMethods.keepsSomeoneOut(text)) {
 			reviewOtherCallers(handler, annotation, obstacles);
 		}
