@@ -1,8 +1,7 @@
 package io.github.authorizerequest.internal.language;
 
-import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.support.App;
-import io.github.authorizerequest.support.Handlers;
+import io.github.authorizerequest.support.Page;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,8 +22,6 @@ import org.springframework.security.authorization.AuthorizationManagerFactory;
 import org.springframework.security.authorization.DefaultAuthorizationManagerFactory;
 import org.springframework.security.config.annotation.authorization.EnableMultiFactorAuthentication;
 import org.springframework.security.web.access.expression.DefaultHttpSecurityExpressionHandler;
-import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.web.bind.annotation.RestController;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -153,17 +150,6 @@ class HierarchyTests {
 				.build();
 			factory.setRoleHierarchy(roleHierarchy);
 			return factory;
-		}
-
-	}
-
-	@RestController
-	static class Page {
-
-		@AuthorizeRequest("${rule}")
-		@GetMapping("/page")
-		String page() {
-			return Handlers.ran();
 		}
 
 	}

@@ -11,10 +11,10 @@ import io.github.authorizerequest.AccessMap.Kind;
 import io.github.authorizerequest.AccessMap.Route;
 import io.github.authorizerequest.AccessMap.Verdict;
 import io.github.authorizerequest.AuthorizeRequest;
-import io.github.authorizerequest.AuthorizeRequestRules;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.HeaderLogin;
+import io.github.authorizerequest.support.LeftToRules;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.servlet.http.HttpServletRequest;
@@ -102,7 +102,7 @@ class ServedRoutesTests {
 
 	@Test
 	void claimsNothingWhereOnlyARequestCanTellTheControllersClass() {
-		try (App app = App.of(Scoped.class).start()) {
+		try (App app = App.of(Scoped.class, LeftToRules.class).start()) {
 			assertThat(route(app.rules().accessMap(), "/scoped").access().values()).containsExactly(
 					new Access(Verdict.DEPENDS, Verdict.DEPENDS, Verdict.DEPENDS),
 					new Access(Verdict.ALLOWED, Verdict.DEPENDS, Verdict.DEPENDS));
@@ -116,16 +116,6 @@ class ServedRoutesTests {
 		@RequestScope
 		Declared controller() {
 			return new Real();
-		}
-
-		@Bean
-		SecurityFilterChain chain(HttpSecurity http, AuthorizeRequestRules rules) {
-			return HeaderLogin.addTo(http)
-				.authorizeHttpRequests((requests) -> requests.requestMatchers(rules.annotatedHandlers())
-					.permitAll()
-					.anyRequest()
-					.authenticated())
-				.build();
 		}
 
 	}

@@ -1,8 +1,7 @@
 package io.github.authorizerequest.internal.rule;
 
-import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.support.App;
-import io.github.authorizerequest.support.Handlers;
+import io.github.authorizerequest.support.Page;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -12,8 +11,6 @@ import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 import org.springframework.util.ClassUtils;
-import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.web.bind.annotation.RestController;
 
 class ManagerResultTests {
 
@@ -50,17 +47,6 @@ class ManagerResultTests {
 		public AuthorizationManager<RequestAuthorizationContext> header() {
 			return (caller, context) -> (context.getRequest().getHeader("X-Pass") != null)
 					? new AuthorizationDecision(true) : null;
-		}
-
-	}
-
-	@RestController
-	static class Page {
-
-		@AuthorizeRequest("${rule}")
-		@GetMapping("/page")
-		String page() {
-			return Handlers.ran();
 		}
 
 	}

@@ -5,11 +5,10 @@ import java.util.List;
 import java.util.function.Supplier;
 
 import io.github.authorizerequest.AccessMap;
-import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.internal.enforce.DenialFixtures;
 import io.github.authorizerequest.support.App;
-import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.HeaderLogin;
+import io.github.authorizerequest.support.Page;
 import io.github.authorizerequest.support.Reports;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -50,8 +49,6 @@ import org.springframework.security.web.access.expression.WebSecurityExpressionR
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 import org.springframework.security.web.authentication.ott.RedirectOneTimeTokenGenerationSuccessHandler;
 import org.springframework.util.ReflectionUtils;
-import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.web.bind.annotation.RestController;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -228,17 +225,6 @@ class SecurityBeansTests {
 			.withBean("one", PermissionEvaluator.class, new DenyAllPermissionEvaluator())
 			.withBean("two", PermissionEvaluator.class, new DenyAllPermissionEvaluator())
 			.with("rule=" + rule);
-	}
-
-	@RestController
-	static class Page {
-
-		@AuthorizeRequest("${rule}")
-		@GetMapping("/page")
-		String page() {
-			return Handlers.ran();
-		}
-
 	}
 
 	static class Verbatim implements AuthorizationManagerFactory<RequestAuthorizationContext> {
