@@ -11,7 +11,7 @@
 
 	<groupId>io.github.authorizerequest</groupId>
 	<artifactId>authorize-request-parent</artifactId>
-	<version>0.3.0</version>
+	<version>0.4.0</version>
 	<packaging>pom</packaging>
 	<name>Authorize Request</name>
 	<description>Spring Security's web expressions on controller methods</description>
@@ -24,7 +24,7 @@
 
 	<properties>
 		<java.version>17</java.version>
-		<project.build.outputTimestamp>2026-12-22T00:00:00Z</project.build.outputTimestamp>
+		<project.build.outputTimestamp>2026-12-24T00:00:00Z</project.build.outputTimestamp>
 		<module.name>io.github.authorizerequest</module.name>
 		<springdoc.version>3.2.0</springdoc.version>
 		<!-- "mvn -pl sample-app -am spring-boot:run" visits every module; only the sample runs. -->
@@ -54,8 +54,6 @@
 						<parameter>
 							<excludes>
 								<exclude>io.github.authorizerequest.internal</exclude>
-								<!-- japicmp takes a new attribute for an abstract method, though it has a default. -->
-								<exclude>io.github.authorizerequest.AuthorizeRequest#always()</exclude>
 							</excludes>
 							<onlyModified>true</onlyModified>
 							<breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>

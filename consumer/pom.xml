@@ -22,7 +22,7 @@
 		<dependency>
 			<groupId>io.github.authorizerequest</groupId>
 			<artifactId>authorize-request-starter</artifactId>
-			<version>0.3.0</version>
+			<version>0.4.0</version>
 		</dependency>
 	</dependencies>
 
@@ -72,7 +72,7 @@
 				<dependency>
 					<groupId>io.github.authorizerequest</groupId>
 					<artifactId>authorize-request-starter</artifactId>
-					<version>0.3.0</version>
+					<version>0.4.0</version>
 					<exclusions>
 						<exclusion>
 							<groupId>org.springframework.boot</groupId>
@@ -92,7 +92,7 @@
 				<dependency>
 					<groupId>io.github.authorizerequest</groupId>
 					<artifactId>authorize-request-starter</artifactId>
-					<version>0.3.0</version>
+					<version>0.4.0</version>
 					<exclusions>
 						<exclusion>
 							<groupId>org.springframework.security</groupId>

@@ -5,7 +5,7 @@
 	<parent>
 		<groupId>io.github.authorizerequest</groupId>
 		<artifactId>authorize-request-parent</artifactId>
-		<version>0.3.0</version>
+		<version>0.4.0</version>
 	</parent>
 
 	<artifactId>sample-app</artifactId>
