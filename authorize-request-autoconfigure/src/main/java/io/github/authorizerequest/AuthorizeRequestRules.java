@@ -75,4 +75,19 @@ public interface AuthorizeRequestRules {
 		throw new UnsupportedOperationException(getClass().getName() + " does not implement accessMap(callers)");
 	}
 
+	/**
+	 * Looks for mistakes in URL rules, handlers' rules and method security, and for
+	 * routes that nobody has decided on. It runs no handler and no bean that a rule
+	 * names.
+	 *
+	 * <pre class="code">
+	 * rules.review().verify(Path.of("src/test/resources/accepted.txt"));
+	 * </pre>
+	 * @return the findings as of now
+	 * @since 0.4.0
+	 */
+	default AccessReview review() {
+		throw new UnsupportedOperationException(getClass().getName() + " does not implement review()");
+	}
+
 }

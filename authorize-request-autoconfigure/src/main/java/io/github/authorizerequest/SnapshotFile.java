@@ -1,18 +1,14 @@
 package io.github.authorizerequest;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 
 import io.github.authorizerequest.internal.snapshot.NoteClauses;
+import io.github.authorizerequest.internal.snapshot.StoredText;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
@@ -21,10 +17,8 @@ import org.apache.commons.logging.LogFactory;
  */
 final class SnapshotFile {
 
-	// Not under "authorize-request", where an unknown key stops start-up.
-	private static final String WRITE = "access.snapshot.write";
-
-	private static final String HOW = "run the test with -D" + WRITE + "=true, review the file and commit it.";
+	private static final String HOW = "run the test with -D" + StoredText.WRITE
+			+ "=true, review the file and commit it.";
 
 	private static final Log logger = LogFactory.getLog(SnapshotFile.class);
 
@@ -41,12 +35,11 @@ final class SnapshotFile {
 		}
 		Path path = file.toAbsolutePath();
 		try {
-			if (Boolean.getBoolean(WRITE)) {
-				Files.createDirectories(Objects.requireNonNull(path.getParent()));
-				Files.writeString(path, SnapshotFormat.write(Snapshot.of(map)));
+			if (StoredText.isWriting()) {
+				StoredText.write(path, SnapshotFormat.write(Snapshot.of(map)));
 				return;
 			}
-			Snapshot stored = SnapshotFormat.read(decode(Files.readAllBytes(path)));
+			Snapshot stored = SnapshotFormat.read(StoredText.read(path));
 			OlderFormats older = (stored.format() < Snapshot.FORMAT) ? new OlderFormats(stored, map) : null;
 			Snapshot now = (older != null) ? older.today() : Snapshot.of(map);
 			String changes = new SnapshotDiff(stored, now).describe();
@@ -81,14 +74,6 @@ final class SnapshotFile {
 				+ uncompared.stream()
 					.map((route) -> "\n    " + route.replaceAll("\\R", " "))
 					.collect(Collectors.joining()));
-	}
-
-	private static String decode(byte[] bytes) throws CharacterCodingException {
-		// These bytes begin a UTF-16 byte-order mark, and never occur in UTF-8.
-		boolean utf16 = bytes.length > 0 && (bytes[0] == (byte) 0xFE || bytes[0] == (byte) 0xFF);
-		Charset charset = utf16 ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8;
-		String text = charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-		return text.startsWith("\uFEFF") ? text.substring(1) : text;
 	}
 
 }

@@ -27,8 +27,8 @@ class ArchitectureTests {
 
 	/** Each package may use only those before it. */
 	private static final List<String> ORDER = List.of("snapshot", "api", "rule", "language", "voting", "servlet",
-			"handlers", "enforce", "url", "formula", "reading", "methodsecurity", "startup", "routes", "map",
-			"endpoint", "integration", "autoconfigure", "test");
+			"handlers", "enforce", "url", "formula", "reading", "methodsecurity", "startup", "routes", "findings",
+			"map", "review", "endpoint", "integration", "autoconfigure", "test");
 
 	@Test
 	void packagesDependInOneDirection() {
@@ -99,9 +99,9 @@ class ArchitectureTests {
 			.filter((type) -> type.getModifiers().contains(JavaModifier.PUBLIC)
 					&& !type.getPackageName().contains("internal"))
 			.map((type) -> type.getSimpleName())).containsExactlyInAnyOrder("AuthorizeRequest", "AuthorizeRequestRules",
-					"StandaloneRules", "AccessMapCallers", "AccessMap", "Route", "Kind", "Access", "Verdict",
-					"AuthorizeRequestAutoConfiguration", "AuthorizeRequestPropertiesAutoConfiguration",
-					"UnenforcedRulesAutoConfiguration");
+					"StandaloneRules", "AccessMapCallers", "AccessReview", "Finding", "AccessMap", "Route", "Kind",
+					"Access", "Verdict", "AuthorizeRequestAutoConfiguration",
+					"AuthorizeRequestPropertiesAutoConfiguration", "UnenforcedRulesAutoConfiguration");
 	}
 
 }

@@ -3,8 +3,10 @@ package io.github.authorizerequest.autoconfigure;
 import java.util.Map;
 
 import io.github.authorizerequest.AccessMap;
+import io.github.authorizerequest.AccessReview;
 import io.github.authorizerequest.AuthorizeRequestRules;
 import io.github.authorizerequest.internal.map.AccessMapper;
+import io.github.authorizerequest.internal.review.Reviewer;
 import io.github.authorizerequest.internal.url.Links;
 import io.github.authorizerequest.internal.url.UrlRuleFactory;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +42,11 @@ record ApplicationRules(UrlRuleFactory urlRules, RequestMatcher annotatedHandler
 	public AccessMap accessMap(Map<String, ? extends @Nullable Authentication> callers) {
 		Assert.notNull(callers, "Name at least one caller");
 		return this.mapper.model(callers).map();
+	}
+
+	@Override
+	public AccessReview review() {
+		return new Reviewer(this.mapper).review(this.mapper.model(null));
 	}
 
 }

@@ -3,6 +3,7 @@ package io.github.authorizerequest.autoconfigure;
 import java.util.List;
 import java.util.Set;
 
+import io.github.authorizerequest.internal.enforce.DenialStyle;
 import io.github.authorizerequest.internal.handlers.Unannotated;
 import io.github.authorizerequest.internal.language.KnownNames;
 
@@ -23,12 +24,17 @@ import org.springframework.util.StringUtils;
  * @param knownRoles The only roles that a rule may name. Not checked if empty.
  * @param knownAuthorities The only authorities that a rule may name. Not checked if
  * empty.
+ * @param denialStyle The way that a denial takes. With method-security it reaches each
+ * exception handler, as under PreAuthorize.
+ * @param guardAnnotations Class names of the application's own annotations that guard
+ * handlers. The review takes one for a decision. It enforces nothing.
  * @param openapi What goes into springdoc's description of the API.
  */
 @ConfigurationProperties(AuthorizeRequestProperties.PREFIX)
 record AuthorizeRequestProperties(@DefaultValue("true") boolean enabled, @DefaultValue List<String> roleHierarchy,
 		@DefaultValue("allow") Unannotated unannotated, @DefaultValue List<String> exemptPackages,
 		@DefaultValue List<String> knownRoles, @DefaultValue List<String> knownAuthorities,
+		@DefaultValue("url-rules") DenialStyle denialStyle, @DefaultValue List<String> guardAnnotations,
 		@DefaultValue Openapi openapi) {
 
 	static final String PREFIX = "authorize-request";
@@ -40,6 +46,7 @@ record AuthorizeRequestProperties(@DefaultValue("true") boolean enabled, @Defaul
 		exemptPackages = tidy(exemptPackages);
 		knownRoles = tidy(knownRoles);
 		knownAuthorities = tidy(knownAuthorities);
+		guardAnnotations = tidy(guardAnnotations);
 	}
 
 	KnownNames knownNames() {

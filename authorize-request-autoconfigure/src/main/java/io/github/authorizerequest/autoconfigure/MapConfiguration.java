@@ -51,7 +51,7 @@ class MapConfiguration {
 			AuthorizeRequestProperties properties, Dispatchers dispatchers, FilterChains chains, RuleTable table,
 			RuleAuthorizer authorizer, Columns columns, SecurityContexts contexts, RuleLanguage language) {
 		return new AccessMapper((WebApplicationContext) context, dispatchers, chains, table, language, authorizer,
-				columns, contexts, properties.enabled());
+				columns, contexts, properties.guardAnnotations(), properties.enabled());
 	}
 
 }

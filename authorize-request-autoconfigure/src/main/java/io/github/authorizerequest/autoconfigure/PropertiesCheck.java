@@ -29,10 +29,11 @@ import org.springframework.core.env.SystemEnvironmentPropertySource;
  */
 final class PropertiesCheck implements SmartInitializingSingleton {
 
-	private static final List<String> VALUES = List.of("enabled", "unannotated", "openapi.include-rules");
+	private static final List<String> VALUES = List.of("enabled", "unannotated", "denial-style",
+			"openapi.include-rules");
 
 	private static final List<String> LISTS = List.of("role-hierarchy", "exempt-packages", "known-roles",
-			"known-authorities");
+			"known-authorities", "guard-annotations");
 
 	private static final Pattern OURS = Pattern.compile("(?is)[^a-z0-9]*authorize[-_. ]?request[._]+(.*)");
 

@@ -56,11 +56,12 @@ import org.springframework.web.context.WebApplicationContext;
  * @param authorizer what decides them
  * @param columns the callers of the plain map
  * @param contexts where a named caller is put while a bean is asked
+ * @param guardAnnotations the names of the application's own annotations that guard
  * @param enforcing whether handlers' rules are enforced
  */
 public record AccessMapper(WebApplicationContext root, Dispatchers dispatchers, FilterChains chains, RuleTable table,
 		RuleLanguage language, RuleAuthorizer authorizer, Columns columns, SecurityContexts contexts,
-		boolean enforcing) {
+		List<String> guardAnnotations, boolean enforcing) {
 
 	private static final Comparator<Route> ORDER = Comparator.comparing(Route::path)
 		.thenComparing(Route::verb)
@@ -95,7 +96,7 @@ public record AccessMapper(WebApplicationContext root, Dispatchers dispatchers, 
 				this::expressions);
 		RouteReader reader = new RouteReader(this.dispatchers, expressions,
 				() -> new UrlRules(this.chains, this.root, expressions.apply(this.root)),
-				new MethodLayers(this.language), this.enforcing);
+				new MethodLayers(this.language, this.guardAnnotations), this.enforcing);
 		List<RouteRules> read = new ArrayList<>();
 		for (ServedRoutes served : ServedRoutes.of(this.dispatchers, this.table, this.root)) {
 			served.routes().forEach((route) -> read.add(reader.read(route, served)));

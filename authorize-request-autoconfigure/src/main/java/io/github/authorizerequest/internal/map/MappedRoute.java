@@ -33,6 +33,10 @@ public final class MappedRoute {
 		return this.route;
 	}
 
+	public RouteRules rules() {
+		return this.rules;
+	}
+
 	/**
 	 * What the route needs over all three layers, as in "USER and (BOSS or OFFICE)".
 	 */

@@ -32,7 +32,7 @@ import org.springframework.web.servlet.mvc.Controller;
 /**
  * Reads the method security on the handlers of one map, each bean and annotation once.
  */
-final class MethodLayers {
+public final class MethodLayers {
 
 	private static final Layer NONE = new Layer(Formula.TRUE, Set.of(), null, List.of());
 
@@ -49,8 +49,11 @@ final class MethodLayers {
 
 	private final RuleLanguage language;
 
-	MethodLayers(RuleLanguage language) {
+	private final List<String> guardAnnotations;
+
+	MethodLayers(RuleLanguage language, List<String> guardAnnotations) {
 		this.language = language;
+		this.guardAnnotations = guardAnnotations;
 	}
 
 	Layer of(Target target) {
@@ -124,7 +127,7 @@ final class MethodLayers {
 	 * @param text the enforced annotations
 	 * @param notes what is not enforced
 	 */
-	record Layer(Formula formula, Set<String> authorities, @Nullable String text, List<String> notes) {
+	public record Layer(Formula formula, Set<String> authorities, @Nullable String text, List<String> notes) {
 	}
 
 }

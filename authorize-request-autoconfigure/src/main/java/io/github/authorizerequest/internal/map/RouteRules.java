@@ -26,14 +26,14 @@ import org.jspecify.annotations.Nullable;
  * @param handlerRule what the handler's rule, or its lack, asks
  * @param methodSecurity what method security on the handler asks
  */
-record RouteRules(ServedRoute route, Map<String, List<Case>> cases, Map<String, List<Case>> further,
+public record RouteRules(ServedRoute route, Map<String, List<Case>> cases, Map<String, List<Case>> further,
 		Formula handlerRule, MethodLayers.Layer methodSecurity) {
 
-	Stream<Case> allCases() {
+	public Stream<Case> allCases() {
 		return this.cases.values().stream().flatMap(List::stream);
 	}
 
-	Formula needs(Case each) {
+	public Formula needs(Case each) {
 		return Simplifier.needs(new Formula.And(List.of(each.needs(), this.handlerRule, this.methodSecurity.formula())),
 				each.chain());
 	}
