@@ -1,36 +1,19 @@
 package io.github.authorizerequest.sample;
 
-import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Map;
-import java.util.stream.Stream;
 
 import io.github.authorizerequest.AuthorizeRequest;
 import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.By;
-import org.openqa.selenium.Dimension;
 import org.openqa.selenium.Keys;
-import org.openqa.selenium.OutputType;
-import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
-import org.openqa.selenium.support.ui.ExpectedConditions;
 import org.openqa.selenium.support.ui.Select;
-import org.openqa.selenium.support.ui.WebDriverWait;
 
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
-import org.springframework.boot.test.context.SpringBootTest;
-import org.springframework.boot.test.web.server.LocalServerPort;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.security.authorization.AuthenticatedAuthorizationManager;
@@ -44,21 +27,11 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/**
- * Drives Chromium, and leaves screenshots in target/screenshots.
- */
-@Tag("browser")
-@SpringBootTest(webEnvironment = SpringBootTest.WebEnvironment.RANDOM_PORT)
-class BrowserTests {
+class BrowserTests extends InChromium {
 
 	private static final String SHOWN = "tbody tr:not([hidden])";
 
 	private static ConfigurableApplicationContext large;
-
-	@LocalServerPort
-	private int port;
-
-	private ChromeDriver browser;
 
 	@BeforeAll
 	static void startALargeApplication() {
@@ -69,24 +42,6 @@ class BrowserTests {
 	@AfterAll
 	static void stopIt() {
 		large.close();
-	}
-
-	@BeforeEach
-	void openBrowser() {
-		ChromeOptions options = new ChromeOptions().setBinary(onPath("chromium", "chromium-browser", "google-chrome"))
-			.addArguments("--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-					"--disable-background-networking", "--disable-component-update", "--disable-sync");
-		if (System.getProperty("user.name").equals("root")) {
-			options.addArguments("--no-sandbox");
-		}
-		this.browser = new ChromeDriver(
-				new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build(), options);
-		this.browser.manage().window().setSize(new Dimension(1280, 1000));
-	}
-
-	@AfterEach
-	void closeBrowser() {
-		this.browser.quit();
 	}
 
 	@Test
@@ -172,39 +127,6 @@ class BrowserTests {
 
 	private void pick(String caller) {
 		new Select(this.browser.findElement(By.id("caller"))).selectByVisibleText(caller);
-	}
-
-	private void open(String path) {
-		this.browser.get("http://127.0.0.1:" + this.port + path);
-	}
-
-	private void logIn(String name, String nextTitle) {
-		this.browser.findElement(By.name("username")).sendKeys(name);
-		this.browser.findElement(By.name("password")).sendKeys("password");
-		click(By.id("login"), nextTitle);
-	}
-
-	private void click(By element, String nextTitle) {
-		this.browser.findElement(element).click();
-		new WebDriverWait(this.browser, Duration.ofSeconds(30)).until(ExpectedConditions.titleContains(nextTitle));
-	}
-
-	private String text(String selector) {
-		return this.browser.findElement(By.cssSelector(selector)).getText();
-	}
-
-	private void screenshot(String name) throws IOException {
-		Files.write(Files.createDirectories(Path.of("target/screenshots")).resolve(name + ".png"),
-				this.browser.getScreenshotAs(OutputType.BYTES));
-	}
-
-	private static File onPath(String... names) {
-		return Stream.of(names)
-			.flatMap((name) -> Stream.of(System.getenv("PATH").split(File.pathSeparator))
-				.map((directory) -> new File(directory, name)))
-			.filter(File::canExecute)
-			.findFirst()
-			.orElseThrow(() -> new IllegalStateException(names[0] + " is not on the PATH"));
 	}
 
 	/**
