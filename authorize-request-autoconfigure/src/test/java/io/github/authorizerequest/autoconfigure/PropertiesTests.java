@@ -138,7 +138,7 @@ class PropertiesTests {
 		String metadata = Files.readString(Path.of("target/classes/META-INF/spring-configuration-metadata.json"));
 		assertThat(com.jayway.jsonpath.JsonPath.<List<String>>read(metadata, "$.properties[?(@.description)].name"))
 			.filteredOn((name) -> name.startsWith("authorize-request."))
-			.hasSize(7);
+			.hasSize(9);
 	}
 
 	private static App withEnvironment(Map<String, Object> variables) {
