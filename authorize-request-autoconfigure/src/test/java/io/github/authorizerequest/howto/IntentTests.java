@@ -39,7 +39,8 @@ class IntentTests {
 	@MethodSource("faults")
 	void itNamesARouteThatAnotherCallerMayReach(Class<?> faulty, String message) {
 		try (App app = App.of(Sound.class, faulty).start()) {
-			assertThatExceptionOfType(AssertionError.class).isThrownBy(() -> everythingUnderAdminNeedsAdmin(app.rules()))
+			assertThatExceptionOfType(AssertionError.class)
+				.isThrownBy(() -> everythingUnderAdminNeedsAdmin(app.rules()))
 				.withMessageContaining(message);
 		}
 	}
@@ -53,7 +54,8 @@ class IntentTests {
 	@Test
 	void itFailsOnceThePathsHaveMoved() {
 		try (App app = App.of().start()) {
-			assertThatExceptionOfType(AssertionError.class).isThrownBy(() -> everythingUnderAdminNeedsAdmin(app.rules()))
+			assertThatExceptionOfType(AssertionError.class)
+				.isThrownBy(() -> everythingUnderAdminNeedsAdmin(app.rules()))
 				.withMessageContaining("not to be empty");
 		}
 	}

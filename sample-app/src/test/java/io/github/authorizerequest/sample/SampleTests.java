@@ -12,6 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.test.context.SpringBootTest;
@@ -98,6 +99,39 @@ class SampleTests {
 		String home = send(caller, request("/")).body();
 		assertThat(StringUtils.countOccurrencesOf(home, "open to you")).isEqualTo(open);
 		assertThat(home.contains("for-managers")).isEqualTo(forManagers);
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "/logout,false", "/logout,true", "/login,false", "/login,true" })
+	void aFormWithAStaleTokenIsSaidToHaveExpired(String path, boolean withSession) throws Exception {
+		if (withSession) {
+			send(null, request("/csrf"));
+		}
+		HttpRequest.Builder post = page(path).header("Content-Type", "application/x-www-form-urlencoded")
+			.POST(HttpRequest.BodyPublishers.ofString("username=admin&password=password&_csrf=stale"));
+		HttpResponse<String> response = send(null, post);
+		assertThat(response.statusCode()).isEqualTo(403);
+		assertThat(response.body()).contains("This form has expired").doesNotContain("higher role");
+		assertThat(send(null, request("/annotation/user")).statusCode()).isEqualTo(401);
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "/url/admin", "/annotation/admin", "/service/admin" })
+	void aMissingRoleIsNotCalledAnExpiredForm(String path) throws Exception {
+		assertThat(send("user", page(path)).body()).contains("higher role").doesNotContain("expired");
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "/nowhere,404,There is no such page", "/second/nowhere,404,There is no such page",
+			"/orders/x,400,Bad Request", "/notes,405,Method Not Allowed" })
+	void anErrorGetsAPageOfTheSamplesOwn(String path, int status, String heading) throws Exception {
+		HttpResponse<String> response = send("user", page(path));
+		assertThat(response.statusCode()).isEqualTo(status);
+		assertThat(response.body()).contains("<h1>" + heading, "Back to the grid").doesNotContain("Whitelabel");
+	}
+
+	private HttpRequest.Builder page(String path) {
+		return request(path).setHeader("Accept", "text/html");
 	}
 
 	private HttpRequest.Builder request(String path) {
