@@ -17,6 +17,7 @@ import io.github.authorizerequest.AccessMap.Kind;
 import io.github.authorizerequest.AccessMap.Route;
 import io.github.authorizerequest.AccessMap.Verdict;
 import io.github.authorizerequest.Snapshot.Entry;
+import io.github.authorizerequest.internal.snapshot.RouteNote;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,8 @@ final class OlderFormats {
 	// T(Roles).ADMIN, or @roles.ADMIN without the parentheses of a call.
 	private static final Pattern CONSTANT = Pattern
 		.compile("\\bT\\s*\\(|@[\\w$']++\\s*+\\??\\.\\s*+[\\w$]++(?!\\s*\\()");
+
+	private static final Pattern VARIABLE = Pattern.compile("#(?!root\\b|this\\b)\\w");
 
 	private static final List<Function<Access, Verdict>> LAYERS = List.of(Access::urlRules, Access::handlerRule,
 			Access::methodSecurity);
@@ -47,8 +50,7 @@ final class OlderFormats {
 		this.map = map;
 		Snapshot.byName(map.routes()).forEach((name, route) -> {
 			Row row = new Row(name, route, stored.routes().get(name), stored.format());
-			boolean listed = (stored.format() == 1) ? route.kind() == Kind.CONTROLLER
-					: !Snapshot.kind(route).equals(" [servlet]");
+			boolean listed = (stored.format() == 1) ? route.kind() == Kind.CONTROLLER : !Snapshot.isServlet(route);
 			if (listed) {
 				this.rows.add(row);
 			}
@@ -157,11 +159,11 @@ final class OlderFormats {
 			.toList();
 	}
 
-	// A constant's value shows only in the note.
+	// A constant's value shows only in the needs.
 	private static String texts(Route route) {
 		return route.urlRule() + " " + route.methodSecurity()
-				+ (Row.hasConstant(route.urlRule() + " " + route.rule() + " " + route.methodSecurity()) ? route.note()
-						: "");
+				+ (Row.hasConstant(route.urlRule() + " " + route.rule() + " " + route.methodSecurity())
+						? RouteNote.read(route.note()).needs() : "");
 	}
 
 	private static boolean names(String text, String caller) {
@@ -293,7 +295,8 @@ final class OlderFormats {
 			// of a fixed path.
 			boolean readsVariables = !this.route.access().containsKey(AccessMap.AUTHENTICATED)
 					&& !this.route.path().contains("{") && cell(this.route, caller).urlRules() == Verdict.DEPENDS
-					&& String.valueOf(this.route.note()).contains("variable");
+					&& (VARIABLE.matcher(String.valueOf(this.route.urlRule())).find()
+							|| RouteNote.read(this.route.note()).missesPathVariables());
 			return was == now
 					|| (now == Verdict.DEPENDS && (readsVariables || Format2Texts.isSplitByLoginUrls(this.route)));
 		}

@@ -11,7 +11,8 @@ import java.util.TreeMap;
 
 import io.github.authorizerequest.AccessMap.Route;
 import io.github.authorizerequest.AccessMap.Verdict;
-import io.github.authorizerequest.internal.snapshot.NoteClauses;
+import io.github.authorizerequest.internal.snapshot.RouteNote;
+import io.github.authorizerequest.internal.snapshot.RouteNote.Clause;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,8 +38,7 @@ record Snapshot(int format, List<String> callers, Map<String, Entry> routes) {
 		byName(map.routes()).forEach((name, route) -> {
 			Map<String, Verdict> verdicts = new LinkedHashMap<>();
 			route.access().forEach((caller, access) -> verdicts.put(caller, access.verdict()));
-			String[] note = Objects.toString(route.note(), "").split(NoteClauses.NEEDS, 2);
-			entries.put(name, new Entry(route.rule(), route.methodSecurity(), (note.length > 1) ? note[1] : null,
+			entries.put(name, new Entry(route.rule(), route.methodSecurity(), RouteNote.read(route.note()).needs(),
 					toStore(verdicts, relative)));
 		});
 		return new Snapshot(FORMAT, relative ? List.of() : map.callers().stream().sorted(CALLER_ORDER).toList(),
@@ -81,15 +81,19 @@ record Snapshot(int format, List<String> callers, Map<String, Entry> routes) {
 		return named;
 	}
 
+	static boolean isServlet(Route route) {
+		return !RouteNote.read(route.note()).all(Clause.SERVLET).isEmpty();
+	}
+
 	// Users' files hold these words, so they must not change.
-	static String kind(Route route) {
+	private static String kind(Route route) {
 		return switch (route.kind()) {
 			case CONTROLLER -> "";
 			case DATA_REST -> " [Data REST]";
 			case FUNCTION -> " [function]";
 			case VIEW -> " [view]";
 			case RESOURCES -> " [resources]";
-			case OTHER -> route.handler().startsWith(NoteClauses.SERVLET) ? " [servlet]" : " [other]";
+			case OTHER -> isServlet(route) ? " [servlet]" : " [other]";
 		};
 	}
 

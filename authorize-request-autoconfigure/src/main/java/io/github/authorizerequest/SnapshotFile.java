@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-import io.github.authorizerequest.internal.snapshot.NoteClauses;
+import io.github.authorizerequest.internal.snapshot.RouteNote;
 import io.github.authorizerequest.internal.snapshot.StoredText;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -27,10 +27,10 @@ final class SnapshotFile {
 
 	static void verify(AccessMap map, Path file) {
 		for (AccessMap.Route route : map.routes()) {
-			String note = route.note();
-			if (note != null && note.startsWith(NoteClauses.UNREADABLE)) {
-				throw new AssertionError(
-						"A snapshot would miss changes to " + route.verb() + " " + route.path() + ". " + note);
+			RouteNote note = RouteNote.read(route.note());
+			if (note.isUnreadable()) {
+				throw new AssertionError("A snapshot would miss changes to " + route.verb() + " " + route.path() + ". "
+						+ note.remarks());
 			}
 		}
 		Path path = file.toAbsolutePath();

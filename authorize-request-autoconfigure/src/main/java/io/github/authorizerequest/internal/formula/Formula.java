@@ -39,6 +39,13 @@ public sealed interface Formula {
 	}
 
 	/**
+	 * Lists the conditions that cannot be judged, at any depth.
+	 */
+	default Stream<Unknown> unknowns() {
+		return (this instanceof Unknown unknown) ? Stream.of(unknown) : parts().stream().flatMap(Formula::unknowns);
+	}
+
+	/**
 	 * Whether a hierarchy or trust resolver of the application's has a say, for which any
 	 * authority may matter.
 	 */
@@ -101,14 +108,79 @@ public sealed interface Formula {
 	/**
 	 * A condition that the map can name and cannot judge by itself, such as a bean call.
 	 *
+	 * @param kind what it is
 	 * @param text its name, which is the same in each run
 	 * @param reason why it cannot be judged, as a clause
 	 * @param test how to try it for a named caller, if it can be tried
+	 * @param source what tells it from another of the same name, such as the manager
+	 * itself or a header's value, which is never shown
 	 */
-	record Unknown(String text, String reason, Trial.@Nullable Test test) implements Formula {
+	record Unknown(Kind kind, String text, String reason, Trial.@Nullable Test test,
+			@Nullable Object source) implements Formula {
 
-		/** The reason of a matcher that may cover a part of a route. */
-		public static final String MAY_MATCH = "may match";
+		public Unknown(Kind kind, String text, String reason, Trial.@Nullable Test test) {
+			this(kind, text, reason, test, null);
+		}
+
+		public Unknown(String text, String reason, Trial.@Nullable Test test) {
+			this(Kind.OTHER, text, reason, test);
+		}
+
+		@Override
+		public String toString() {
+			return this.text;
+		}
+
+		/**
+		 * The kinds of condition that cannot be judged.
+		 */
+		public enum Kind {
+
+			/** A path pattern that covers a part of the route. */
+			PATH,
+
+			/** Another matcher that we can read, such as a regex or a header's. */
+			MATCHER,
+
+			/**
+			 * A matcher that can only be asked, such as a lambda of the application's.
+			 */
+			OPAQUE_MATCHER,
+
+			/** A test of the caller's IP address. */
+			ADDRESS,
+
+			/** A factor of the login. */
+			FACTOR,
+
+			/** An authorization manager of the application's. */
+			MANAGER,
+
+			/**
+			 * Other code of the application's, such as a voter, an advisor or an
+			 * expression handler.
+			 */
+			OWN_CODE,
+
+			/** A part of an expression that reads a variable, in a bean call or not. */
+			VARIABLE,
+
+			/** A part of an expression that calls a bean, and reads no variable. */
+			BEAN,
+
+			/** Any other part of an expression, such as a test of the principal. */
+			EXPRESSION,
+
+			/** The rules of the path to which a view forwards. */
+			FORWARD,
+
+			/** Rules that could not be found, read or parsed. */
+			UNREADABLE,
+
+			/** None of the above. */
+			OTHER
+
+		}
 
 	}
 

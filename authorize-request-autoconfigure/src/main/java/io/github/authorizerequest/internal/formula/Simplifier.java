@@ -12,6 +12,7 @@ import io.github.authorizerequest.internal.formula.Formula.Login;
 import io.github.authorizerequest.internal.formula.Formula.Not;
 import io.github.authorizerequest.internal.formula.Formula.Or;
 import io.github.authorizerequest.internal.formula.Formula.Unknown;
+import io.github.authorizerequest.internal.formula.Formula.Unknown.Kind;
 import io.github.authorizerequest.internal.formula.Formula.Written;
 import io.github.authorizerequest.internal.rule.Callers;
 import io.github.authorizerequest.internal.servlet.FilterChains;
@@ -139,8 +140,8 @@ public final class Simplifier {
 		}
 		// One text may stand for two of the application's lambdas, or read other
 		// variables.
-		boolean ambiguous = one instanceof Unknown unknown
-				&& (!unknown.reason().equals(Unknown.MAY_MATCH) || unknown.text().startsWith("<"));
+		boolean ambiguous = one instanceof Unknown unknown && unknown.kind() != Kind.PATH
+				&& unknown.kind() != Kind.MATCHER;
 		return ambiguous ? one == other : one.equals(other);
 	}
 

@@ -11,11 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AccessMap.Access;
+import io.github.authorizerequest.AccessMap.Kind;
 import io.github.authorizerequest.AccessMap.Route;
 import io.github.authorizerequest.AccessMap.Verdict;
 import io.github.authorizerequest.internal.formula.Formula;
@@ -37,6 +36,8 @@ import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.servlet.FilterChains;
 import io.github.authorizerequest.internal.servlet.SecurityContexts;
 import io.github.authorizerequest.internal.snapshot.NoteClauses;
+import io.github.authorizerequest.internal.snapshot.RouteNote;
+import io.github.authorizerequest.internal.snapshot.RouteNote.Clause;
 import jakarta.servlet.DispatcherType;
 import org.jspecify.annotations.Nullable;
 
@@ -68,9 +69,7 @@ public record AccessMapper(WebApplicationContext root, Dispatchers dispatchers, 
 		.thenComparing(Route::conditions)
 		.thenComparing(Route::handler);
 
-	private static final Pattern NO_ROLE = Pattern.compile("anyone|nobody|anyone logged in");
-
-	private static final Pattern ROLE = Pattern.compile("\\(*'(ROLE_\\w+)'\\)*");
+	private static final int LONGEST_REMARK = 1_000;
 
 	/**
 	 * Maps the named callers, or without any, a caller for each known authority.
@@ -82,10 +81,7 @@ public record AccessMapper(WebApplicationContext root, Dispatchers dispatchers, 
 		Map<String, @Nullable Authentication> callers = (own != null) ? own : Columns.callers(labels);
 		Cells cells = new Cells(callers, (own != null) ? this.contexts : null);
 		List<MappedRoute> routes = new ArrayList<>();
-		for (RouteRules rules : read) {
-			Route route = toRoute(rules, cells, (own != null) ? Set.of() : labels.keySet());
-			routes.add(new MappedRoute(route, rules, labels));
-		}
+		read.forEach((rules) -> routes.add(toRoute(rules, cells, labels, own != null)));
 		routes.sort(Comparator.comparing(MappedRoute::route, ORDER));
 		return new Model(List.copyOf(callers.keySet()), own != null, routes);
 	}
@@ -121,42 +117,34 @@ public record AccessMapper(WebApplicationContext root, Dispatchers dispatchers, 
 		return named;
 	}
 
-	private static Route toRoute(RouteRules rules, Cells cells, Set<String> inColumns) {
+	private static MappedRoute toRoute(RouteRules rules, Cells cells, Map<String, String> labels, boolean named) {
 		ServedRoute route = rules.route();
 		Target target = route.target();
 		Guard guard = target.guard();
-		List<String> notes = new ArrayList<>(rules.methodSecurity().notes());
+		List<String> remarks = new ArrayList<>(rules.methodSecurity().notes());
 		if (route.isUnreadable()) {
-			notes.add("its pattern cannot be read, so it is judged for each path that it might serve");
+			remarks.add("its pattern cannot be read, so it is judged for each path that it might serve");
 		}
 		if (guard != null && guard.provisional()) {
-			notes.add("only a request can tell the controller's class, and so its rules");
+			remarks.add("only a request can tell the controller's class, and so its rules");
 		}
 		Set<String> reasons = new LinkedHashSet<>();
 		Map<String, Access> access = cells.of(rules, reasons);
 		if (!reasons.isEmpty()) {
-			notes.add("it depends, as " + Words.cut(String.join(", and ", reasons), 1_000));
+			remarks.add("it depends, as " + String.join(", and ", reasons));
 		}
-		String exact = rules.exact();
-		if (!reasons.isEmpty() || !showsInColumns(exact, inColumns)) {
-			notes.add(NoteClauses.NEEDS + exact);
+		RouteNote note = new RouteNote(remarks.stream().map((remark) -> Words.cut(remark, LONGEST_REMARK)).toList());
+		if (target.kind() == Kind.OTHER && target.name().startsWith(NoteClauses.SERVLET)) {
+			note.add(Clause.SERVLET, List.of(target.name()));
+		}
+		if (!reasons.isEmpty() || !rules.showsInColumns(named ? Set.of() : labels.keySet())) {
+			note.add(Clause.NEEDS, List.of(rules.exact()));
 		}
 		Rule rule = target.rule();
-		return new Route(route.verb(), route.path(), route.conditions(), target.name(),
+		return new MappedRoute(new Route(route.verb(), route.path(), route.conditions(), target.name(),
 				(rule != null) ? rule.text() : null, (guard != null) ? guard.declaredAt() : null, target.exempt(),
-				access, target.kind(), rules.methodSecurity().text(), rules.urlRule(),
-				notes.isEmpty() ? null : String.join("; ", notes));
-	}
-
-	/**
-	 * Whether a route needs no more than a login, or one of some roles that all have a
-	 * column. Other authorities do not count, since a label does not tell them from
-	 * roles.
-	 */
-	private static boolean showsInColumns(String exact, Set<String> inColumns) {
-		return NO_ROLE.matcher(exact).matches() || Stream.of(exact.split(" or "))
-			.map(ROLE::matcher)
-			.allMatch((role) -> role.matches() && inColumns.contains(role.group(1)));
+				access, target.kind(), rules.methodSecurity().text(), rules.urlRule(), note.text()), rules, labels,
+				remarks);
 	}
 
 	/**

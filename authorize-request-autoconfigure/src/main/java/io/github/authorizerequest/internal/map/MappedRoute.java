@@ -1,6 +1,7 @@
 package io.github.authorizerequest.internal.map;
 
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -23,10 +24,13 @@ public final class MappedRoute {
 
 	private final Map<String, String> labels;
 
-	MappedRoute(Route route, RouteRules rules, Map<String, String> labels) {
+	private final List<String> notes;
+
+	MappedRoute(Route route, RouteRules rules, Map<String, String> labels, List<String> notes) {
 		this.route = route;
 		this.rules = rules;
 		this.labels = labels;
+		this.notes = List.copyOf(notes);
 	}
 
 	public Route route() {
@@ -38,11 +42,24 @@ public final class MappedRoute {
 	}
 
 	/**
+	 * The note's remarks for a reader, none of them cut short.
+	 */
+	public List<String> notes() {
+		return this.notes;
+	}
+
+	/**
 	 * What the route needs over all three layers, as in "USER and (BOSS or OFFICE)".
 	 */
+	public String words() {
+		return this.rules.words((authority) -> this.labels.getOrDefault(authority, authority));
+	}
+
+	/**
+	 * The same words, cut short if they are long.
+	 */
 	public String needs() {
-		return Words.cut(this.rules.words((authority) -> this.labels.getOrDefault(authority, authority)),
-				LONGEST_WORDS);
+		return Words.cut(words(), LONGEST_WORDS);
 	}
 
 	/**
@@ -50,8 +67,7 @@ public final class MappedRoute {
 	 */
 	public Set<String> needingMore() {
 		Set<String> columns = new HashSet<>();
-		this.rules.allCases()
-			.map(this.rules::needs)
+		this.rules.allNeeds()
 			.forEach((needs) -> needs.authorities()
 				.flatMap((test) -> test.holders().stream())
 				.distinct()

@@ -1,20 +1,26 @@
 package io.github.authorizerequest.internal.map;
 
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import io.github.authorizerequest.internal.formula.Formula;
+import io.github.authorizerequest.internal.formula.Formula.Unknown;
+import io.github.authorizerequest.internal.formula.Formula.Unknown.Kind;
 import io.github.authorizerequest.internal.formula.Simplifier;
 import io.github.authorizerequest.internal.formula.Words;
 import io.github.authorizerequest.internal.reading.UrlRules.Case;
 import io.github.authorizerequest.internal.routes.ServedRoute;
 import io.github.authorizerequest.internal.rule.RootFunction;
+import io.github.authorizerequest.internal.servlet.FilterChains.Chain;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +35,8 @@ import org.jspecify.annotations.Nullable;
 public record RouteRules(ServedRoute route, Map<String, List<Case>> cases, Map<String, List<Case>> further,
 		Formula handlerRule, MethodLayers.Layer methodSecurity) {
 
+	private static final Pattern ROLE = Pattern.compile("ROLE_\\w+");
+
 	public Stream<Case> allCases() {
 		return this.cases.values().stream().flatMap(List::stream);
 	}
@@ -39,25 +47,67 @@ public record RouteRules(ServedRoute route, Map<String, List<Case>> cases, Map<S
 	}
 
 	/**
+	 * Works out the needs once for all the cases that ask the same, as those of several
+	 * verbs mostly do.
+	 */
+	private Function<Case, Formula> needsOnce() {
+		Map<Chain, Map<Formula, Formula>> known = new IdentityHashMap<>(2);
+		return (each) -> known.computeIfAbsent(each.chain(), (chain) -> new IdentityHashMap<>(2))
+			.computeIfAbsent(each.needs(), (urlRule) -> needs(each));
+	}
+
+	/**
+	 * What the route needs under each of the URL rules that may decide.
+	 */
+	Stream<Formula> allNeeds() {
+		return allCases().map(needsOnce()).distinct();
+	}
+
+	/**
 	 * Says what the route needs, for a reader.
 	 */
 	String words(UnaryOperator<String> labels) {
-		return describe(this.cases, (each) -> Words.plain(needs(each), labels));
+		return describe(this.cases, needsOnce(), (needs) -> Words.plain(needs, labels));
 	}
 
 	/**
 	 * Says exactly who passes, for the snapshot.
 	 */
 	String exact() {
-		Function<Case, String> exact = (each) -> Words.exact(needs(each));
-		String usual = describe(this.cases, exact);
+		Function<Case, Formula> needs = needsOnce();
+		String usual = describe(this.cases, needs, Words::exact);
 		StringBuilder text = new StringBuilder(usual);
 		this.further.forEach((label, cases) -> {
 			// Mostly a HEAD request meets the very rules that a GET does.
-			String own = isLikeGet(cases) ? usual : describe(cases, exact);
+			String own = isLikeGet(cases) ? usual : describe(cases, needs, Words::exact);
 			text.append(own.equals(usual) ? "" : "; " + label + ": (" + own + ")");
 		});
 		return text.toString();
+	}
+
+	/**
+	 * Whether each request needs the same, and that is no more than a login or one of
+	 * some roles that all have a column.
+	 */
+	boolean showsInColumns(Set<String> inColumns) {
+		List<Formula> all = Stream.concat(allCases(), this.further.values().stream().flatMap(List::stream))
+			.map(needsOnce())
+			.distinct()
+			.toList();
+		return all.stream()
+			.allMatch((needs) -> needs.equals(Formula.TRUE) || needs.equals(Formula.Login.LOGGED_IN)
+					|| isOneOf(needs, inColumns))
+				&& (all.size() == 1 || all.stream().map(Words::exact).distinct().count() == 1);
+	}
+
+	// Other authorities do not count, since a label does not tell them from roles.
+	private static boolean isOneOf(Formula needs, Set<String> inColumns) {
+		if (needs instanceof Formula.Holds test) {
+			return test.ownHierarchy() == null && test.holders()
+				.stream()
+				.allMatch((held) -> inColumns.contains(held) && ROLE.matcher(held).matches());
+		}
+		return needs instanceof Formula.Or && needs.parts().stream().allMatch((part) -> isOneOf(part, inColumns));
 	}
 
 	private boolean isLikeGet(List<Case> cases) {
@@ -74,7 +124,7 @@ public record RouteRules(ServedRoute route, Map<String, List<Case>> cases, Map<S
 		Formula first = allCases().findFirst().orElseThrow().needs();
 		boolean plain = isPlainList(first) && allCases().allMatch((each) -> each.when().equals(Formula.TRUE)
 				&& each.needs().equals(first) && each.requests().isMatchedByPathAlone());
-		return plain ? null : describe(this.cases, (each) -> Words.rule(each.needs()));
+		return plain ? null : describe(this.cases, Case::needs, Words::rule);
 	}
 
 	private static boolean isPlainList(Formula formula) {
@@ -86,10 +136,11 @@ public record RouteRules(ServedRoute route, Map<String, List<Case>> cases, Map<S
 				|| (list && formula.parts().stream().allMatch(RouteRules::isPlainList));
 	}
 
-	private static String describe(Map<String, List<Case>> byVerb, Function<Case, String> words) {
+	private static String describe(Map<String, List<Case>> byVerb, Function<Case, Formula> needs,
+			Function<Formula, String> words) {
 		Map<String, List<String>> verbs = new LinkedHashMap<>();
-		byVerb.forEach(
-				(verb, cases) -> verbs.computeIfAbsent(describe(cases, words), (text) -> new ArrayList<>()).add(verb));
+		byVerb.forEach((verb,
+				cases) -> verbs.computeIfAbsent(describe(cases, needs, words), (text) -> new ArrayList<>()).add(verb));
 		if (verbs.size() == 1) {
 			return verbs.keySet().iterator().next();
 		}
@@ -103,23 +154,33 @@ public record RouteRules(ServedRoute route, Map<String, List<Case>> cases, Map<S
 	/**
 	 * Gives a text such as "/css/** or /js/**: anyone; otherwise: ADMIN".
 	 */
-	private static String describe(List<Case> cases, Function<Case, String> words) {
-		String last = words.apply(cases.get(cases.size() - 1));
-		String text = "";
-		String next = last;
-		for (int i = cases.size() - 2; i >= 0; i--) {
-			String own = words.apply(cases.get(i));
-			String when = Words.exact(cases.get(i).when());
-			// Two managers of the application's may have one name, and yet differ.
-			if (!own.equals(next) || own.contains("<manager ")) {
-				text = when + ": " + own + "; " + text;
-			}
-			else if (!text.isEmpty()) {
-				text = when + " or " + text;
-			}
-			next = own;
+	private static String describe(List<Case> cases, Function<Case, Formula> needs, Function<Formula, String> words) {
+		List<Formula> formulas = cases.stream().map(needs).toList();
+		List<String> answers = formulas.stream().map(words).toList();
+		int last = cases.size() - 1;
+		int end = last;
+		// Two managers of the application's may have one name, and yet differ.
+		while (end > 0 && answers.get(end - 1).equals(answers.get(last)) && managers(formulas.get(end - 1)).isEmpty()) {
+			end--;
 		}
-		return text.isEmpty() ? last : text + "otherwise: " + last;
+		StringBuilder text = new StringBuilder();
+		List<String> neighbours = new ArrayList<>();
+		for (int i = 0; i < end; i++) {
+			neighbours.add(Words.exact(cases.get(i).when()));
+			if (i + 1 == end || !answers.get(i).equals(answers.get(i + 1))
+					|| !managers(formulas.get(i)).equals(managers(formulas.get(i + 1)))) {
+				text.append(String.join(" or ", neighbours)).append(": ").append(answers.get(i)).append("; ");
+				neighbours.clear();
+			}
+		}
+		return text + ((end > 0) ? "otherwise: " : "") + answers.get(last);
+	}
+
+	private static List<@Nullable Object> managers(Formula formula) {
+		return formula.unknowns()
+			.filter((each) -> each.kind() == Kind.MANAGER)
+			.<@Nullable Object>map(Unknown::source)
+			.toList();
 	}
 
 }

@@ -11,6 +11,7 @@ import io.github.authorizerequest.internal.formula.Formula;
 import io.github.authorizerequest.internal.formula.Formula.And;
 import io.github.authorizerequest.internal.formula.Formula.Or;
 import io.github.authorizerequest.internal.formula.Formula.Unknown;
+import io.github.authorizerequest.internal.formula.Formula.Unknown.Kind;
 import io.github.authorizerequest.internal.formula.Formula.Written;
 import io.github.authorizerequest.internal.formula.Trial;
 import io.github.authorizerequest.internal.formula.Words;
@@ -103,8 +104,8 @@ public final class ExpressionReader {
 			return rule;
 		}
 		String reason = "is up to the application's AccessDecisionManager";
-		return new Or(List.of(new Unknown("<a vote that overrules>", reason, null),
-				new And(List.of(rule, new Unknown("<no veto>", reason, null)))));
+		return new Or(List.of(new Unknown(Kind.OWN_CODE, "<a vote that overrules>", reason, null),
+				new And(List.of(rule, new Unknown(Kind.OWN_CODE, "<no veto>", reason, null)))));
 	}
 
 	Formula ofWeb(String text, SecurityExpressionHandler<RequestAuthorizationContext> handler) {
@@ -188,7 +189,7 @@ public final class ExpressionReader {
 		}
 		Formula opaque = read(text, (function, names) -> null, tests);
 		String above = Words.above(usual);
-		return above.isEmpty() ? opaque : new And(List.of(opaque, new Unknown(above.strip(),
+		return above.isEmpty() ? opaque : new And(List.of(opaque, new Unknown(Kind.OWN_CODE, above.strip(),
 				"is up to the expression handler", (caller, request, unknown) -> Outcomes.of(true))));
 	}
 

@@ -22,6 +22,7 @@ import io.github.authorizerequest.internal.formula.Formula.Login;
 import io.github.authorizerequest.internal.formula.Formula.Not;
 import io.github.authorizerequest.internal.formula.Formula.Or;
 import io.github.authorizerequest.internal.formula.Formula.Unknown;
+import io.github.authorizerequest.internal.formula.Formula.Unknown.Kind;
 import io.github.authorizerequest.internal.formula.Formula.Written;
 import io.github.authorizerequest.internal.formula.Simplifier;
 import io.github.authorizerequest.internal.formula.Trial;
@@ -121,7 +122,8 @@ public final class ManagerReader {
 		List<Formula> parts = new ArrayList<>(readAll(SpringFields.captured(manager, AuthorizationManager[].class)));
 		if (SpringFields.captured(manager, AuthorizationDecision.class).isGranted() != all
 				&& parts.stream().allMatch(ManagerReader::mayAbstain)) {
-			parts.add(new Unknown(all ? "<not all abstain>" : "<all abstain>", "is up to those managers", null));
+			parts.add(new Unknown(Kind.OWN_CODE, all ? "<not all abstain>" : "<all abstain>", "is up to those managers",
+					null));
 		}
 		return all ? new And(parts) : new Or(parts);
 	}
@@ -187,7 +189,7 @@ public final class ManagerReader {
 		for (RequiredFactor factor : SpringFields.<List<RequiredFactor>>get(manager, "requiredFactors")) {
 			String age = (factor.getValidDuration() != null) ? " within " + factor.getValidDuration() : "";
 			parts.add(new Written("hasAuthority(" + Words.quote(factor.getAuthority()) + ")",
-					new Unknown(factor.getAuthority() + age, "is a factor of the login",
+					new Unknown(Kind.FACTOR, factor.getAuthority() + age, "is a factor of the login",
 							(caller, request, unknown) -> ask(manager, caller, request, true)),
 					false));
 		}
@@ -196,8 +198,8 @@ public final class ManagerReader {
 
 	private Formula conditional(Object manager) {
 		Predicate<Authentication> test = SpringFields.get(manager, "condition");
-		Formula condition = new Unknown("<condition " + ClassNames.of(test) + ">", "is the application's own code",
-				(caller, request, unknown) -> Outcomes.of(test.test(caller.get())));
+		Formula condition = new Unknown(Kind.OWN_CODE, "<condition " + ClassNames.of(test) + ">",
+				"is the application's own code", (caller, request, unknown) -> Outcomes.of(test.test(caller.get())));
 		return new Or(List.of(new And(List.of(condition, read(SpringFields.get(manager, "whenTrue"), true))),
 				new And(List.of(new Not(condition), read(SpringFields.get(manager, "whenFalse"), true)))));
 	}
@@ -209,7 +211,8 @@ public final class ManagerReader {
 	}
 
 	static Formula own(Object manager, Trial.@Nullable Test test) {
-		return new Unknown("<manager " + ClassNames.of(manager) + ">", "is the application's own code", test);
+		return new Unknown(Kind.MANAGER, "<manager " + ClassNames.of(manager) + ">", "is the application's own code",
+				test, manager);
 	}
 
 	/**

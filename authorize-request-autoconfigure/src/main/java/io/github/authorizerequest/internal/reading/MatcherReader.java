@@ -10,6 +10,7 @@ import java.util.regex.Pattern;
 
 import io.github.authorizerequest.internal.formula.Formula;
 import io.github.authorizerequest.internal.formula.Formula.Unknown;
+import io.github.authorizerequest.internal.formula.Formula.Unknown.Kind;
 import io.github.authorizerequest.internal.formula.Simplifier;
 import io.github.authorizerequest.internal.formula.Words;
 import io.github.authorizerequest.internal.servlet.ClassNames;
@@ -38,6 +39,8 @@ import org.springframework.web.util.pattern.PathPattern;
  */
 record MatcherReader(WebApplicationContext context) {
 
+	private static final String MAY_MATCH = "may match";
+
 	private static final Class<?> NOT = RequestMatchers.not(AnyRequestMatcher.INSTANCE).getClass();
 
 	private static final Pattern SPRINGS = Pattern.compile(
@@ -56,7 +59,7 @@ record MatcherReader(WebApplicationContext context) {
 			return (requests) -> Simplifier.not(operand.of(requests));
 		}
 		if (matcher instanceof AnnotatedHandlers) {
-			return asking(matcher, "annotatedHandlers()");
+			return asking(matcher, part("annotatedHandlers()"));
 		}
 		if (type.isSynthetic() && type.getName().startsWith(AUTHORIZATION_SERVER)) {
 			return read(SpringFields.get(matcher, "arg$1.endpointsMatcher"));
@@ -70,7 +73,8 @@ record MatcherReader(WebApplicationContext context) {
 		}
 		return switch (type.getSimpleName()) {
 			case "AnyRequestMatcher" -> (requests) -> Formula.TRUE;
-			case "DispatcherTypeRequestMatcher", "HttpMethodRequestMatcher" -> asking(matcher, "<the dispatch>");
+			case "DispatcherTypeRequestMatcher", "HttpMethodRequestMatcher" ->
+				asking(matcher, part(Kind.OPAQUE_MATCHER, "<the dispatch>"));
 			case "AndRequestMatcher" -> junction(matcher, Simplifier::and);
 			case "OrRequestMatcher" -> junction(matcher, Simplifier::or);
 			case "PathPatternRequestMatcher" -> pattern(matcher);
@@ -102,7 +106,7 @@ record MatcherReader(WebApplicationContext context) {
 		Object method = SpringFields.get(matcher, "method");
 		HttpMethod verb = (method instanceof AnyRequestMatcher) ? null : SpringFields.get(method, "method");
 		PathShape shape = new PathShape(pattern.getPatternString(), caseSensitive);
-		Formula part = part(shape.pattern() + (caseSensitive ? "" : " in any case"));
+		Formula part = part(Kind.PATH, shape.pattern() + (caseSensitive ? "" : " in any case"));
 		return (requests) -> {
 			if ((verb != null && !verb.matches(requests.verb)) || !shape.overlaps(requests.path)) {
 				return Formula.FALSE;
@@ -187,15 +191,14 @@ record MatcherReader(WebApplicationContext context) {
 	 * the route have in common.
 	 */
 	static Coverage own(RequestMatcher matcher, Object named) {
-		Coverage asked = asking(matcher, "<matcher " + ClassNames.of(named) + ">");
+		Coverage asked = asking(matcher, part(Kind.OPAQUE_MATCHER, "<matcher " + ClassNames.of(named) + ">"));
 		return (requests) -> {
 			requests.meetOtherMatcher();
 			return asked.of(requests);
 		};
 	}
 
-	private static Coverage asking(RequestMatcher matcher, String name) {
-		Formula part = part(name);
+	private static Coverage asking(RequestMatcher matcher, Formula part) {
 		return (requests) -> {
 			UnknownRequest rest = new UnknownRequest();
 			Boolean matches = matches(matcher, requests.standIn(rest));
@@ -223,8 +226,10 @@ record MatcherReader(WebApplicationContext context) {
 		// Since Spring Security 7.1 the range is kept one level down.
 		Object range = SpringFields.has(matcher, "matcher") ? SpringFields.get(matcher, "matcher") : matcher;
 		int bits = SpringFields.get(range, "nMaskBits");
-		return new Unknown("hasIpAddress('" + SpringFields.<InetAddress>get(range, "requiredAddress").getHostAddress()
-				+ ((bits < 0) ? "" : "/" + bits) + "')", "reads the caller's address", null);
+		return new Unknown(Kind.ADDRESS,
+				"hasIpAddress('" + SpringFields.<InetAddress>get(range, "requiredAddress").getHostAddress()
+						+ ((bits < 0) ? "" : "/" + bits) + "')",
+				"reads the caller's address", null);
 	}
 
 	private static Formula parameter(RequestMatcher matcher) {
@@ -252,7 +257,11 @@ record MatcherReader(WebApplicationContext context) {
 	}
 
 	static Formula part(String text) {
-		return new Unknown(text, Unknown.MAY_MATCH, null);
+		return part(Kind.MATCHER, text);
+	}
+
+	private static Formula part(Kind kind, String text) {
+		return new Unknown(kind, text, MAY_MATCH, null);
 	}
 
 	/**

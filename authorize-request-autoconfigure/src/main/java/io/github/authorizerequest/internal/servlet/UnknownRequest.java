@@ -4,6 +4,7 @@ import java.lang.reflect.Proxy;
 import java.util.HashMap;
 import java.util.Map;
 
+import io.github.authorizerequest.internal.snapshot.RouteNote;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +34,7 @@ public final class UnknownRequest {
 		if (method.equals("getAttribute") && this.attributes.containsKey(name)) {
 			return this.attributes.get(name);
 		}
-		throw ask((type == Map.class) ? "the path's variables"
+		throw ask((type == Map.class) ? RouteNote.PATH_VARIABLES
 				: type.getSimpleName() + "." + method + "(" + ((name instanceof String) ? name : "") + ")");
 	}
 

@@ -7,10 +7,10 @@ package io.github.authorizerequest.internal.snapshot;
 public final class NoteClauses {
 
 	/** Begins the note of a route whose rules could not be read. */
-	public static final String UNREADABLE = "Spring Security's rules cannot be read: ";
+	public static final String UNREADABLE = RouteNote.UNREADABLE;
 
 	/** Begins a note's last clause, which says exactly who passes. */
-	public static final String NEEDS = "in full, it needs: ";
+	public static final String NEEDS = RouteNote.Clause.NEEDS.opening;
 
 	/** Begins the handler's name on a route of a servlet that is no dispatcher. */
 	public static final String SERVLET = "servlet ";
