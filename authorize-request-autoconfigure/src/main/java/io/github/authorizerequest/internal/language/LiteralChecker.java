@@ -49,10 +49,10 @@ final class LiteralChecker {
 	 * Checks that the beans behind a function, called with or without brackets, are
 	 * there.
 	 */
-	void checkBeans(SpelNode node, String name, RuleUnderCheck rule) {
-		RootFunction function = RootFunction.asProperty(name);
+	void checkBeans(SpelNode node, RuleUnderCheck rule) {
+		RootFunction function = RootFunction.of(node);
 		String ambiguity = (function != null) ? this.setup.ambiguity(function) : null;
-		if (name.equals("hasPermission")) {
+		if (node instanceof MethodReference call && call.getName().equals("hasPermission")) {
 			ambiguity = this.setup.permissionsAmbiguity();
 			if (this.setup.lacksPermissions()) {
 				rule.warn(node, "there is no PermissionEvaluator bean, so hasPermission is false for everyone; "
@@ -65,7 +65,7 @@ final class LiteralChecker {
 	}
 
 	void check(MethodReference call, Constants constants, RuleUnderCheck rule) {
-		RootFunction function = RootFunction.named(call.getName());
+		RootFunction function = RootFunction.of(call);
 		if (function != null && function.takesNames()) {
 			int problems = rule.problems.size();
 			List<String> names = new ArrayList<>();

@@ -188,7 +188,7 @@ final class RuleChecker {
 	private Class<?> step(SpelNode node, MemberOwner owner, boolean onRoot, Place place) {
 		if (node instanceof PropertyOrFieldReference property) {
 			if (onRoot) {
-				this.literals.checkBeans(property, property.getName(), this.rule);
+				this.literals.checkBeans(property, this.rule);
 			}
 			return this.names.property(property, owner, place.isArgument);
 		}
@@ -228,7 +228,7 @@ final class RuleChecker {
 		Class<?> result = this.names.method(call, owner, arguments);
 		new ArgumentChecker(this.root, this.types, this.rule).check(call, owner);
 		if (onRoot) {
-			this.literals.checkBeans(call, call.getName(), this.rule);
+			this.literals.checkBeans(call, this.rule);
 		}
 		if (onRoot && owner != MemberOwner.UNKNOWN && this.rule.problems.size() == problems) {
 			this.literals.check(call, this.constants, this.rule);

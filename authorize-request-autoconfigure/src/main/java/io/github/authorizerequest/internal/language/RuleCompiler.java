@@ -62,12 +62,8 @@ record RuleCompiler(SecuritySetup setup, BeanFactory beans, Map<SpelNode, List<S
 		if (node instanceof BooleanLiteral literal) {
 			return new Node.Constant(Boolean.TRUE.equals(literal.getLiteralValue().getValue()));
 		}
-		if (node instanceof MethodReference call) {
-			return function(call, call.getName());
-		}
-		if (node instanceof PropertyOrFieldReference property) {
-			// Spring reads "permitAll" as a call of permitAll().
-			return function(property, property.getName());
+		if (node instanceof MethodReference || node instanceof PropertyOrFieldReference) {
+			return function(node);
 		}
 		boolean callsBean = node instanceof CompoundExpression && node.getChildCount() == 2
 				&& node.getChild(0) instanceof BeanReference && node.getChild(1) instanceof MethodReference call
@@ -75,16 +71,16 @@ record RuleCompiler(SecuritySetup setup, BeanFactory beans, Map<SpelNode, List<S
 		return callsBean ? beanCall(node) : null;
 	}
 
-	private @Nullable Node function(SpelNode call, String name) {
+	private @Nullable Node function(SpelNode call) {
 		List<String> fixed = (call.getChildCount() == 0) ? List.of() : this.fixedArguments.get(call);
 		if (fixed == null) {
 			return null;
 		}
 		String[] names = fixed.toArray(String[]::new);
-		if (name.equals("hasIpAddress")) {
+		if (call instanceof MethodReference method && method.getName().equals("hasIpAddress")) {
 			return new IpNode(call, Objects.requireNonNull(IpRange.parse(names[0])));
 		}
-		RootFunction function = RootFunction.named(name);
+		RootFunction function = RootFunction.of(call);
 		if (function == null) {
 			return null;
 		}

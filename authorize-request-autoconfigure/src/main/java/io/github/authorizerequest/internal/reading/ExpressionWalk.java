@@ -26,7 +26,6 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.expression.spel.SpelNode;
 import org.springframework.expression.spel.ast.BooleanLiteral;
 import org.springframework.expression.spel.ast.Elvis;
-import org.springframework.expression.spel.ast.MethodReference;
 import org.springframework.expression.spel.ast.OpAnd;
 import org.springframework.expression.spel.ast.OpOr;
 import org.springframework.expression.spel.ast.OperatorNot;
@@ -87,10 +86,7 @@ record ExpressionWalk(String text, ConfigurableApplicationContext context,
 	}
 
 	private @Nullable Formula function(SpelNode node) {
-		RootFunction function = (node instanceof MethodReference call) ? RootFunction.named(call.getName()) : null;
-		if (node instanceof PropertyOrFieldReference property) {
-			function = RootFunction.asProperty(property.getName());
-		}
+		RootFunction function = RootFunction.of(node);
 		if (function == null) {
 			return null;
 		}

@@ -15,6 +15,7 @@ import org.springframework.expression.spel.ast.OperatorNot;
 import org.springframework.expression.spel.ast.PropertyOrFieldReference;
 import org.springframework.expression.spel.ast.Ternary;
 import org.springframework.expression.spel.ast.TypeReference;
+import org.springframework.expression.spel.ast.VariableReference;
 
 /**
  * Tells from its text whether a part of a rule reads the caller alone. What is not known
@@ -22,25 +23,25 @@ import org.springframework.expression.spel.ast.TypeReference;
  */
 final class CallerReads {
 
-	private static final Set<String> CALLER = Set.of("authentication", "principal");
+	private static final Set<String> CALLER = Set.of("authentication", "principal", "getAuthentication()",
+			"getPrincipal()");
 
 	private CallerReads() {
 	}
 
 	static boolean only(SpelNode node) {
-		if (node instanceof PropertyOrFieldReference property) {
-			return CALLER.contains(property.getName()) || RootFunction.named(property.getName()) != null;
-		}
-		if (node instanceof MethodReference call) {
-			return RootFunction.named(call.getName()) != null && all(Syntax.children(call));
+		if (node instanceof PropertyOrFieldReference || node instanceof MethodReference) {
+			return (RootFunction.of(node) != null) ? all(Syntax.children(node)) : CALLER.contains(node.toStringAST());
 		}
 		if (node instanceof CompoundExpression) {
 			// A static method could read anything, and a constant cannot.
 			boolean constant = node.getChild(0) instanceof TypeReference
 					&& node.getChild(1) instanceof PropertyOrFieldReference && node.getChildCount() == 2
 					&& node.getChild(1).toStringAST().matches("[A-Z0-9_]+");
-			return constant || (!(node.getChild(0) instanceof TypeReference) && only(node.getChild(0))
-					&& Syntax.children(node).stream().skip(1).allMatch(CallerReads::step));
+			// No selection is entered here, so #this is the root.
+			int first = (node.getChild(0) instanceof VariableReference variable && Syntax.isBuiltIn(variable)) ? 1 : 0;
+			return constant || (!(node.getChild(first) instanceof TypeReference) && only(node.getChild(first))
+					&& Syntax.children(node).stream().skip(first + 1).allMatch(CallerReads::step));
 		}
 		return node instanceof Literal || node instanceof TypeReference
 				|| ((node instanceof Operator || node instanceof OperatorNot || node instanceof Ternary

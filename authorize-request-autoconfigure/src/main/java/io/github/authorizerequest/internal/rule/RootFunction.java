@@ -7,6 +7,9 @@ import java.util.stream.Collectors;
 
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.expression.spel.SpelNode;
+import org.springframework.expression.spel.ast.MethodReference;
+import org.springframework.expression.spel.ast.PropertyOrFieldReference;
 import org.springframework.security.authentication.AuthenticationTrustResolver;
 import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.AuthorizationManagerFactory;
@@ -33,15 +36,18 @@ public enum RootFunction {
 		this.text = text;
 	}
 
-	public static @Nullable RootFunction named(String name) {
-		return BY_NAME.get(name);
-	}
-
 	/**
-	 * Also takes {@code anonymous} for {@code isAnonymous()}, as Spring does.
+	 * Returns the function that a call or a bare name on the root stands for. Spring
+	 * reads {@code permitAll} as {@code permitAll()}, and {@code anonymous} as
+	 * {@code isAnonymous()}.
 	 */
-	public static @Nullable RootFunction asProperty(String name) {
-		return BY_NAME.getOrDefault(name, BY_NAME.get("is" + StringUtils.capitalize(name)));
+	public static @Nullable RootFunction of(SpelNode node) {
+		if (node instanceof PropertyOrFieldReference property) {
+			String name = property.getName();
+			RootFunction function = BY_NAME.getOrDefault(name, BY_NAME.get("is" + StringUtils.capitalize(name)));
+			return (function != null && !function.takesNames()) ? function : null;
+		}
+		return (node instanceof MethodReference call) ? BY_NAME.get(call.getName()) : null;
 	}
 
 	public String text() {
