@@ -1,5 +1,7 @@
 package io.github.authorizerequest.autoconfigure;
 
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +24,7 @@ import org.springframework.core.env.EnumerablePropertySource;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
+import org.springframework.util.ClassUtils;
 
 /**
  * Refuses settings that Boot would pass over in silence. Its own check for unknown keys
@@ -64,6 +67,24 @@ final class PropertiesCheck implements SmartInitializingSingleton {
 						"Write a package's name, without wildcards. Subpackages are included.");
 			}
 		}
+		properties.guardAnnotations().forEach(this::refuseIfNoAnnotation);
+	}
+
+	private void refuseIfNoAnnotation(String className) {
+		String problem;
+		try {
+			Class<?> type = ClassUtils.forName(className, this.context.getClassLoader());
+			Retention retention = type.getAnnotation(Retention.class);
+			if (retention != null && retention.value() == RetentionPolicy.RUNTIME) {
+				return;
+			}
+			problem = type.isAnnotation() ? "The annotation cannot be seen at run time. Give it @Retention(RUNTIME)."
+					: "That class is no annotation. Name the annotation that stands on the handlers.";
+		}
+		catch (ClassNotFoundException | LinkageError ex) {
+			problem = "There is no such class. Write the annotation's full name, with its package and without the @.";
+		}
+		throw new InvalidConfigurationPropertyValueException(name("guard-annotations"), className, problem);
 	}
 
 	private static void refuseIfUnknown(String key, PropertySource<?> source) {

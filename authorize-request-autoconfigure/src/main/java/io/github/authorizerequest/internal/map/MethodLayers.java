@@ -12,14 +12,17 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 import io.github.authorizerequest.internal.formula.Formula;
+import io.github.authorizerequest.internal.formula.Formula.Unknown.Kind;
 import io.github.authorizerequest.internal.formula.Words;
 import io.github.authorizerequest.internal.language.RuleLanguage;
+import io.github.authorizerequest.internal.methodsecurity.GuardAnnotation;
 import io.github.authorizerequest.internal.methodsecurity.MethodRule;
 import io.github.authorizerequest.internal.methodsecurity.MethodRuleReader;
 import io.github.authorizerequest.internal.methodsecurity.MethodSecurity;
 import io.github.authorizerequest.internal.methodsecurity.MethodSecurity.Check;
 import io.github.authorizerequest.internal.methodsecurity.MethodSecurity.State;
 import io.github.authorizerequest.internal.routes.ServedRoute.Target;
+import jakarta.annotation.security.PermitAll;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ApplicationContext;
@@ -81,7 +84,8 @@ public final class MethodLayers {
 		Set<String> authorities = new HashSet<>();
 		List<String> enforced = new ArrayList<>();
 		List<String> notes = new ArrayList<>();
-		for (Check check : security.on(method)) {
+		List<Check> checks = security.on(method).stream().filter((check) -> !isLeftToApplication(check)).toList();
+		for (Check check : checks) {
 			String text = check.text();
 			if (check.state() == State.IGNORED) {
 				notes.add(text + " is not enforced: " + check.reason());
@@ -90,19 +94,30 @@ public final class MethodLayers {
 			MethodRule rule = read(check, text);
 			String doubt = custom ? "its advisor may not be the standard one" : rule.doubt();
 			doubt = (check.reason() != null) ? check.reason() : doubt;
-			parts.add((doubt != null)
-					? new Formula.Unknown(text + Words.above(rule.formula()), "cannot be judged: " + doubt, null)
-					: rule.formula());
+			parts.add((doubt != null) ? new Formula.Unknown(Kind.OWN_CODE, text + Words.above(rule.formula()),
+					"cannot be judged: " + doubt, null) : rule.formula());
 			authorities.addAll(rule.authorities());
 			enforced.add(text);
 		}
 		if (custom && parts.isEmpty()) {
-			parts.add(new Formula.Unknown("<an authorization advisor>", "of the application's own guards the handler",
-					null));
+			parts.add(new Formula.Unknown(Kind.OWN_CODE, "<an authorization advisor>",
+					"of the application's own guards the handler", null));
 		}
+		List<GuardAnnotation> guards = GuardAnnotation.on(method, security.type(), this.guardAnnotations);
+		guards.stream().map(GuardAnnotation::text).distinct().sorted().forEach((text) -> {
+			parts.add(new Formula.Unknown(Kind.OWN_CODE, text, "is read by the application's own code", null));
+			enforced.add(text);
+		});
 		Formula all = (parts.size() == 1) ? parts.get(0) : new Formula.And(parts);
 		return new Layer(parts.isEmpty() ? Formula.TRUE : all, authorities,
-				enforced.isEmpty() ? null : String.join(" and ", enforced), notes);
+				enforced.isEmpty() ? null : String.join(" and ", enforced), notes, checks, guards, !parts.isEmpty());
+	}
+
+	// An interceptor of the application's may read @RolesAllowed, for one.
+	private boolean isLeftToApplication(Check check) {
+		Annotation annotation = check.annotation();
+		return check.state() == State.IGNORED && annotation != null
+				&& GuardAnnotation.isNamed(annotation.annotationType(), this.guardAnnotations);
 	}
 
 	private MethodRule read(Check check, String text) {
@@ -124,10 +139,33 @@ public final class MethodLayers {
 	 *
 	 * @param formula what a call must pass
 	 * @param authorities the authorities that the enforced annotations name
-	 * @param text the enforced annotations
-	 * @param notes what is not enforced
+	 * @param text the enforced annotations, and the application's own
+	 * @param notes remarks for a reader, such as what is not enforced
+	 * @param checks Spring's annotations on the handler, enforced or not
+	 * @param guards the application's own annotations on it
+	 * @param decides whether method security or one of those guards the handler
 	 */
-	public record Layer(Formula formula, Set<String> authorities, @Nullable String text, List<String> notes) {
+	public record Layer(Formula formula, Set<String> authorities, @Nullable String text, List<String> notes,
+			List<Check> checks, List<GuardAnnotation> guards, boolean decides) {
+
+		Layer(Formula formula, Set<String> authorities, @Nullable String text, List<String> notes) {
+			this(formula, authorities, text, notes, List.of(), List.of(), false);
+		}
+
+		Layer withFormula(Formula other) {
+			return new Layer(other, this.authorities, this.text, this.notes, this.checks, this.guards, this.decides);
+		}
+
+		/**
+		 * The annotations that Spring ignores, but for {@code @PermitAll}: it would stop
+		 * nobody, and many applications read it themselves to build their URL rules.
+		 */
+		public List<Check> unenforced() {
+			return this.checks.stream()
+				.filter((check) -> check.state() == State.IGNORED && !(check.annotation() instanceof PermitAll))
+				.toList();
+		}
+
 	}
 
 }

@@ -119,6 +119,13 @@ public final class MethodSecurity {
 	}
 
 	/**
+	 * The bean's class, behind any proxy.
+	 */
+	public Class<?> type() {
+		return this.type;
+	}
+
+	/**
 	 * Lists the method's annotations, enforced or not, in the order in which they run.
 	 */
 	public List<Check> on(Method method) {
@@ -133,7 +140,7 @@ public final class MethodSecurity {
 				else if (passedOver != null) {
 					checks.add(new Check(group, passedOver, State.IGNORED,
 							"Spring Security does not apply a class's annotation to a method that the class inherits",
-							this.context));
+							"Override the method in this class, or annotate it where it is declared.", this.context));
 				}
 			}
 			catch (AnnotationConfigurationException ex) {
@@ -157,27 +164,31 @@ public final class MethodSecurity {
 		ApplicationContext source = (enabledIn != null) ? enabledIn : this.context;
 		if (group.isWovenIn(this.context)) {
 			return new Check(group, annotation, State.UNKNOWN, "it takes effect only if AspectJ has woven the class",
-					source);
+					null, source);
 		}
 		String reason = whyNotIntercepted(method);
+		String remedy = "Make the method public, and neither final nor static.";
 		if (this.advisors.stream()
 			.noneMatch((advisor) -> advisor.groups.contains(group) && advisor.matches(method, this.type))) {
 			if (enabledIn == null) {
 				reason = "there is no " + group.enablingAnnotation();
+				remedy = "Put that annotation on a configuration class.";
 			}
 			else if (enabledIn != this.context) {
 				reason = "the bean is in a child context, which needs its own " + group.enablingAnnotation();
+				remedy = "Put that annotation on a configuration class of the child context.";
 			}
 			else if (reason == null) {
 				reason = "the bean has no proxy with method security; it may have been created too early, or outside the context";
+				remedy = "Let Spring create the bean, and inject it into no BeanPostProcessor.";
 			}
 		}
 		if (reason != null) {
-			return new Check(group, annotation, State.IGNORED, reason, source);
+			return new Check(group, annotation, State.IGNORED, reason, remedy, source);
 		}
 		return new Check(group, annotation, State.ENFORCED,
 				(annotation != null) ? null : "several such annotations compete, so Spring Security fails each call",
-				source);
+				null, source);
 	}
 
 	private @Nullable String whyNotIntercepted(Method method) {
@@ -215,10 +226,11 @@ public final class MethodSecurity {
 	 * @param annotation the annotation, or {@code null} if several compete
 	 * @param state whether Spring acts on it
 	 * @param reason what is amiss, as a clause; {@code null} only if it is enforced
+	 * @param remedy how to have it enforced, as a sentence, if it is ignored
 	 * @param context the context whose beans give it its meaning
 	 */
 	public record Check(MethodAnnotation group, @Nullable Annotation annotation, State state, @Nullable String reason,
-			ApplicationContext context) {
+			@Nullable String remedy, ApplicationContext context) {
 
 		/**
 		 * The annotation as {@code @Secured("A", "B")}.
