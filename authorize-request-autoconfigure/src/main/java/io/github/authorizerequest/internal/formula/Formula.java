@@ -115,14 +115,14 @@ public sealed interface Formula {
 	 * @param source what tells it from another of the same name, such as the manager
 	 * itself or a header's value, which is never shown
 	 */
-	record Unknown(Kind kind, String text, String reason, Trial.@Nullable Test test,
+	record Unknown(Kind kind, String text, String reason, OwnCodeRunner.@Nullable Test test,
 			@Nullable Object source) implements Formula {
 
-		public Unknown(Kind kind, String text, String reason, Trial.@Nullable Test test) {
+		public Unknown(Kind kind, String text, String reason, OwnCodeRunner.@Nullable Test test) {
 			this(kind, text, reason, test, null);
 		}
 
-		public Unknown(String text, String reason, Trial.@Nullable Test test) {
+		public Unknown(String text, String reason, OwnCodeRunner.@Nullable Test test) {
 			this(Kind.OTHER, text, reason, test);
 		}
 

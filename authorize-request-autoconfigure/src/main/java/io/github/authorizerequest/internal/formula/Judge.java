@@ -27,17 +27,17 @@ public final class Judge {
 
 	private final @Nullable Authentication caller;
 
-	private final @Nullable Trial trial;
+	private final @Nullable OwnCodeRunner ownCode;
 
 	private final List<String> reasons = new ArrayList<>();
 
 	/**
-	 * Takes no caller where the security context would be empty, and no trial where the
+	 * Takes no caller where the security context would be empty, and no runner where the
 	 * application's beans must not be called.
 	 */
-	public Judge(@Nullable Authentication caller, @Nullable Trial trial) {
+	public Judge(@Nullable Authentication caller, @Nullable OwnCodeRunner ownCode) {
 		this.caller = caller;
-		this.trial = trial;
+		this.ownCode = ownCode;
 	}
 
 	public Verdict verdict(Formula formula) {
@@ -67,8 +67,8 @@ public final class Judge {
 		}
 		if (formula instanceof Unknown unknown) {
 			Consumer<String> depends = (reason) -> this.reasons.add(unknown.text() + " " + reason);
-			if (this.trial != null && unknown.test() != null) {
-				return this.trial.run(unknown.test(), this.caller, subject, depends);
+			if (this.ownCode != null && unknown.test() != null) {
+				return this.ownCode.run(unknown.test(), this.caller, subject, depends);
 			}
 			depends.accept(unknown.reason());
 			return Outcomes.ANYTHING;

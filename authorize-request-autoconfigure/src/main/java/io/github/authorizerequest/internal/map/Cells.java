@@ -19,7 +19,7 @@ import io.github.authorizerequest.AccessMap.Access;
 import io.github.authorizerequest.AccessMap.Verdict;
 import io.github.authorizerequest.internal.formula.Formula;
 import io.github.authorizerequest.internal.formula.Judge;
-import io.github.authorizerequest.internal.formula.Trial;
+import io.github.authorizerequest.internal.formula.OwnCodeRunner;
 import io.github.authorizerequest.internal.formula.Words;
 import io.github.authorizerequest.internal.reading.UrlRules.Case;
 import io.github.authorizerequest.internal.servlet.FilterChains.Chain;
@@ -141,7 +141,7 @@ final class Cells {
 		Answers answers = new Answers(new Verdict[this.labels.length], new TreeMap<>());
 		for (int column : columnsToJudge(formula)) {
 			Judge judge = new Judge(chain.identify(this.columns.get(column)),
-					(this.contexts != null) ? new Trial(this.contexts, requests) : null);
+					(this.contexts != null) ? new OwnCodeRunner(this.contexts, requests) : null);
 			// The columns that are not judged get what a mere login gets.
 			Verdict verdict = judge.verdict(formula);
 			Arrays.fill(answers.verdicts, column, (column == LOGGED_IN) ? this.labels.length : column + 1, verdict);

@@ -13,7 +13,7 @@ import io.github.authorizerequest.internal.formula.Formula.Or;
 import io.github.authorizerequest.internal.formula.Formula.Unknown;
 import io.github.authorizerequest.internal.formula.Formula.Unknown.Kind;
 import io.github.authorizerequest.internal.formula.Formula.Written;
-import io.github.authorizerequest.internal.formula.Trial;
+import io.github.authorizerequest.internal.formula.OwnCodeRunner;
 import io.github.authorizerequest.internal.formula.Words;
 import io.github.authorizerequest.internal.language.RuleLanguage;
 import io.github.authorizerequest.internal.rule.Evaluation;
@@ -182,7 +182,7 @@ public final class ExpressionReader {
 	 * hierarchy that it was given is named all the same, so that the snapshot holds it.
 	 */
 	private Formula readUnder(@Nullable Object handler, String text, Functions functions,
-			BiFunction<SpelExpression, Boolean, Trial.Test> tests) {
+			BiFunction<SpelExpression, Boolean, OwnCodeRunner.Test> tests) {
 		Formula usual = read(text, functions, tests);
 		if (handler == null || SPRINGS_HANDLERS.contains(handler.getClass())) {
 			return usual;
@@ -193,7 +193,8 @@ public final class ExpressionReader {
 				"is up to the expression handler", (caller, request, unknown) -> Outcomes.of(true))));
 	}
 
-	private Formula read(String text, Functions functions, BiFunction<SpelExpression, Boolean, Trial.Test> tests) {
+	private Formula read(String text, Functions functions,
+			BiFunction<SpelExpression, Boolean, OwnCodeRunner.Test> tests) {
 		return new ExpressionWalk(text, this.context, (function, names) -> {
 			AuthorizationManager<?> manager = functions.manager(function, names);
 			return (manager != null) ? this.managers.read(manager, true) : null;

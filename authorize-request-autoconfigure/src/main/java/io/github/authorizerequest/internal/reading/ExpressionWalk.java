@@ -12,7 +12,7 @@ import io.github.authorizerequest.internal.formula.Formula.And;
 import io.github.authorizerequest.internal.formula.Formula.Not;
 import io.github.authorizerequest.internal.formula.Formula.Or;
 import io.github.authorizerequest.internal.formula.Formula.Unknown;
-import io.github.authorizerequest.internal.formula.Trial;
+import io.github.authorizerequest.internal.formula.OwnCodeRunner;
 import io.github.authorizerequest.internal.language.Constants;
 import io.github.authorizerequest.internal.language.RootModel;
 import io.github.authorizerequest.internal.language.RuleParser;
@@ -46,7 +46,7 @@ import org.springframework.util.StringUtils;
  */
 record ExpressionWalk(String text, ConfigurableApplicationContext context,
 		BiFunction<RootFunction, String[], @Nullable Formula> functions,
-		BiFunction<SpelExpression, Boolean, Trial.Test> tests) {
+		BiFunction<SpelExpression, Boolean, OwnCodeRunner.Test> tests) {
 
 	Formula formula() {
 		// Our rules have had their placeholders resolved, and Spring resolves none.

@@ -25,7 +25,7 @@ import io.github.authorizerequest.internal.formula.Formula.Unknown;
 import io.github.authorizerequest.internal.formula.Formula.Unknown.Kind;
 import io.github.authorizerequest.internal.formula.Formula.Written;
 import io.github.authorizerequest.internal.formula.Simplifier;
-import io.github.authorizerequest.internal.formula.Trial;
+import io.github.authorizerequest.internal.formula.OwnCodeRunner;
 import io.github.authorizerequest.internal.formula.Words;
 import io.github.authorizerequest.internal.rule.Callers;
 import io.github.authorizerequest.internal.rule.Outcomes;
@@ -210,7 +210,7 @@ public final class ManagerReader {
 				this.expressions.ofWeb(text, SpringFields.get(manager, "expressionHandler")), false);
 	}
 
-	static Formula own(Object manager, Trial.@Nullable Test test) {
+	static Formula own(Object manager, OwnCodeRunner.@Nullable Test test) {
 		return new Unknown(Kind.MANAGER, "<manager " + ClassNames.of(manager) + ">", "is the application's own code",
 				test, manager);
 	}

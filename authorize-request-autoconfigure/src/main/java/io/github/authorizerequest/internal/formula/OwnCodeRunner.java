@@ -24,16 +24,16 @@ import org.springframework.web.context.request.ServletRequestAttributes;
  * Runs the application's own code for one named caller. The thread's request is hidden
  * meanwhile, since an answer that rests on one request does not hold for all.
  */
-public final class Trial {
+public final class OwnCodeRunner {
 
 	private final SecurityContexts contexts;
 
 	private final Function<UnknownRequest, HttpServletRequest> requests;
 
-	// It holds the attributes that beans set, so each trial has its own.
+	// It holds the attributes that beans set, so each runner has its own.
 	private UnknownRequest unknown = new UnknownRequest();
 
-	public Trial(SecurityContexts contexts, Function<UnknownRequest, HttpServletRequest> requests) {
+	public OwnCodeRunner(SecurityContexts contexts, Function<UnknownRequest, HttpServletRequest> requests) {
 		this.contexts = contexts;
 		this.requests = requests;
 	}
