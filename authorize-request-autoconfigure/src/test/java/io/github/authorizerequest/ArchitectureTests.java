@@ -99,8 +99,8 @@ class ArchitectureTests {
 			.filter((type) -> type.getModifiers().contains(JavaModifier.PUBLIC)
 					&& !type.getPackageName().contains("internal"))
 			.map((type) -> type.getSimpleName())).containsExactlyInAnyOrder("AuthorizeRequest", "AuthorizeRequestRules",
-					"StandaloneRules", "AccessMapCallers", "AccessReview", "Finding", "AccessMap", "Route", "Kind",
-					"Access", "Verdict", "AuthorizeRequestAutoConfiguration",
+					"StandaloneRules", "DeployedContextLoader", "AccessMapCallers", "AccessReview", "Finding",
+					"AccessMap", "Route", "Kind", "Access", "Verdict", "AuthorizeRequestAutoConfiguration",
 					"AuthorizeRequestPropertiesAutoConfiguration", "UnenforcedRulesAutoConfiguration");
 	}
 

@@ -89,8 +89,8 @@ final class FunctionalRoutes implements RouterFunctions.Visitor {
 				String conditions = ((unreadable ? ServedRoute.UNREADABLE + " " : "")
 						+ String.join(" ", new TreeSet<>(match.conditions())))
 					.strip();
-				(match.verbs() != null ? match.verbs() : Set.of("*"))
-					.forEach((verb) -> found.add(new ServedRoute(verb, path, conditions, target)));
+				(match.verbs() != null ? match.verbs() : Set.of("*")).forEach(
+						(verb) -> found.add(new ServedRoute(verb, path, conditions, target, match.requirements())));
 			}
 		}
 		this.routes.addAll(found);

@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -24,6 +25,9 @@ import org.springframework.web.servlet.function.RequestPredicates;
  * @param operands the parts read so far
  */
 record PredicateReader(boolean nesting, Deque<List<Match>> operands) implements RequestPredicates.Visitor {
+
+	// A predicate for the value comes as its toString(), which differs in each run.
+	private static final Pattern PREDICATE = Pattern.compile("[^=]*@\\p{XDigit}+$");
 
 	PredicateReader(boolean nesting) {
 		this(nesting, new ArrayDeque<>());
@@ -49,22 +53,29 @@ record PredicateReader(boolean nesting, Deque<List<Match>> operands) implements 
 	@SuppressWarnings("removal")
 	@Override
 	public void pathExtension(String extension) {
-		condition("extension", extension);
+		condition("extension", extension, List.of());
 	}
 
 	@Override
 	public void header(String name, String value) {
-		condition("headers", name + "=" + value);
+		// Several media types come as the text of a set.
+		boolean several = value.startsWith("[") && value.endsWith("]");
+		condition("headers", name + "=" + value,
+				Stream.of(several ? value.substring(1, value.length() - 1).split(", ") : new String[] { value })
+					.sorted()
+					.map((each) -> new Requirement(Requirement.Part.HEADER, name, each))
+					.toList());
 	}
 
 	@Override
 	public void param(String name, String value) {
-		condition("params", name + "=" + value);
+		condition("params", name + "=" + value, List
+			.of(new Requirement(Requirement.Part.PARAMETER, name, PREDICATE.matcher(value).find() ? null : value)));
 	}
 
 	@Override
 	public void version(String version) {
-		condition("version", version);
+		condition("version", version, List.of(new Requirement(Requirement.Part.VERSION, "", version)));
 	}
 
 	@Override
@@ -72,9 +83,9 @@ record PredicateReader(boolean nesting, Deque<List<Match>> operands) implements 
 		this.operands.push(List.of(Match.when(Match.CUSTOM)));
 	}
 
-	// A predicate for the value comes as its toString(), which differs in each run.
-	private void condition(String name, String value) {
-		this.operands.push(List.of(Match.when(name + "(" + value.replaceFirst("[^=]*@\\p{XDigit}+$", "?") + ")")));
+	private void condition(String name, String value, List<Requirement> requirements) {
+		String text = name + "(" + PREDICATE.matcher(value).replaceFirst("?") + ")";
+		this.operands.push(List.of(new Match(null, null, List.of(text), requirements)));
 	}
 
 	@Override
@@ -121,12 +132,18 @@ record PredicateReader(boolean nesting, Deque<List<Match>> operands) implements 
 	 * @param verbs the verbs, or {@code null} for any
 	 * @param path the pattern, or {@code null} for any
 	 * @param conditions all else
+	 * @param requirements those conditions that a request meets by carrying something
 	 */
-	record Match(@Nullable Set<String> verbs, @Nullable String path, List<String> conditions) {
+	record Match(@Nullable Set<String> verbs, @Nullable String path, List<String> conditions,
+			List<Requirement> requirements) {
 
 		static final String CUSTOM = "custom";
 
 		static final Match ANY = new Match(null, null, List.of());
+
+		Match(@Nullable Set<String> verbs, @Nullable String path, List<String> conditions) {
+			this(verbs, path, conditions, List.of());
+		}
 
 		static Match when(String condition) {
 			return new Match(null, null, List.of(condition));
@@ -143,11 +160,14 @@ record PredicateReader(boolean nesting, Deque<List<Match>> operands) implements 
 			}
 			List<String> conditions = new ArrayList<>(this.conditions);
 			conditions.addAll(other.conditions);
+			List<Requirement> requirements = Stream.concat(this.requirements.stream(), other.requirements.stream())
+				.toList();
 			if (other.path != null && this.path != null && !nesting) {
 				conditions.add("path(" + other.path + ")");
-				return new Match(verbs, this.path, conditions);
+				return new Match(verbs, this.path, conditions, requirements);
 			}
-			return new Match(verbs, (other.path != null) ? join(this.path, other.path) : this.path, conditions);
+			return new Match(verbs, (other.path != null) ? join(this.path, other.path) : this.path, conditions,
+					requirements);
 		}
 
 		static String join(@Nullable String start, String rest) {

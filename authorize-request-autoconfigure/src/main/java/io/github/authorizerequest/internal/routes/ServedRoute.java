@@ -1,5 +1,6 @@
 package io.github.authorizerequest.internal.routes;
 
+import java.util.List;
 import java.util.stream.Stream;
 
 import io.github.authorizerequest.AccessMap.Kind;
@@ -18,13 +19,18 @@ import org.springframework.web.servlet.mvc.ParameterizableViewController;
  * @param path the pattern after the context path
  * @param conditions the other conditions, or an empty string
  * @param target what serves it
+ * @param requirements those conditions that a request meets by carrying something
  */
-public record ServedRoute(String verb, String path, String conditions, Target target) {
+public record ServedRoute(String verb, String path, String conditions, Target target, List<Requirement> requirements) {
 
 	/**
 	 * Among the conditions of a route that is listed under a wider pattern than its own.
 	 */
 	static final String UNREADABLE = "unreadable";
+
+	public ServedRoute(String verb, String path, String conditions, Target target) {
+		this(verb, path, conditions, target, List.of());
+	}
 
 	/**
 	 * The path to which a view controller forwards, if it does.

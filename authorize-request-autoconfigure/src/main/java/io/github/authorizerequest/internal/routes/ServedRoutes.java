@@ -2,6 +2,7 @@ package io.github.authorizerequest.internal.routes;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -96,6 +97,23 @@ public final class ServedRoutes {
 	}
 
 	/**
+	 * The context of the servlet.
+	 */
+	public ApplicationContext context() {
+		return this.context;
+	}
+
+	/**
+	 * The start of a route's path that selects the servlet, or an empty string.
+	 */
+	public String servletPath(ServedRoute route) {
+		return this.prefixes.stream()
+			.filter((prefix) -> (route.path() + "/").startsWith(prefix + "/"))
+			.max(Comparator.comparingInt(String::length))
+			.orElse("");
+	}
+
+	/**
 	 * Whether a route for exactly this verb and path takes each such request before the
 	 * given route can.
 	 */
@@ -166,6 +184,7 @@ public final class ServedRoutes {
 				continue;
 			}
 			String conditions = Routes.conditions(info);
+			List<Requirement> requirements = Requirement.of(info);
 			for (String pattern : info.getPatternValues()) {
 				// URL rules name repositories, so one row for them all would only say
 				// "depends".
@@ -173,7 +192,8 @@ public final class ServedRoutes {
 						&& entry.getValue().getBeanType().getName().startsWith(DATA_REST);
 				for (String repository : generic ? repositories : List.of(REPOSITORY)) {
 					for (String verb : Routes.verbs(info)) {
-						add(new ServedRoute(verb, pattern.replace(REPOSITORY, repository), conditions, target));
+						add(new ServedRoute(verb, pattern.replace(REPOSITORY, repository), conditions, target,
+								requirements));
 					}
 				}
 			}
@@ -247,7 +267,7 @@ public final class ServedRoutes {
 			String path = prefix + route.path();
 			// An empty pattern comes with a twin that is a slash.
 			ServedRoute served = new ServedRoute(route.verb(), path.isEmpty() ? "/" : path, route.conditions(),
-					route.target());
+					route.target(), route.requirements());
 			if (!served.path().equals("/") || !this.routes.contains(served)) {
 				this.routes.add(served);
 				this.ranks.put(served, this.rank);
