@@ -25,13 +25,29 @@ record DecisionChecker(RuleUnderCheck rule) {
 		boolean isData = isMemberOfAValue(node) || Syntax.last(node) instanceof Indexer
 				|| (inSelection && (node instanceof PropertyOrFieldReference || node instanceof MethodReference
 						|| node.toStringAST().equals("#this")));
-		if (!canDecide(type) && !(isData && mayConvert(type))) {
-			String role = Syntax.string(node);
-			this.rule.refuse(Syntax.last(node),
-					"this gives " + describe(type)
-							+ ", not a decision (a boolean, an AuthorizationResult or an AuthorizationManager)"
-							+ ((role != null) ? "; did you mean hasRole('" + role + "')?" : ""));
+		boolean isConverted = isData || (this.rule.isMethodSecurity && Syntax.string(node) == null);
+		if (!canDecide(type) && !(isConverted && mayConvert(type))) {
+			refuse(node, type);
 		}
+	}
+
+	/**
+	 * Method security converts no answer. It lets a call through on null, which is what a
+	 * {@code void} method gives that denies by throwing.
+	 */
+	void checkAnswerOfMethodSecurity(SpelNode node, Class<?> type) {
+		boolean isNothing = type == void.class || type == Void.class;
+		if (!canDecide(type) && !isNothing) {
+			refuse(node, type);
+		}
+	}
+
+	private void refuse(SpelNode node, Class<?> type) {
+		String role = Syntax.string(node);
+		this.rule.refuse(Syntax.last(node),
+				"this gives " + describe(type)
+						+ ", not a decision (a boolean, an AuthorizationResult or an AuthorizationManager)"
+						+ ((role != null) ? "; did you mean hasRole('" + role + "')?" : ""));
 	}
 
 	static boolean canDecide(Class<?> type) {

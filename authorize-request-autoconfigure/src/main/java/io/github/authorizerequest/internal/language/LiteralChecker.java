@@ -50,6 +50,9 @@ final class LiteralChecker {
 	 * there.
 	 */
 	void checkBeans(SpelNode node, RuleUnderCheck rule) {
+		if (rule.isMethodSecurity) {
+			return;
+		}
 		RootFunction function = RootFunction.of(node);
 		String ambiguity = (function != null) ? this.setup.ambiguity(function) : null;
 		if (node instanceof MethodReference call && call.getName().equals("hasPermission")) {
@@ -82,7 +85,7 @@ final class LiteralChecker {
 				checkWithFactory(function, call, names, rule);
 			}
 		}
-		else if (call.getName().equals("hasIpAddress") && call.getChildCount() == 1) {
+		else if (!rule.isMethodSecurity && call.getName().equals("hasIpAddress") && call.getChildCount() == 1) {
 			String range = constants.text(call.getChild(0));
 			if (range != null && IpRange.parse(range) != null) {
 				rule.fixedArguments.put(call, List.of(range));
@@ -104,14 +107,23 @@ final class LiteralChecker {
 		else if (node instanceof NullLiteral || (name != null && name.isBlank())) {
 			refuseIfLiteral(node, "the name is empty", rule);
 		}
+		else if (name != null && rule.isMethodSecurity && name.contains("${")) {
+			refuseIfLiteral(node, "method security resolves no placeholder, so this text is the name", rule);
+		}
 		else if (name != null && name.contains("{") && TEMPLATE.matcher(name).find()) {
 			refuseIfLiteral(node, "unresolved template: only a rule on an annotation of your own has templates", rule);
 		}
 		else if (name != null) {
 			// A directory's group name, such as cn=a,ou=b, has commas by right.
 			if (name.contains(",") && !name.contains("=")) {
-				rule.warn(node, "'" + name + "' is one name, commas included; for several, give each its own quotes or "
-						+ "add .split(',')");
+				String message = "'" + name
+						+ "' is one name, commas included; for several, give each its own quotes or "
+						+ "add .split(',')";
+				if (rule.isMethodSecurity && function != RootFunction.HAS_AUTHORITY) {
+					rule.refuse(node, message);
+					return null;
+				}
+				rule.warn(node, message);
 			}
 			checkKnown(function, node, name, rule);
 			return name;
@@ -126,8 +138,15 @@ final class LiteralChecker {
 		rule.authorities.add(authority);
 		Set<String> declared = isRole ? this.known.roles() : this.known.authorities();
 		if (!declared.isEmpty() && !this.knownRoles.contains(authority) && (isRole || !declared.contains(name))) {
-			refuseIfLiteral(node, subject + "not in authorize-request.known-" + (isRole ? "roles" : "authorities")
-					+ Suggestions.didYouMean(name, declared), rule);
+			String message = subject + "not in authorize-request.known-" + (isRole ? "roles" : "authorities")
+					+ Suggestions.didYouMean(name, declared);
+			// A finding can be accepted, unlike a refusal to start.
+			if (node instanceof Literal || rule.isMethodSecurity) {
+				rule.refuse(node, message);
+			}
+			else {
+				rule.warn(node, message);
+			}
 		}
 		String inHierarchy = this.hierarchyNames.getOrDefault(name, authority);
 		if (!inHierarchy.equals(authority) && !this.hierarchyNames.containsValue(authority)) {

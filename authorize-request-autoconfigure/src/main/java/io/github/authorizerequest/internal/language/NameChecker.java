@@ -12,9 +12,12 @@ import java.util.stream.Collectors;
 import io.github.authorizerequest.internal.rule.Members;
 import io.github.authorizerequest.internal.rule.Syntax;
 
+import org.springframework.aop.scope.ScopedProxyFactoryBean;
 import org.springframework.beans.factory.BeanFactoryUtils;
+import org.springframework.beans.factory.FactoryBean;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.ResolvableType;
+import org.springframework.core.SimpleAliasRegistry;
 import org.springframework.expression.spel.SpelNode;
 import org.springframework.expression.spel.ast.BeanReference;
 import org.springframework.expression.spel.ast.FunctionReference;
@@ -66,8 +69,8 @@ record NameChecker(RootModel root, ConfigurableListableBeanFactory beans, RuleUn
 	}
 
 	private String withPortingHint(String message) {
-		if (BeanFactoryUtils.beanNamesForTypeIncludingAncestors(this.beans, MethodSecurityExpressionHandler.class, true,
-				false).length == 0) {
+		if (this.rule.isMethodSecurity || BeanFactoryUtils.beanNamesForTypeIncludingAncestors(this.beans,
+				MethodSecurityExpressionHandler.class, true, false).length == 0) {
 			return message;
 		}
 		return message + (message.endsWith("?") ? "" : ".")
@@ -121,16 +124,32 @@ record NameChecker(RootModel root, ConfigurableListableBeanFactory beans, RuleUn
 	}
 
 	/**
-	 * A {@code @Bean} method that has not run yet may return a subclass with further
-	 * overloads.
+	 * A {@code FactoryBean}, or a {@code @Bean} method that has not run yet, may give a
+	 * subclass with further overloads.
 	 */
 	MemberOwner beanOwner(BeanReference reference, Class<?> type) {
 		String name = reference.getName();
-		boolean declaredOnly = this.beans.containsBeanDefinition(name) && !this.beans.containsSingleton(name)
-				&& this.beans.getBeanDefinition(name).getFactoryMethodName() != null
-				&& !Modifier.isFinal(type.getModifiers());
-		return (declaredOnly && type != Object.class) ? new MemberOwner(type, List.of(type), false, false)
-				: MemberOwner.exactly(type);
+		boolean isExact = Modifier.isFinal(type.getModifiers()) || hasExactType(this.beans, name);
+		if (isExact || type == Object.class) {
+			return MemberOwner.exactly(type);
+		}
+		return this.rule.isMethodSecurity ? MemberOwner.declaredAs(type)
+				: new MemberOwner(type, List.of(type), false, false);
+	}
+
+	private static boolean hasExactType(ConfigurableListableBeanFactory beans, String nameOrAlias) {
+		if (!beans.containsLocalBean(nameOrAlias)) {
+			return !(beans.getParentBeanFactory() instanceof ConfigurableListableBeanFactory parent)
+					|| hasExactType(parent, nameOrAlias);
+		}
+		String name = (beans instanceof SimpleAliasRegistry aliases) ? aliases.canonicalName(nameOrAlias) : nameOrAlias;
+		if (beans.containsSingleton(name)) {
+			// A factory tells only the type that its product is declared as.
+			return !(beans.getSingleton(name) instanceof FactoryBean<?> factory)
+					|| factory instanceof ScopedProxyFactoryBean;
+		}
+		return beans.containsBeanDefinition(name) && beans.getMergedBeanDefinition(name).getFactoryMethodName() == null
+				&& !beans.isFactoryBean(name);
 	}
 
 	MemberOwner type(SpelNode reference) {

@@ -37,6 +37,9 @@ import org.springframework.util.ClassUtils;
  */
 public record RootModel(Class<?> type, @Nullable EvaluationContext sample) {
 
+	/** A root on which each function and variable is taken to exist. */
+	public static final RootModel UNKNOWN = new RootModel(Object.class, null);
+
 	private static final Log logger = LogFactory.getLog(RootModel.class);
 
 	static RootModel of(SecuritySetup setup, Supplier<HttpServletRequest> blankRequest) {
@@ -52,7 +55,7 @@ public record RootModel(Class<?> type, @Nullable EvaluationContext sample) {
 			logger.warn("The SecurityExpressionHandler needs a real request to make its context, so the functions and "
 					+ "variables in rules are not checked at start-up. An unknown one denies. Cause: "
 					+ LogText.of(ex));
-			return new RootModel(Object.class, null);
+			return UNKNOWN;
 		}
 	}
 

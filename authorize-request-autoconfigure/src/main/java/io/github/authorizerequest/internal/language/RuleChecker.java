@@ -67,10 +67,31 @@ final class RuleChecker {
 	}
 
 	void check(SpelNode ast) {
-		decision(ast, new Place(null, false));
+		answer(ast, new Place(null, false));
+	}
+
+	/**
+	 * Checks a part whose value is that of the whole rule.
+	 */
+	private void answer(SpelNode node, Place place) {
+		if (!this.rule.isMethodSecurity || node instanceof Assign) {
+			decision(node, place);
+		}
+		else if (node instanceof Ternary) {
+			decision(node.getChild(0), place);
+			answer(node.getChild(1), place);
+			answer(node.getChild(2), place);
+		}
+		else {
+			new DecisionChecker(this.rule).checkAnswerOfMethodSecurity(node, typeOf(node, place));
+		}
 	}
 
 	private void decision(SpelNode node, Place place) {
+		if (node instanceof Assign) {
+			this.rule.refuse(node, "a rule cannot assign; did you mean ==?");
+			return;
+		}
 		if (node instanceof Ternary) {
 			decision(node.getChild(0), place);
 			Syntax.children(node)
@@ -102,7 +123,8 @@ final class RuleChecker {
 			return chain(node, place);
 		}
 		if (node instanceof Assign || node instanceof OpInc || node instanceof OpDec) {
-			this.rule.refuse(node, "a rule cannot assign" + ((node instanceof Assign) ? "; did you mean ==?" : ""));
+			this.rule.refuseByLimit(node.getStartPosition(), node.getEndPosition(),
+					"a rule cannot assign" + ((node instanceof Assign) ? "; did you mean ==?" : ""));
 			return Object.class;
 		}
 		if (node instanceof VariableReference variable) {

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.expression.ExpressionParser;
 import org.springframework.expression.spel.standard.SpelExpression;
 import org.springframework.security.access.expression.SecurityExpressionHandler;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
@@ -102,6 +103,21 @@ public final class RuleLanguage {
 		RuleUnderCheck rule = new RuleUnderCheck(text, site);
 		check(rule, context);
 		return Stream.concat(rule.problems.stream(), rule.warnings.stream()).toList();
+	}
+
+	/**
+	 * Returns what is wrong with an expression of method security as Spring evaluates it.
+	 * What only a rule of ours may not do is left out, and so is what is merely unlikely.
+	 */
+	public List<Problem> faultsUnderMethodSecurity(String text, RuleSite site, RootModel root, ExpressionParser parser,
+			ConfigurableApplicationContext context) {
+		RuleUnderCheck rule = new RuleUnderCheck(text, site);
+		rule.isMethodSecurity = true;
+		SpelExpression expression = RuleParser.parse(rule, context.getEnvironment(), parser);
+		if (expression != null) {
+			new RuleChecker(root, this.literals.get(), context.getBeanFactory(), rule).check(expression.getAST());
+		}
+		return rule.isBeyondLimits ? List.of() : rule.problems;
 	}
 
 	private @Nullable SpelExpression check(RuleUnderCheck rule, ConfigurableApplicationContext context) {

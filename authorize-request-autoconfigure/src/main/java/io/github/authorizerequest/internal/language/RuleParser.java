@@ -45,12 +45,12 @@ public final class RuleParser {
 		}
 		int tooDeepAt = tooDeepAt(rule.text);
 		if (tooDeepAt != -1) {
-			rule.refuse(tooDeepAt, tooDeepAt, TOO_DEEP);
+			rule.refuseByLimit(tooDeepAt, tooDeepAt, TOO_DEEP);
 			return null;
 		}
 		try {
 			if (!(parser.parseExpression(rule.text) instanceof SpelExpression expression)) {
-				rule.refuse(0, rule.text.length(),
+				rule.refuseByLimit(0, rule.text.length(),
 						"the SecurityExpressionHandler's parser does not give SpEL, so the rule cannot be checked");
 				return null;
 			}
@@ -71,7 +71,7 @@ public final class RuleParser {
 
 	private static boolean fits(RuleUnderCheck rule) {
 		if (rule.text.length() > MAX_LENGTH) {
-			rule.refuse(MAX_LENGTH, 0, "the rule is longer than 10,000 characters; move the logic into a bean");
+			rule.refuseByLimit(MAX_LENGTH, 0, "the rule is longer than 10,000 characters; move the logic into a bean");
 			return false;
 		}
 		return true;
@@ -79,7 +79,7 @@ public final class RuleParser {
 
 	private static boolean resolvePlaceholders(RuleUnderCheck rule, PropertyResolver properties) {
 		int start = rule.text.indexOf("${");
-		if (start == -1) {
+		if (start == -1 || rule.isMethodSecurity) {
 			return true;
 		}
 		if (StringUtils.countOccurrencesOf(rule.text, "${") > MAX_DEPTH
@@ -151,7 +151,7 @@ public final class RuleParser {
 
 	private static boolean isShallow(SpelNode node, int depth, RuleUnderCheck rule) {
 		if (depth > MAX_DEPTH && node.getChildCount() > 0) {
-			rule.refuse(node, TOO_DEEP);
+			rule.refuseByLimit(node.getStartPosition(), node.getEndPosition(), TOO_DEEP);
 			return false;
 		}
 		for (SpelNode operand : Syntax.operands(node)) {

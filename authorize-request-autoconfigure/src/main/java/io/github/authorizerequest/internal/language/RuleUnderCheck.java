@@ -25,6 +25,17 @@ public final class RuleUnderCheck {
 
 	final RuleSite site;
 
+	/**
+	 * Whether Spring's method security evaluates the text, so that only what is wrong
+	 * there too is a problem.
+	 */
+	boolean isMethodSecurity;
+
+	/**
+	 * Whether the text passes a limit of ours, so that its other problems are in doubt.
+	 */
+	boolean isBeyondLimits;
+
 	String text;
 
 	boolean usesVariables;
@@ -40,6 +51,14 @@ public final class RuleUnderCheck {
 
 	void refuse(int start, int end, String message) {
 		this.problems.add(at(start, end, message));
+	}
+
+	/**
+	 * Refuses what Spring itself could evaluate.
+	 */
+	void refuseByLimit(int start, int end, String message) {
+		this.isBeyondLimits = true;
+		refuse(start, end, message);
 	}
 
 	void warn(SpelNode node, String message) {

@@ -23,6 +23,7 @@ public final class Reviewer {
 	 */
 	public Findings review(AccessMapper.Model model) {
 		List<Found> found = new ArrayList<>();
+		found.addAll(new BrokenRules(this.mapper.language()).in(model.routes()));
 		return new Findings(found);
 	}
 

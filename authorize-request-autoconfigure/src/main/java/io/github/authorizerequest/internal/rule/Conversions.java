@@ -27,8 +27,12 @@ public final class Conversions {
 			return false;
 		}
 		if (source.isArray()) {
-			return source != byte[].class
-					&& converter.canConvert(TypeDescriptor.valueOf(source.componentType()), wanted);
+			// Spring also tries an array whose items may be of the wanted type, as those
+			// of
+			// toArray() may.
+			Class<?> item = source.componentType();
+			return source != byte[].class && (item.isAssignableFrom(wanted.getObjectType())
+					|| converter.canConvert(TypeDescriptor.valueOf(item), wanted));
 		}
 		// A Void converts to nothing, so only a converter that the application wrote for
 		// the whole collection can take a collection of them.
