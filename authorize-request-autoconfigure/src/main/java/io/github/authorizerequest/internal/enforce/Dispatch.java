@@ -188,7 +188,7 @@ final class Dispatch {
 	}
 
 	private Guard servingGuard() {
-		return this.declared.provisional() ? this.decisions.table.guard(method(), this.request) : this.declared;
+		return this.declared.provisional() ? this.decisions.table.guardOfTarget(method(), this.request) : this.declared;
 	}
 
 	/**

@@ -47,8 +47,8 @@ public final class HandlerSite implements RuleSite {
 	private static final int UNDECLARED = -1;
 
 	/**
-	 * Stands for the last form object among a rule's variables. No rule can write this
-	 * name.
+	 * The key under which the last form object is added to a rule's variables, so that
+	 * the rule waits for it. It is empty so that it cannot clash with a variable's name.
 	 */
 	private static final String LAST_FORM = "";
 

@@ -72,9 +72,10 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 	}
 
 	/**
-	 * Returns the guard of the object that a call would reach now.
+	 * Returns the guard of the object that a call would reach now. It may create the
+	 * target of a scoped or lazy proxy.
 	 */
-	public Guard guard(HandlerMethod handler, HttpServletRequest request) {
+	public Guard guardOfTarget(HandlerMethod handler, HttpServletRequest request) {
 		Guard declared = guardAsDeclared(handler, request);
 		if (!declared.provisional()) {
 			return declared;
@@ -89,7 +90,7 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 	 * singleton is created if nothing else tells its class, so that the answer is the
 	 * same before and after its first request.
 	 */
-	public Guard guard(HandlerMethod handler, ApplicationContext servletContext) {
+	public Guard guardCreatingLazyBean(HandlerMethod handler, ApplicationContext servletContext) {
 		ConfigurableApplicationContext context = owner(handler, servletContext);
 		Guard guard = guardFromDefinition(handler, context);
 		boolean lazy = guard.provisional() && handler.getBean() instanceof String name && context.containsBean(name)
@@ -101,7 +102,7 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 	 * Returns the guard of a handler, from whichever context registered it. It creates no
 	 * bean.
 	 */
-	public Guard guard(HandlerMethod handler) {
+	public Guard guardWithoutCreatingBean(HandlerMethod handler) {
 		return guardFromDefinition(handler, owner(handler, this.root));
 	}
 
@@ -227,8 +228,9 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 	}
 
 	/**
-	 * The class of a bean that is sure to have this guard. A proxy's class says nothing
-	 * about what is behind it, unless that very proxy exists and its target is certain.
+	 * Returns the class by which a request can recognize the bean and reuse this guard,
+	 * or null if there is none. One proxy class can stand before different targets, so it
+	 * counts only if the proxy exists already and its target cannot change.
 	 */
 	private static @Nullable Class<?> beanClass(Key key, HandlerMethod handler, boolean certain) {
 		Object bean = (handler.getBean() instanceof String name)

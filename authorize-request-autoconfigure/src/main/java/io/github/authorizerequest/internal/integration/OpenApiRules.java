@@ -34,7 +34,7 @@ public final class OpenApiRules implements GlobalOperationCustomizer {
 		if (!this.enforcing) {
 			return operation;
 		}
-		Guard guard = this.table.guard(handler);
+		Guard guard = this.table.guardWithoutCreatingBean(handler);
 		Rule rule = guard.rule();
 		if (guard.closed() != null || (rule != null && !rule.permitsAll())) {
 			ApiResponses responses = Objects.requireNonNullElseGet(operation.getResponses(), ApiResponses::new);

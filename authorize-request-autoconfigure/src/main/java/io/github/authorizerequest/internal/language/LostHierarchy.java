@@ -49,7 +49,7 @@ final class LostHierarchy {
 		if (!exists || (takesTheBean && bean != null) || !setup.factoryIsSprings()) {
 			return;
 		}
-		Trial rules = Trial.on((caller) -> RuleContext.create(setup,
+		Probe rules = Probe.on((caller) -> RuleContext.create(setup,
 				new Evaluation(Rule.denying(""), caller, new RequestAuthorizationContext(blankRequest.get()))));
 		if (rules.passed && !rules.expanded) {
 			logger.warn("Rules do not see the application's role hierarchy, so a role does not imply those below it."
@@ -65,7 +65,7 @@ final class LostHierarchy {
 	private static boolean isOnMethodSecurity(ListableBeanFactory beans) {
 		MethodSecurityExpressionHandler handler = beans.getBeanProvider(MethodSecurityExpressionHandler.class)
 			.getIfUnique();
-		return handler != null && Trial.on((caller) -> handler.createEvaluationContext(() -> caller,
+		return handler != null && Probe.on((caller) -> handler.createEvaluationContext(() -> caller,
 				new SimpleMethodInvocation("", ClassUtils.getMethod(Object.class, "toString")))).expanded;
 	}
 
@@ -74,7 +74,7 @@ final class LostHierarchy {
 	 * the hierarchy in use. But {@link RoleHierarchyImpl} puts each authority into a hash
 	 * set, and a test without a hierarchy does not.
 	 */
-	private static final class Trial implements GrantedAuthority {
+	private static final class Probe implements GrantedAuthority {
 
 		private static final long serialVersionUID = 1L;
 
@@ -82,23 +82,23 @@ final class LostHierarchy {
 
 		private boolean expanded;
 
-		static Trial on(Function<Authentication, EvaluationContext> contexts) {
-			Trial trial = new Trial();
+		static Probe on(Function<Authentication, EvaluationContext> contexts) {
+			Probe probe = new Probe();
 			try {
 				// Without the factors, a factory for multi-factor login would stop before
 				// the test.
-				List<GrantedAuthority> held = new ArrayList<>(List.of(trial));
+				List<GrantedAuthority> held = new ArrayList<>(List.of(probe));
 				FACTORS.forEach((factor) -> held.add(FactorGrantedAuthority.fromFactor(factor)));
 				Authentication caller = UsernamePasswordAuthenticationToken.authenticated("authorize-request", null,
 						held);
-				trial.passed = contexts.apply(caller)
+				probe.passed = contexts.apply(caller)
 					.getRootObject()
-					.getValue() instanceof SecurityExpressionOperations root && root.hasAuthority(trial.getAuthority());
+					.getValue() instanceof SecurityExpressionOperations root && root.hasAuthority(probe.getAuthority());
 			}
 			catch (RuntimeException ex) {
 				logger.debug("An expression handler needs a real call, so its role hierarchy is not checked", ex);
 			}
-			return trial;
+			return probe;
 		}
 
 		@Override

@@ -24,16 +24,17 @@ import io.github.authorizerequest.internal.formula.Formula.Or;
 import io.github.authorizerequest.internal.formula.Formula.Unknown;
 import io.github.authorizerequest.internal.formula.Formula.Unknown.Kind;
 import io.github.authorizerequest.internal.formula.Formula.Written;
-import io.github.authorizerequest.internal.formula.Simplifier;
 import io.github.authorizerequest.internal.formula.OwnCodeRunner;
+import io.github.authorizerequest.internal.formula.Simplifier;
 import io.github.authorizerequest.internal.formula.Words;
 import io.github.authorizerequest.internal.rule.Callers;
 import io.github.authorizerequest.internal.rule.Outcomes;
 import io.github.authorizerequest.internal.rule.RootFunction;
 import io.github.authorizerequest.internal.servlet.ClassNames;
 import io.github.authorizerequest.internal.servlet.UnknownRequest;
-import io.github.authorizerequest.internal.url.UrlRule;
+import io.github.authorizerequest.internal.url.RuleAuthorizationManager;
 import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
 
 import org.springframework.expression.Expression;
 import org.springframework.security.access.hierarchicalroles.NullRoleHierarchy;
@@ -83,7 +84,7 @@ public final class ManagerReader {
 	 */
 	Formula read(Object manager, boolean inside) {
 		Class<?> type = manager.getClass();
-		if (manager instanceof UrlRule rule) {
+		if (manager instanceof RuleAuthorizationManager rule) {
 			return this.expressions.ofRule(rule.rule());
 		}
 		if (type == ANY_OF || type == ALL_OF || type == NOT) {

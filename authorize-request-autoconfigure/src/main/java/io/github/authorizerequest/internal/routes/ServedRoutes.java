@@ -79,7 +79,8 @@ public final class ServedRoutes {
 	 */
 	public static List<ServedRoutes> of(Dispatchers dispatchers, RuleTable table, ApplicationContext root) {
 		List<ServedRoutes> all = new ArrayList<>();
-		dispatchers.all().forEach((dispatcher) -> all.add(of(dispatcher, table)));
+		dispatchers.startEarly();
+		dispatchers.ready().forEach((dispatcher) -> all.add(of(dispatcher, table)));
 		ServedRoutes others = new ServedRoutes(root, List.of(""), table);
 		dispatchers.others().forEach((pattern, type) -> {
 			String path = pattern.startsWith("*.") ? "/**/" + pattern : pattern.replaceFirst("^/$|/\\*$", "/**");
@@ -177,7 +178,7 @@ public final class ServedRoutes {
 		}
 		List<String> repositories = (kind == Kind.DATA_REST) ? repositories(context) : List.of();
 		for (Map.Entry<?, HandlerMethod> entry : mapping.getHandlerMethods().entrySet()) {
-			Guard guard = this.table.guard(entry.getValue(), context);
+			Guard guard = this.table.guardCreatingLazyBean(entry.getValue(), context);
 			Target target = new Target(kind, guard.name(), guard.exempt(), entry.getValue(), context, guard);
 			if (!(entry.getKey() instanceof RequestMappingInfo info)) {
 				add(new ServedRoute("*", "/**", ServedRoute.UNREADABLE, target));
@@ -234,7 +235,7 @@ public final class ServedRoutes {
 		Target target = new Target(Kind.OTHER, (handler instanceof String name) ? name : ClassNames.of(handler),
 				exempt || handler instanceof DefaultServletHttpRequestHandler, handler, context);
 		if (handler instanceof HandlerMethod method) {
-			Guard guard = this.table.guard(method, context);
+			Guard guard = this.table.guardCreatingLazyBean(method, context);
 			target = new Target(Kind.OTHER, guard.name(), guard.exempt(), handler, context, guard);
 		}
 		else if (handler instanceof ResourceHttpRequestHandler) {

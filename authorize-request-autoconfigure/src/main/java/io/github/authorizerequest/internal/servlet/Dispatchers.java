@@ -12,6 +12,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
+import io.github.authorizerequest.internal.language.InvalidRulesException;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletRegistration;
@@ -49,7 +50,7 @@ public final class Dispatchers implements DisposableBean {
 
 	private volatile Map<String, Collection<String>> added = Map.of();
 
-	private volatile Runnable onDemand = () -> {
+	private volatile Runnable earlyStart = () -> {
 	};
 
 	public Dispatchers(WebApplicationContext root) {
@@ -58,18 +59,20 @@ public final class Dispatchers implements DisposableBean {
 	}
 
 	/**
-	 * Sets how to start the servlets for a question about their handlers.
+	 * Sets what {@link #startEarly} does, once the servlets can be started.
 	 */
-	public void onDemand(Runnable start) {
-		this.onDemand = start;
+	public void setEarlyStart(Runnable start) {
+		this.earlyStart = start;
 	}
 
 	/**
-	 * Starts the dispatchers if they can be yet, and returns those that have started.
+	 * Starts and checks the servlets that would otherwise wait for the end of start-up,
+	 * for someone who needs their handlers now. It does nothing while the root context is
+	 * still being refreshed.
+	 * @throws InvalidRulesException if a rule in such a servlet cannot be enforced
 	 */
-	public List<Dispatcher> all() {
-		this.onDemand.run();
-		return ready();
+	public void startEarly() {
+		this.earlyStart.run();
 	}
 
 	/**
@@ -84,7 +87,7 @@ public final class Dispatchers implements DisposableBean {
 	 * The class of each servlet whose handlers are not known, by its URL patterns.
 	 */
 	public Map<String, String> others() {
-		Set<String> known = all().stream().map(Dispatcher::name).collect(Collectors.toSet());
+		Set<String> known = ready().stream().map(Dispatcher::name).collect(Collectors.toSet());
 		Map<String, String> others = new TreeMap<>();
 		for (ServletRegistrationBean<?> bean : this.registrations.get()) {
 			if (known.add(bean.getServletName())) {
@@ -227,7 +230,7 @@ public final class Dispatchers implements DisposableBean {
 		// The server starts a servlet for a real request, but not for a link.
 		if (request instanceof StandInRequest && (this.added.containsKey(name)
 				|| this.known.get().stream().anyMatch((each) -> each.name().equals(name) && !isReady(each)))) {
-			this.onDemand.run();
+			startEarly();
 		}
 		for (Dispatcher dispatcher : this.known.get()) {
 			// MockMvc names no servlet, and dispatches in the root context.

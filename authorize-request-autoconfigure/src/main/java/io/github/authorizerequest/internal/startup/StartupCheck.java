@@ -61,15 +61,19 @@ public final class StartupCheck
 
 	private final boolean enforcing;
 
+	/** The contexts that are yet to be checked in full. It is also the lock. */
 	private final Set<ConfigurableApplicationContext> waiting = new LinkedHashSet<>();
 
 	private final Set<AnnotatedElement> served = new HashSet<>();
 
 	private final Set<HandlerMapping> checked = Collections.newSetFromMap(new WeakHashMap<>());
 
+	/**
+	 * The problems of child contexts that failed before the last check could see them.
+	 */
 	private final List<Problem> early = new ArrayList<>();
 
-	private volatile boolean started;
+	private volatile boolean allServletsStarted;
 
 	public StartupCheck(ConfigurableApplicationContext root, RuleTable table, Dispatchers dispatchers,
 			UrlRuleFactory urlRules, RuleAuthorizer authorizer, HandlerReport report, boolean enforcing) {
@@ -93,7 +97,7 @@ public final class StartupCheck
 					this.waiting.add(each);
 				}
 			}
-			this.started = !this.dispatchers.findUnstarted();
+			this.allServletsStarted = !this.dispatchers.findUnstarted();
 			check(this.urlRules.start());
 		}
 	}
@@ -101,9 +105,9 @@ public final class StartupCheck
 	@Override
 	public void onApplicationEvent(ContextRefreshedEvent event) {
 		if (event.getApplicationContext() == this.root) {
-			if (!this.started) {
+			if (!this.allServletsStarted) {
 				ServletSchedule schedule = new ServletSchedule(this.root, this::startServlets);
-				this.dispatchers.onDemand(schedule::startNow);
+				this.dispatchers.setEarlyStart(schedule::startNow);
 				if (this.enforcing) {
 					schedule.startLast();
 				}
@@ -113,7 +117,7 @@ public final class StartupCheck
 				&& !Dispatchers.hasOwnStarter(child)) {
 			synchronized (this.waiting) {
 				this.waiting.add(child);
-				if (this.started) {
+				if (this.allServletsStarted) {
 					check(List.of());
 				}
 				else if (this.enforcing && this.waiting.contains(this.root)) {
@@ -136,8 +140,9 @@ public final class StartupCheck
 	}
 
 	/**
-	 * A request can start a servlet while runners run. Its handlers are checked on first
-	 * use, but nothing would stop a call that passes them by.
+	 * A request can start a servlet while the application's runners are still running.
+	 * Its handlers are checked on first use. Methods that another library calls, such as
+	 * those of messaging, have no such moment, so they are checked here.
 	 */
 	private void checkEarly(ConfigurableApplicationContext child) {
 		HandlerScan scan = new HandlerScan();
@@ -159,7 +164,7 @@ public final class StartupCheck
 			}
 		}
 		synchronized (this.waiting) {
-			this.started = true;
+			this.allServletsStarted = true;
 			check(this.early);
 		}
 	}
@@ -170,7 +175,7 @@ public final class StartupCheck
 			.toList();
 		// A servlet that is yet to start may serve any context's controllers, so until
 		// then no rule counts as stray.
-		if (this.started) {
+		if (this.allServletsStarted) {
 			this.waiting.clear();
 		}
 		Set<HandlerMapping> mappings = uncheckedMappings(contexts);
@@ -186,7 +191,7 @@ public final class StartupCheck
 		if (this.enforcing) {
 			this.served.addAll(scan.served);
 			scan.served.addAll(this.served);
-			if (this.started) {
+			if (this.allServletsStarted) {
 				contexts.forEach((context) -> StrayAnnotations.check(context, scan));
 			}
 			else {

@@ -67,7 +67,9 @@ public final class StrayAnnotations {
 		scan.problems.addAll(CreatedBeans.of(beans).checkWith((name, type, bean) -> {
 			HandlerScan own = new HandlerScan();
 			Class<?> declared = types.getOrDefault(name, Object.class);
-			// A bean that is defined later may get its mapping later still.
+			// A bean that is registered after start-up is skipped, since its handlers may
+			// be
+			// mapped only after it has been created.
 			if (declared != type && defined.contains(name)) {
 				own.served.addAll(served);
 				serveIfEndpoint(type, own);

@@ -49,12 +49,12 @@ public final class UrlRuleFactory {
 		synchronized (this.waiting) {
 			if (!this.started) {
 				this.waiting.add(text);
-				return new UrlRule(rule, this.authorizer);
+				return new RuleAuthorizationManager(rule, this.authorizer);
 			}
 		}
 		this.authorizer.start();
 		rule.get();
-		return new UrlRule(rule, this.authorizer);
+		return new RuleAuthorizationManager(rule, this.authorizer);
 	}
 
 	/**

@@ -21,13 +21,13 @@ import org.springframework.web.util.WebUtils;
 /**
  * A rule in a filter chain, decided as it would be on a handler.
  */
-public final class UrlRule implements AuthorizationManager<RequestAuthorizationContext> {
+public final class RuleAuthorizationManager implements AuthorizationManager<RequestAuthorizationContext> {
 
 	private final Supplier<Rule> rule;
 
 	private final RuleAuthorizer authorizer;
 
-	UrlRule(Supplier<Rule> rule, RuleAuthorizer authorizer) {
+	RuleAuthorizationManager(Supplier<Rule> rule, RuleAuthorizer authorizer) {
 		this.rule = rule;
 		this.authorizer = authorizer;
 	}
