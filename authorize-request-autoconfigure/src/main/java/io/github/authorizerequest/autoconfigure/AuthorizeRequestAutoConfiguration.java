@@ -49,7 +49,7 @@ public final class AuthorizeRequestAutoConfiguration {
 			AuthorizeRequestProperties properties, RuleTable table, Dispatchers dispatchers, UrlRuleFactory urlRules,
 			RuleAuthorizer authorizer, RuleLanguage language) {
 		return new StartupCheck(context, table, dispatchers, urlRules, authorizer,
-				new HandlerReport(properties.unannotated(), language), properties.enabled());
+				new HandlerReport(properties.unannotated(), properties.denialStyle(), language), properties.enabled());
 	}
 
 	@Bean

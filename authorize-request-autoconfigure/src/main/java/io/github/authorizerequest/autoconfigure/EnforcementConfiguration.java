@@ -2,7 +2,6 @@ package io.github.authorizerequest.autoconfigure;
 
 import io.github.authorizerequest.internal.enforce.AuthorizeRequestHandlerAdapter;
 import io.github.authorizerequest.internal.enforce.AuthorizeRequestInterceptor;
-import io.github.authorizerequest.internal.enforce.DecisionEvents;
 import io.github.authorizerequest.internal.enforce.Decisions;
 import io.github.authorizerequest.internal.enforce.EarlyArguments;
 import io.github.authorizerequest.internal.enforce.ServletAdapters;
@@ -46,10 +45,10 @@ class EnforcementConfiguration {
 	}
 
 	@Bean
-	Decisions authorizeRequestDecisions(ConfigurableApplicationContext context, RuleTable table,
+	Decisions authorizeRequestDecisions(ConfigurableApplicationContext context, AuthorizeRequestProperties properties, RuleTable table,
 			RuleAuthorizer authorizer, EarlyArguments arguments, SecurityContexts contexts, FilterChains chains,
 			ServletAdapters adapters) {
-		return new Decisions(context, table, authorizer, arguments, contexts, chains, adapters);
+		return new Decisions(context, table, authorizer, arguments, contexts, chains, adapters, properties.denialStyle());
 	}
 
 	@Bean
@@ -80,9 +79,6 @@ class EnforcementConfiguration {
 		return (properties.enabled() && !alone) ? new AuthorizeRequestHandlerAdapter(decisions) : null;
 	}
 
-	@Bean
-	DecisionEvents authorizeRequestEvents(ConfigurableApplicationContext context) {
-		return new DecisionEvents(context);
-	}
+	
 
 }

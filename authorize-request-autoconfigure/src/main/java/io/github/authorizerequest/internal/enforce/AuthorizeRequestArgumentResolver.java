@@ -102,7 +102,7 @@ final class AuthorizeRequestArgumentResolver implements HandlerMethodArgumentRes
 			NativeWebRequest request, @Nullable WebDataBinderFactory binders) throws Exception {
 		Callable<@Nullable Object> value = () -> passingOn(parameter,
 				() -> delegate(parameter).resolveArgument(parameter, model, request, binders));
-		Dispatch dispatch = Dispatch.with(parameter);
+		Dispatch dispatch = DispatchStack.with(parameter);
 		return (dispatch != null) ? dispatch.argument(this.adapter, parameter.getParameterIndex(), value)
 				: value.call();
 	}

@@ -29,7 +29,7 @@ public record AuthorizeRequestHandlerAdapter(
 
 	@Override
 	public boolean supports(Object handler) {
-		Dispatch dispatch = Dispatch.to(handler);
+		Dispatch dispatch = DispatchStack.to(handler);
 		if (dispatch != null) {
 			// The application's adapter may look for the next one among all beans, and
 			// must not find this one again.
@@ -44,19 +44,19 @@ public record AuthorizeRequestHandlerAdapter(
 	public @Nullable ModelAndView handle(HttpServletRequest request, HttpServletResponse response, Object handler)
 			throws Exception {
 		HandlerAdapter adapter = this.decisions.adapters.calling(request, handler);
-		Dispatch dispatch = Dispatch.to(handler);
+		Dispatch dispatch = DispatchStack.to(handler);
 		if (dispatch != null && dispatch.awaitsAdapter()) {
 			return dispatch.call(adapter, request, response);
 		}
 		// The handler's mapping lacks our interceptor, so the dispatch begins and ends
 		// here.
 		dispatch = new Dispatch(this.decisions, request, response, handler);
-		dispatch.enter();
+		DispatchStack.enter(dispatch);
 		try {
 			return dispatch.call(adapter, request, response);
 		}
 		finally {
-			dispatch.leave(true);
+			DispatchStack.leave(dispatch, true);
 		}
 	}
 

@@ -24,7 +24,7 @@ public record AuthorizeRequestInterceptor(Decisions decisions) implements AsyncH
 		Dispatch dispatch = new Dispatch(this.decisions, request, response, handler);
 		dispatch.beforeInterceptors();
 		if (dispatch.isGuarded()) {
-			dispatch.enter();
+			DispatchStack.enter(dispatch);
 		}
 		return true;
 	}
@@ -42,9 +42,9 @@ public record AuthorizeRequestInterceptor(Decisions decisions) implements AsyncH
 	}
 
 	private static void leave(Object handler, boolean resultMayFollow) {
-		Dispatch dispatch = Dispatch.to(handler);
+		Dispatch dispatch = DispatchStack.to(handler);
 		if (dispatch != null) {
-			dispatch.leave(resultMayFollow);
+			DispatchStack.leave(dispatch, resultMayFollow);
 		}
 	}
 

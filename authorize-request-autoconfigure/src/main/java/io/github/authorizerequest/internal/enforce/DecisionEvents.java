@@ -15,13 +15,13 @@ import org.springframework.util.function.SingletonSupplier;
 /**
  * Publishes decisions through the publisher that URL rules use.
  */
-public final class DecisionEvents implements DecisionListener {
+final class DecisionEvents implements DecisionListener {
 
 	private final Supplier<Optional<AuthorizationEventPublisher>> bean;
 
 	private final AuthorizationEventPublisher ofDenials;
 
-	public DecisionEvents(ApplicationContext context) {
+	DecisionEvents(ApplicationContext context) {
 		// Looking the bean up now would create it before its turn.
 		this.bean = SingletonSupplier
 			.of(() -> Optional.ofNullable(context.getBeanProvider(AuthorizationEventPublisher.class).getIfUnique()));

@@ -3,6 +3,7 @@ package io.github.authorizerequest.internal.enforce;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 import io.github.authorizerequest.internal.handlers.RuleTable;
 import io.github.authorizerequest.internal.rule.LogText;
@@ -37,22 +38,26 @@ public final class Decisions {
 
 	final ServletAdapters adapters;
 
-	final Denials denials;
+	final DenialStyle style;
+
+final Denials denials;
 
 	private final Supplier<DecisionListener[]> listeners;
 
 	private final Set<String> warnings = ConcurrentHashMap.newKeySet();
 
 	public Decisions(ApplicationContext root, RuleTable table, RuleAuthorizer authorizer, EarlyArguments arguments,
-			SecurityContexts contexts, FilterChains chains, ServletAdapters adapters) {
+			SecurityContexts contexts, FilterChains chains, ServletAdapters adapters, DenialStyle style) {
 		this.table = table;
 		this.authorizer = authorizer;
 		this.arguments = arguments;
 		this.contexts = contexts;
 		this.adapters = adapters;
-		this.denials = new Denials(root, chains, contexts);
-		this.listeners = SingletonSupplier
-			.of(() -> Dispatchers.localBeans(root, DecisionListener.class).toArray(DecisionListener[]::new));
+		this.style = style;
+		this.denials = (style == DenialStyle.METHOD_SECURITY) ? new MethodSecurityDenials() : new UrlRuleDenials(root, chains, contexts);
+		this.listeners = SingletonSupplier.of(() -> Stream
+			.concat(Stream.of(new DecisionEvents(root)), Dispatchers.localBeans(root, DecisionListener.class).stream())
+			.toArray(DecisionListener[]::new));
 	}
 
 	void announce(String name, Authentication caller, HttpServletRequest request, AuthorizationResult result) {

@@ -1,8 +1,10 @@
 package io.github.authorizerequest.internal.enforce;
 
+import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
@@ -16,6 +18,8 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.http.MediaType;
 import org.springframework.security.access.AccessDeniedException;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
 import org.springframework.web.HttpMediaTypeNotAcceptableException;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.context.request.ServletWebRequest;
@@ -35,7 +39,11 @@ import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExc
  * {@link AccessDeniedException}, or by the {@code @ResponseStatus} of an exception that a
  * rule threw. A catch-all never gets it.
  */
-public final class DenialHandlers {
+final class DenialHandlers {
+
+	// Spring Framework 7.0 lacks the setting.
+	private static final @Nullable Method RENDERS_UNHANDLED = ClassUtils
+		.getMethodIfAvailable(ExceptionHandlerExceptionResolver.class, "isRenderUnhandledExceptionsAsProblemDetails");
 
 	private final List<HandlerExceptionResolver> resolvers;
 
@@ -46,7 +54,28 @@ public final class DenialHandlers {
 			.stream()
 			.flatMap((each) -> (each instanceof HandlerExceptionResolverComposite composite)
 					? composite.getExceptionResolvers().stream() : Stream.of(each))
+			.map(DenialHandlers::withoutFallback)
 			.toList();
+	}
+
+	/**
+	 * A resolver that renders unhandled exceptions answers 500 when an exception handler
+	 * fails or rethrows. Its copy without that setting leaves such a denial to the chain.
+	 */
+	private static HandlerExceptionResolver withoutFallback(HandlerExceptionResolver resolver) {
+		if (RENDERS_UNHANDLED == null || resolver.getClass() != ExceptionHandlerExceptionResolver.class
+				|| !Boolean.TRUE.equals(ReflectionUtils.invokeMethod(RENDERS_UNHANDLED, resolver))) {
+			return resolver;
+		}
+		ExceptionHandlerExceptionResolver original = (ExceptionHandlerExceptionResolver) resolver;
+		ExceptionHandlerExceptionResolver copy = new ExceptionHandlerExceptionResolver();
+		copy.setApplicationContext(original.getApplicationContext());
+		copy.setContentNegotiationManager(original.getContentNegotiationManager());
+		copy.setMessageConverters(original.getMessageConverters());
+		copy.setArgumentResolvers(Objects.requireNonNull(original.getArgumentResolvers()).getResolvers());
+		copy.setReturnValueHandlers(Objects.requireNonNull(original.getReturnValueHandlers()).getHandlers());
+		copy.afterPropertiesSet();
+		return copy;
 	}
 
 	@Nullable ModelAndView resolve(HttpServletRequest request, HttpServletResponse response, HandlerMethod handler,
@@ -56,7 +85,7 @@ public final class DenialHandlers {
 			if (resolver instanceof ExceptionHandlerExceptionResolver annotated) {
 				presented = leadingToNamed(annotated, handler, denial, request);
 			}
-			else if (resolver instanceof ResponseStatusExceptionResolver && !(denial instanceof Denials.Denied)
+			else if (resolver instanceof ResponseStatusExceptionResolver 
 					&& AnnotatedElementUtils.hasAnnotation(denial.getClass(), ResponseStatus.class)) {
 				presented = handler;
 			}
@@ -121,7 +150,7 @@ public final class DenialHandlers {
 	/**
 	 * Whether an exception handler asks for this denial, and is no mere catch-all.
 	 */
-	public static boolean takesByName(@Nullable ExceptionHandlerMappingInfo mapping, Exception denial) {
+	private static boolean takesByName(@Nullable ExceptionHandlerMappingInfo mapping, Exception denial) {
 		return mapping != null && mapping.getExceptionTypes()
 			.stream()
 			.anyMatch((type) -> AccessDeniedException.class.isAssignableFrom(type) && type.isInstance(denial));

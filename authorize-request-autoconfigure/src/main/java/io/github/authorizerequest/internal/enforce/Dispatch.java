@@ -8,6 +8,7 @@ import java.util.concurrent.Callable;
 import io.github.authorizerequest.internal.handlers.Guard;
 import io.github.authorizerequest.internal.rule.Callers;
 import io.github.authorizerequest.internal.rule.Evaluation;
+import io.github.authorizerequest.internal.rule.LeadingParts;
 import io.github.authorizerequest.internal.rule.Rule;
 import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import io.github.authorizerequest.internal.rule.Variables;
@@ -18,7 +19,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.MethodParameter;
-import org.springframework.security.access.AccessDeniedException;
+import org.springframework.expression.ExpressionException;
 import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.core.Authentication;
 import org.springframework.util.ObjectUtils;
@@ -35,16 +36,18 @@ import org.springframework.web.servlet.support.RequestContextUtils;
  * <p>
  * Read it from the top: {@link #beforeInterceptors}, {@link #call} and {@link #argument}
  * are the three moments at which a rule can be decided. Each returns only if the request
- * may go on. A denial is answered on the spot, and an exception then ends the dispatch.
+ * may go on. Otherwise {@link Denials} gives the exception that ends the dispatch.
  */
 final class Dispatch {
 
-	// A dispatch stays on one thread, and no wrapper of the request can hide this.
-	private static final ThreadLocal<@Nullable Dispatch> INNERMOST = new ThreadLocal<>();
+	
 
 	private static final String GRANTED_ASYNC = Dispatch.class.getName() + ".GRANTED_ASYNC";
 
-	private final Decisions decisions;
+	/** The link of {@link DispatchStack}, which so needs no objects of its own. */
+@Nullable Dispatch outer;
+
+private final Decisions decisions;
 
 	private final Object handler;
 
@@ -62,7 +65,7 @@ final class Dispatch {
 
 	private State state = State.UNDECIDED;
 
-	private @Nullable Dispatch outer;
+	
 
 	private @Nullable Authentication caller;
 
@@ -72,8 +75,8 @@ final class Dispatch {
 	private @Nullable HandlerValues values;
 
 	/**
-	 * While the application's adapter has the call: the {@link #servletMark} at its
-	 * start.
+	 * Non-null while the handler is being called. It tells this call from a forward to the
+	 * same handler.
 	 */
 	private @Nullable Object callMark;
 
@@ -128,6 +131,9 @@ final class Dispatch {
 		try {
 			return adapter.handle(request, response, this.handler);
 		}
+		catch (Exception ex) {
+			throw (this.state == State.AWAITING_ARGUMENT) ? failedBeforeDecision(ex) : ex;
+		}
 		finally {
 			this.callMark = null;
 		}
@@ -138,8 +144,8 @@ final class Dispatch {
 			this.state = State.GRANTED;
 			return;
 		}
-		this.state = State.DENIED;
-		Guard serving = servingGuard();
+		this.state = State.DECIDING;
+Guard serving = servingGuard();
 		// The same rule is not asked about the same caller twice.
 		if (this.ofCaller == null || serving != this.guard || this.caller != this.decisions.contexts.current()) {
 			checkCaller(serving);
@@ -152,8 +158,9 @@ final class Dispatch {
 					throw cannotWait(adapter.getClass().getName()
 							+ " may resolve it without AuthorizeRequestArgumentResolver; keep that resolver first in its list");
 				}
-				this.state = State.AWAITING_ARGUMENT;
-				return;
+				decideLeadingParts(this.values);
+this.state = State.AWAITING_ARGUMENT;
+return;
 			}
 			decideOn(this.values);
 		}
@@ -168,16 +175,16 @@ final class Dispatch {
 		if (ourAdapterWasBypassed()) {
 			afterInterceptors(adapter);
 		}
-		if (this.state == State.DENIED) {
-			throw new Denials.Denied(RuleAuthorizer.refuse(this.guard.name(), "it was called again after a denial"));
+		if (this.state == State.DENIED || this.state == State.DECIDING) {
+throw Denial.exception(RuleAuthorizer.refuse(this.guard.name(), "it was called again after a denial"));
 		}
 		if (this.values == null) {
 			return resolver.call();
 		}
 		Object value = this.values.resolveOnce(index, resolver);
 		if (this.state == State.AWAITING_ARGUMENT && index == this.guard.awaitedParameter()) {
-			this.state = State.DENIED;
-			decideOn(this.values);
+			this.state = State.DECIDING;
+decideOn(this.values);
 			grant();
 		}
 		return value;
@@ -207,8 +214,8 @@ final class Dispatch {
 					HandlerValues.uriVariables(this.request), Variables.NONE);
 			// An application's manager may overrule a part that fails,
 			// so it is not asked until the whole rule can be evaluated.
-			if (rule.readsCallerAlone()
-					|| (this.decisions.authorizer.followsRules() && evaluation.isSettledByCaller())) {
+			// Method security would pass on the exception of a bean that comes first.
+			if (rule.readsCallerAlone() || (this.decisions.authorizer.followsRules() && evaluation.isSettledByCaller(!isAsMethodSecurity()))) {
 				decide(evaluation);
 			}
 			this.ofCaller = evaluation;
@@ -232,20 +239,69 @@ final class Dispatch {
 				new ServletWebRequest(this.request, this.response));
 	}
 
+	/**
+	 * Decides what need not wait for an argument, before a {@code @ModelAttribute} method
+	 * can tell a stranger which objects exist.
+	 */
+	private void decideLeadingParts(HandlerValues values) throws Exception {
+		LeadingParts parts = this.guard.leadingParts();
+		if (parts == null || !this.decisions.authorizer.followsRules()) {
+			return;
+		}
+		Evaluation evaluation = values.evaluation(readCaller()).continuing(this.ofCaller);
+		try {
+			if (evaluation.isSettledBy(parts)) {
+				decide(evaluation);
+			}
+			else if (!values.mayChange()) {
+				evaluation.skip(parts);
+			}
+		}
+		catch (Variables.BadValueException ex) {
+			throw failedBeforeDecision(ex.reason());
+		}
+	}
+
 	private void decideOn(HandlerValues values) throws Exception {
 		try {
 			decide(values.evaluation(readCaller()).continuing(this.ofCaller));
 		}
 		catch (Variables.BadValueException ex) {
-			throw ex.reason();
+			throw failedBeforeDecision(ex.reason());
 		}
 	}
 
 	private void decide(Evaluation evaluation) throws Exception {
-		AuthorizationResult result = this.decisions.authorizer.decide(evaluation, this.guard.name());
+		AuthorizationResult result = this.decisions.authorizer.evaluate(evaluation, this.guard.name());
 		if (result != RuleAuthorizer.GRANTED) {
-			throw deny(result, evaluation.thrownDenial());
+			throw deny(result, evaluation);
 		}
+		if (this.caller == null && isAsMethodSecurity() && evaluation.hasReadCaller()) {
+			throw refuse("its rule reads the caller, and the request has no authentication");
+		}
+	}
+
+	/**
+	 * Returns the exception for a request that failed before its rule had the values: a
+	 * denial if the caller is to blame, or else the failure itself.
+	 */
+	private Exception failedBeforeDecision(Exception failure) {
+		if (isAsMethodSecurity() && this.ofCaller != null && this.decisions.authorizer.followsRules()
+				&& this.ofCaller.isSettledByCaller(true)) {
+			return deny(this.decisions.authorizer.evaluate(this.ofCaller, this.guard.name()), this.ofCaller);
+		}
+		// These come of reading a user where an anonymous caller has a string or null.
+		boolean needsUser = failure instanceof ExpressionException || failure instanceof ClassCastException
+				|| failure instanceof NullPointerException;
+		if (needsUser && !Callers.TRUST.isAuthenticated(this.caller)
+				&& (!isAsMethodSecurity() || RulePromise.wasMade(this.request))) {
+			return refuse("its arguments could not be resolved for an anonymous caller: " + failure);
+		}
+		return failure;
+	}
+
+	private boolean isAsMethodSecurity() {
+		return this.decisions.style == DenialStyle.METHOD_SECURITY;
 	}
 
 	private Exception cannotWait(String cause) {
@@ -262,12 +318,12 @@ final class Dispatch {
 	}
 
 	/**
-	 * Tells the listeners, answers the caller, and returns the exception that ends the
-	 * dispatch.
+	 * Tells the listeners, and returns the exception that ends the dispatch.
 	 */
-	private Exception deny(AuthorizationResult result, @Nullable AccessDeniedException thrown) {
+	private Exception deny(AuthorizationResult result, @Nullable Evaluation evaluation) {
+this.state = State.DENIED;
 		this.decisions.announce(this.guard.name(), readCaller(), this.request, result);
-		return this.decisions.denials.answer(this.request, this.response, this.handler, this.caller, result, thrown);
+		return this.decisions.denials.answer(new Denial(this.guard.name(), this.handler, this.caller, result, evaluation), this.request, this.response);
 	}
 
 	private void grant() {
@@ -306,29 +362,11 @@ final class Dispatch {
 	}
 
 	/**
-	 * Makes this the thread's innermost dispatch.
-	 */
-	void enter() {
-		this.outer = INNERMOST.get();
-		// Code that runs interceptors by hand may leave a dispatch behind.
-		// A new request must not keep that one alive.
-		while (this.outer != null && this.outer.callMark == null
-				&& this.request.getDispatcherType() == DispatcherType.REQUEST) {
-			this.outer = this.outer.outer;
-		}
-		INNERMOST.set(this);
-	}
-
-	/**
-	 * Ends the dispatch, unless its handler is still being called.
+	 * Ends the dispatch.
 	 * @param resultMayFollow whether another dispatch may bring the handler's async
 	 * result
 	 */
-	void leave(boolean resultMayFollow) {
-		if (this.callMark != null) {
-			return;
-		}
-		INNERMOST.set(this.outer);
+	void end(boolean resultMayFollow) {
 		if (this.state == State.PASSED_EARLY) {
 			grant();
 		}
@@ -340,33 +378,23 @@ final class Dispatch {
 			}
 			this.request.setAttribute(GRANTED_ASYNC, granted);
 		}
-		if (ourAdapterWasBypassed() && this.guard.rule() != null
-				&& this.request.getDispatcherType() == DispatcherType.REQUEST) {
+		if (ourAdapterWasBypassed() && this.guard.rule() != null && beginsRequest()) {
 			this.decisions.warnOnce("An interceptor answered a request for " + this.guard.name()
 					+ " through a HandlerAdapter, before its rule was decided. "
 					+ "If it calls that handler, guard the handler with method security (@PreAuthorize).");
 		}
 	}
 
-	/**
-	 * Returns the innermost dispatch if it leads to this handler. Spring reuses a handler
-	 * object, so it may be the dispatch that forwarded here: see {@link #awaitsAdapter}
-	 * and {@link #isBeingCalled}.
-	 */
-	static @Nullable Dispatch to(Object handler) {
-		Dispatch dispatch = INNERMOST.get();
-		return (dispatch != null && dispatch.handler == handler) ? dispatch : null;
+	boolean leadsTo(Object handler) {
+		return this.handler == handler;
 	}
 
-	/**
-	 * Returns the innermost dispatch whose handler has this parameter.
-	 */
-	static @Nullable Dispatch with(MethodParameter parameter) {
-		Dispatch dispatch = INNERMOST.get();
-		while (dispatch != null && !ObjectUtils.containsElement(dispatch.method().getMethodParameters(), parameter)) {
-			dispatch = dispatch.outer;
-		}
-		return dispatch;
+	boolean hasParameter(MethodParameter parameter) {
+		return ObjectUtils.containsElement(method().getMethodParameters(), parameter);
+	}
+
+	boolean beginsRequest() {
+		return this.request.getDispatcherType() == DispatcherType.REQUEST;
 	}
 
 	boolean isGuarded() {
@@ -378,8 +406,14 @@ final class Dispatch {
 	}
 
 	/**
-	 * Whether the application's adapter has the call, and no forward or include has
-	 * entered a servlet since.
+	 * Whether the application's adapter is calling the handler and has not returned.
+	 */
+	boolean isInAdapter() {
+		return this.callMark != null;
+	}
+
+	/**
+	 * The same, but false inside a forward or an include that the handler makes.
 	 */
 	boolean isBeingCalled() {
 		return this.callMark != null && this.callMark == servletMark();
@@ -401,16 +435,19 @@ final class Dispatch {
 		 */
 		PASSED_EARLY,
 
+		/**
+		 * The rule is being asked. A failure, such as a malformed value, leaves the dispatch
+		 * here, and the handler must not run then either.
+		 */
+		DECIDING,
+
 		/** The handler is being called, and the rule waits for one of its arguments. */
 		AWAITING_ARGUMENT,
 
 		/** The handler may run, and listeners have been told. */
 		GRANTED,
 
-		/**
-		 * The handler must not run. This is set before deciding, so that a failure leaves
-		 * it.
-		 */
+		/** The handler must not run, and listeners have been told. */
 		DENIED
 
 	}

@@ -16,6 +16,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.security.core.Authentication;
+import org.springframework.util.ClassUtils;
 import org.springframework.web.context.request.ServletWebRequest;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerMapping;
@@ -40,6 +41,8 @@ final class HandlerValues implements Variables {
 
 	private final @Nullable Object[] values;
 
+private @Nullable Evaluation evaluation;
+
 	HandlerValues(EarlyArguments arguments, Guard guard, HandlerMethod handler, ServletWebRequest request) {
 		this.arguments = arguments;
 		this.guard = guard;
@@ -56,9 +59,29 @@ final class HandlerValues implements Variables {
 			.requireNonNullElse(request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE), Map.of());
 	}
 
+	/**
+	 * The rule with these values. For the same caller it is the same evaluation, which
+	 * knows the parts that have passed.
+	 */
 	Evaluation evaluation(Authentication caller) {
-		return new Evaluation(Objects.requireNonNull(this.guard.rule()), caller, this.request.getRequest(),
+		if (this.evaluation == null || this.evaluation.caller() != caller) {
+			this.evaluation = new Evaluation(Objects.requireNonNull(this.guard.rule()), caller, this.request.getRequest(),
 				this.uriVariables, this);
+		}
+		return this.evaluation;
+	}
+
+	/**
+	 * Whether a value that was resolved so far could be changed by binding a form, as an
+	 * entity can that is also the form object.
+	 */
+	boolean mayChange() {
+		for (Object value : this.values) {
+			if (value != UNRESOLVED && value != null && !ClassUtils.isSimpleValueType(value.getClass())) {
+				return true;
+			}
+		}
+		return false;
 	}
 
 	@Override
@@ -80,7 +103,7 @@ final class HandlerValues implements Variables {
 	private @Nullable Object uriVariable(String name, Source source) {
 		Object value = Variables.of(this.uriVariables).value(name);
 		if (source == Source.PATH_AND_FORM && FormFields.isOverridden(this.request.getRequest(), name, value)) {
-			throw new Denials.Denied(RuleAuthorizer.refuse(this.guard.name(),
+			throw Denial.exception(RuleAuthorizer.refuse(this.guard.name(),
 					"a request parameter would give the form object another " + name + " than the path's"));
 		}
 		return value;

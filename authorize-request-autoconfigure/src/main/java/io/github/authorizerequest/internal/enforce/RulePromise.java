@@ -30,6 +30,10 @@ public final class RulePromise {
 		request.setAttribute(ATTRIBUTE, new RulePromise(promisesRule, isErrorPage(request)));
 	}
 
+	static boolean wasMade(HttpServletRequest request) {
+		return request.getAttribute(ATTRIBUTE) != null;
+	}
+
 	/**
 	 * Says how a handler breaks the request's promise, if it does. Only the first handler
 	 * is bound by it, and may be asked about again once the object behind its scoped

@@ -5,10 +5,10 @@ import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 
 import io.github.authorizerequest.internal.language.Problem;
 import io.github.authorizerequest.internal.rule.Rule;
@@ -32,8 +32,8 @@ public final class HandlerScan {
 
 	public final List<Handler> withRule = new ArrayList<>();
 
-	/** The handlers that lack a rule, by their description, where such are listed. */
-	public final Map<String, Handler> withoutRule = new TreeMap<>();
+	/** The handlers that lack a rule, where such are listed, each with a remark or "". */
+public final Map<Handler, String> withoutRule = new IdentityHashMap<>();
 
 	/** Rules that mean the same on each handler of a context, by their text. */
 	final Map<ApplicationContext, Map<String, Rule>> compiled = new HashMap<>();

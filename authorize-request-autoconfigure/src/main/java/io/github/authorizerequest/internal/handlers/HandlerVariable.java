@@ -16,6 +16,13 @@ public record HandlerVariable(Source source, int index) {
 	}
 
 	/**
+	 * Whether a rule has to wait for MVC to resolve it.
+	 */
+	boolean isAwaited() {
+		return this.source == Source.RESOLVER;
+	}
+
+	/**
 	 * Where a value comes from.
 	 */
 	public enum Source {

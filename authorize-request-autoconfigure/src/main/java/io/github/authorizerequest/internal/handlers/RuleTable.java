@@ -215,7 +215,7 @@ public final class RuleTable implements ApplicationListener<ContextClosedEvent> 
 				}
 			}
 			if (this.factory.lists(guard)) {
-				scan.withoutRule.put(handler.describe() + (certain ? "" : ", as its bean is declared"), handler);
+				scan.withoutRule.put(handler, certain ? "" : ", as its bean is declared");
 			}
 			if (!intercepted && (guard.rule() != null || guard.closed() != null)) {
 				scan.problems.add(new Problem(handler.describe(), (guard.rule() != null) ? guard.rule().text() : "",

@@ -34,7 +34,6 @@ import io.github.authorizerequest.internal.servlet.ClassNames;
 import io.github.authorizerequest.internal.servlet.UnknownRequest;
 import io.github.authorizerequest.internal.url.RuleAuthorizationManager;
 import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.api.Test;
 
 import org.springframework.expression.Expression;
 import org.springframework.security.access.hierarchicalroles.NullRoleHierarchy;

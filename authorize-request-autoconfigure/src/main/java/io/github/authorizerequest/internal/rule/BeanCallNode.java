@@ -1,5 +1,6 @@
 package io.github.authorizerequest.internal.rule;
 
+import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
@@ -8,12 +9,14 @@ import java.util.Optional;
 
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.beans.BeansException;
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.expression.AccessException;
+import org.springframework.expression.ExpressionInvocationTargetException;
 import org.springframework.expression.spel.SpelNode;
 import org.springframework.expression.spel.ast.BeanReference;
 import org.springframework.expression.spel.ast.MethodReference;
 import org.springframework.util.ClassUtils;
-import org.springframework.util.ReflectionUtils;
 
 /**
  * A call such as {@code @orders.owns(authentication, #id)}. The bean is looked up each
@@ -45,7 +48,16 @@ public final class BeanCallNode extends Node.Leaf {
 
 	@Override
 	boolean passes(Evaluation evaluation) {
-		Object bean = this.beans.getBean(this.beanName);
+		Object bean;
+		try {
+			bean = this.beans.getBean(this.beanName);
+		}
+		catch (BeansException ex) {
+			// Spring's evaluator wraps the failure, and exception handlers may count on that.
+			return this.interpreted.passes(evaluation, (context, name) -> {
+				throw new AccessException("Could not resolve bean reference against BeanFactory", ex);
+			});
+		}
 		Target target = this.target;
 		if (target == null || target.type != bean.getClass()) {
 			target = Target.find(bean.getClass(), this.methodName, this.arguments.length);
@@ -57,9 +69,28 @@ public final class BeanCallNode extends Node.Leaf {
 		}
 		Method method = target.method;
 		if (method != null && target.takesAsTheyAre(values)) {
-			return evaluation.truthOf(ReflectionUtils.invokeMethod(method, bean, values));
+			return evaluation.truthOf(invoke(method, bean, values));
 		}
 		return this.interpreted.passes(evaluation, (context, name) -> bean);
+	}
+
+	/**
+	 * Calls the method, and throws what Spring's evaluator would throw.
+	 */
+	private @Nullable Object invoke(Method method, Object bean, @Nullable Object[] values) {
+		try {
+			return method.invoke(bean, values);
+		}
+		catch (InvocationTargetException ex) {
+			if (ex.getTargetException() instanceof RuntimeException unchecked) {
+				throw unchecked;
+			}
+			throw new ExpressionInvocationTargetException("A problem occurred when trying to execute method '"
+					+ this.methodName + "' on object of type [" + bean.getClass().getName() + "]", ex.getTargetException());
+		}
+		catch (IllegalAccessException ex) {
+			throw new IllegalStateException(ex);
+		}
 	}
 
 	/**

@@ -7,7 +7,7 @@ package io.github.authorizerequest.internal.rule;
 public interface DecisionStrategy {
 
 	/** Asks the rule and nothing else. */
-	DecisionStrategy DIRECT = (evaluation) -> evaluation.grants(evaluation.authentication());
+	DecisionStrategy DIRECT = (evaluation) -> evaluation.grants(evaluation.caller());
 
 	/**
 	 * Denies by returning false or by throwing.

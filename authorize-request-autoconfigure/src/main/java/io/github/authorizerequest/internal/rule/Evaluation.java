@@ -43,6 +43,13 @@ public final class Evaluation {
 
 	private Authentication authentication;
 
+	/** The whole rule, or what is left of it once its leading parts have passed. */
+	private Node undecided;
+
+	private boolean hasReadCaller;
+
+	private boolean denialWasReturned;
+
 	private @Nullable AuthorizationResult denial;
 
 	private @Nullable Node failed;
@@ -56,8 +63,9 @@ public final class Evaluation {
 	public Evaluation(Rule rule, Authentication authentication, HttpServletRequest request,
 			Map<String, String> uriVariables, Variables variables) {
 		this.rule = rule;
-		this.authentication = authentication;
-		this.request = request;
+		this.undecided = rule.root();
+this.authentication = authentication;
+this.request = request;
 		this.uriVariables = uriVariables;
 		this.variables = variables;
 	}
@@ -76,14 +84,15 @@ public final class Evaluation {
 	public boolean grants(Authentication caller) {
 		if (caller != this.authentication) {
 			this.authentication = caller;
-			this.settled = false;
+			this.undecided = this.rule.root();
+this.settled = false;
 			this.answers = null;
 		}
+		if (this.settled && this.thrown != null) {
+			throw this.thrown;
+		}
 		try {
-			if (this.settled && this.thrown != null) {
-				throw this.thrown;
-			}
-			return !this.settled && this.rule.root().test(this);
+			return !this.settled && this.undecided.test(this);
 		}
 		catch (NullResultException ex) {
 			return false;
@@ -97,10 +106,39 @@ public final class Evaluation {
 	/**
 	 * Tells whether the rule denies this caller whatever its other parts come to. If so,
 	 * {@link #grants} no longer looks at those parts.
+	 * @param mayOvertake whether that holds even if one of those parts comes first, and so
+	 * might have thrown an exception
 	 */
-	public boolean isSettledByCaller() {
-		this.settled = !this.rule.root().testCaller(this).mayPass();
+	public boolean isSettledByCaller(boolean mayOvertake) {
+		Outcomes outcomes = this.rule.root().testCaller(this);
+		this.settled = !outcomes.mayPass() && (mayOvertake || !(outcomes.mayFail() && outcomes.mayAbort()));
 		return this.settled;
+	}
+
+	/**
+	 * Tells whether these leading parts of the rule deny. If so, {@link #grants} gives
+	 * their answer without asking them again.
+	 * @throws Variables.BadValueException if they reached a missing or malformed value
+	 */
+	public boolean isSettledBy(LeadingParts parts) {
+		try {
+			this.settled = !parts.leading().test(this);
+		}
+		catch (Variables.BadValueException ex) {
+			throw ex;
+		}
+		catch (RuntimeException ex) {
+			abort(ex);
+			this.settled = true;
+		}
+		return this.settled;
+	}
+
+	/**
+	 * Leaves out leading parts that have passed.
+	 */
+	public void skip(LeadingParts parts) {
+		this.undecided = parts.rest();
 	}
 
 	/**
@@ -124,35 +162,77 @@ public final class Evaluation {
 		if (this.answers == null) {
 			this.answers = new IdentityHashMap<>(4);
 		}
-		if (!this.answers.containsKey(part)) {
+		if (this.answers.containsKey(part)) {
+			this.hasReadCaller = true;
+		}
+		else {
 			this.answers.put(part, question.get());
 		}
 		return this.answers.get(part);
 	}
 
+	/**
+	 * Notes what ended the rule. A null denies, and is no failure.
+	 */
 	void abort(RuntimeException reason) {
-		this.thrown = reason;
+		this.thrown = (reason instanceof NullResultException) ? null : reason;
+	}
+
+	/**
+	 * The exception that ended the rule, as Spring's evaluator would have thrown it.
+	 */
+	public @Nullable RuntimeException thrown() {
+		return this.thrown;
+	}
+
+	/**
+	 * The same without the evaluator's wrappers, which it puts around a checked exception
+	 * and around whatever a getter throws.
+	 */
+	public @Nullable Throwable thrownCause() {
+		Throwable cause = this.thrown;
+		while ((cause instanceof ExpressionException || cause instanceof AccessException
+				|| cause instanceof InvocationTargetException) && cause.getCause() != null) {
+			cause = cause.getCause();
+		}
+		return cause;
 	}
 
 	/**
 	 * The denial that the rule itself threw, as a bean may.
 	 */
 	public @Nullable AccessDeniedException thrownDenial() {
-		// Spring's evaluator wraps what a getter throws.
-		Throwable cause = this.thrown;
-		while (cause instanceof ExpressionException || cause instanceof AccessException
-				|| cause instanceof InvocationTargetException) {
-			cause = cause.getCause();
-		}
-		return (cause instanceof AccessDeniedException denied) ? denied : null;
+		return (thrownCause() instanceof AccessDeniedException denied) ? denied : null;
+	}
+
+	/**
+	 * The denial that the rule gave as its value, as a bean may.
+	 */
+	public @Nullable AuthorizationResult returnedDenial() {
+		return this.denialWasReturned ? this.denial : null;
 	}
 
 	public Rule rule() {
 		return this.rule;
 	}
 
+	/**
+	 * Gives the caller to a part of the rule. Other code uses {@link #caller}.
+	 */
 	public Authentication authentication() {
+		this.hasReadCaller = true;
 		return this.authentication;
+	}
+
+	public Authentication caller() {
+		return this.authentication;
+	}
+
+	/**
+	 * Whether a part of the rule has asked who the caller is.
+	 */
+	public boolean hasReadCaller() {
+		return this.hasReadCaller;
 	}
 
 	/**
@@ -176,7 +256,8 @@ public final class Evaluation {
 		}
 		if (result != null && !lacksFactor(this.denial)) {
 			this.denial = result;
-		}
+this.denialWasReturned = false;
+}
 		return false;
 	}
 
@@ -189,7 +270,11 @@ public final class Evaluation {
 			return granted;
 		}
 		if (value instanceof AuthorizationResult result) {
-			return accept(result);
+			if (accept(result)) {
+				return true;
+			}
+			this.denialWasReturned |= this.denial == result;
+			return false;
 		}
 		if (value instanceof AuthorizationManager) {
 			@SuppressWarnings("unchecked")
@@ -209,8 +294,14 @@ public final class Evaluation {
 		return this.denial;
 	}
 
-	void restoreDenial(@Nullable AuthorizationResult denial) {
-		this.denial = denial;
+	/**
+	 * Forgets the denials inside a part that has passed, so that none is cited later.
+	 */
+	void restoreDenial(@Nullable AuthorizationResult before) {
+		if (this.denial != before) {
+			this.denial = before;
+			this.denialWasReturned = false;
+		}
 	}
 
 	/**

@@ -46,7 +46,12 @@ public final class InterpretedNode extends Node.Leaf {
 	}
 
 	@Override
-	boolean passes(Evaluation evaluation) {
+public Node inParts() {
+return (this.inParts != null) ? this.inParts : this;
+}
+
+@Override
+boolean passes(Evaluation evaluation) {
 		return passes(evaluation, this.beans);
 	}
 

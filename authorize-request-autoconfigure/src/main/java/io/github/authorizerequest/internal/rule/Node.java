@@ -2,8 +2,10 @@ package io.github.authorizerequest.internal.rule;
 
 import java.util.Arrays;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 import org.springframework.expression.spel.SpelNode;
+import org.springframework.expression.spel.ast.VariableReference;
 import org.springframework.security.authorization.AuthorizationResult;
 
 /**
@@ -32,6 +34,21 @@ public interface Node {
 			evaluation.abort(ex);
 			return Outcomes.ABORT;
 		}
+	}
+
+	/**
+	 * The same test as a tree of {@code and}, {@code or} and {@code not}, for a node that
+	 * gives all of them to Spring's evaluator at once.
+	 */
+	default Node inParts() {
+		return this;
+	}
+
+	/**
+	 * The names of the variables that it reads.
+	 */
+	default Stream<String> variables() {
+		return Stream.empty();
 	}
 
 	/**
@@ -67,8 +84,13 @@ public interface Node {
 
 		@Override
 		public boolean test(Evaluation evaluation) {
+			AuthorizationResult before = evaluation.denial();
 			for (Node part : this.parts) {
 				if (part.test(evaluation) == this.isOr) {
+					if (this.isOr) {
+						// The alternatives that failed did not keep the caller out.
+						evaluation.restoreDenial(before);
+					}
 					return this.isOr;
 				}
 			}
@@ -85,7 +107,17 @@ public interface Node {
 
 		@Override
 		public Outcomes testCaller(Evaluation evaluation) {
-			return Outcomes.junction(this.isOr, Arrays.asList(this.parts), (part) -> part.testCaller(evaluation));
+			AuthorizationResult before = evaluation.denial();
+			Outcomes outcomes = Outcomes.junction(this.isOr, Arrays.asList(this.parts), (part) -> part.testCaller(evaluation));
+			if (outcomes.mayPass()) {
+				evaluation.restoreDenial(before);
+			}
+			return outcomes;
+		}
+
+		@Override
+		public Stream<String> variables() {
+			return Arrays.stream(this.parts).flatMap(Node::variables);
 		}
 
 		@Override
@@ -132,6 +164,11 @@ public interface Node {
 		}
 
 		@Override
+		public Stream<String> variables() {
+			return this.operand.variables();
+		}
+
+		@Override
 		public String toString() {
 			return "not " + this.operand;
 		}
@@ -152,10 +189,30 @@ public interface Node {
 		@Override
 		public final boolean test(Evaluation evaluation) {
 			evaluation.at(this);
-			return passes(evaluation);
+			AuthorizationResult before = evaluation.denial();
+			if (passes(evaluation)) {
+				evaluation.restoreDenial(before);
+				return true;
+			}
+			if (inParts() != this && Evaluation.lacksFactor(evaluation.denial())) {
+				// Only the parts can tell whether the missing factor caused the denial.
+				evaluation.restoreDenial(before);
+				inParts().test(evaluation);
+			}
+			return false;
 		}
 
 		abstract boolean passes(Evaluation evaluation);
+
+		@Override
+		public Stream<String> variables() {
+			return variablesIn(this.source);
+		}
+
+		private static Stream<String> variablesIn(SpelNode node) {
+			return (node instanceof VariableReference variable) ? Stream.of(Syntax.variableName(variable))
+					: Syntax.operands(node).stream().flatMap(Leaf::variablesIn);
+		}
 
 		@Override
 		public String toString() {

@@ -6,11 +6,14 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 
+import io.github.authorizerequest.internal.enforce.DenialStyle;
 import io.github.authorizerequest.internal.handlers.AnnotationNames;
 import io.github.authorizerequest.internal.handlers.Handler;
+import io.github.authorizerequest.internal.handlers.HandlerScan;
 import io.github.authorizerequest.internal.handlers.Unannotated;
 import io.github.authorizerequest.internal.language.RuleLanguage;
 import io.github.authorizerequest.internal.methodsecurity.MethodSecurity;
@@ -34,27 +37,33 @@ public final class HandlerReport {
 
 	private final Unannotated unannotated;
 
-	private final RuleLanguage language;
+	private final DenialStyle style;
 
-	public HandlerReport(Unannotated unannotated, RuleLanguage language) {
+private final RuleLanguage language;
+
+private final HandlerNames names = new HandlerNames();
+
+	public HandlerReport(Unannotated unannotated, DenialStyle style, RuleLanguage language) {
 		this.unannotated = unannotated;
-		this.language = language;
+		this.style = style;
+this.language = language;
 	}
 
 	void warnOfUnenforced(List<Handler> handlers) {
+this.names.add(handlers);
 		Set<String> entries = new TreeSet<>();
 		boolean switchedOff = false;
 		for (Handler handler : handlers) {
 			for (Check check : checks(handler)) {
 				if (check.state() == State.IGNORED) {
 					entries
-						.add(entry(handler.describe() + ": " + check.text(), List.of(String.valueOf(check.reason()))));
+						.add(entry(name(handler) + ": " + check.text(), List.of(String.valueOf(check.reason()))));
 					switchedOff |= check.isSwitchedOff();
 				}
 			}
 		}
 		if (!entries.isEmpty()) {
-			logger.warn(section("Spring Security does not enforce these handlers' annotations:", entries).strip()
+			logger.warn(section("Spring Security does not enforce these handlers' annotations", entries).strip()
 					+ (switchedOff
 							? "\nRenaming them to @AuthorizeRequest would begin to enforce them. If a property switches method "
 									+ "security on, tie rules to it: authorize-request.enabled=${the.property}"
@@ -72,13 +81,13 @@ public final class HandlerReport {
 		for (Handler handler : withRule) {
 			if (AnnotationNames.in(handler.controller()).contains(HandleAuthorizationDenied.class.getName())
 					&& Renaming.isOn(handler, HandleAuthorizationDenied.class) && checks(handler).isEmpty()) {
-				entries.add(entry(handler.describe(), List.of()));
+				entries.add(entry(name(handler), List.of()));
 			}
 		}
 		if (!entries.isEmpty()) {
 			logger.warn(section(
 					"@HandleAuthorizationDenied does not apply to a rule, and so does nothing on these handlers. "
-							+ "Use an @ExceptionHandler for AccessDeniedException:",
+							+ "Use an @ExceptionHandler for AccessDeniedException",
 					entries)
 				.strip());
 		}
@@ -102,7 +111,9 @@ public final class HandlerReport {
 	 * Applies {@code authorize-request.unannotated}, and returns the handlers that stop
 	 * start-up.
 	 */
-	Collection<String> refuseOrList(Map<String, Handler> withoutRule, Set<HandlerMapping> mappings) {
+	Collection<String> refuseOrList(HandlerScan scan, Set<HandlerMapping> mappings) {
+Map<String, Handler> withoutRule = new TreeMap<>();
+scan.withoutRule.forEach((handler, remark) -> withoutRule.put(name(handler) + remark, handler));
 		if (this.unannotated == Unannotated.REPORT && !withoutRule.isEmpty()) {
 			list(withoutRule);
 		}
@@ -119,8 +130,7 @@ public final class HandlerReport {
 		List<String> unguarded = new ArrayList<>();
 		List<String> renamable = new ArrayList<>();
 		List<String> others = new ArrayList<>();
-		Set<String> catchAlls = new TreeSet<>();
-		CatchAlls finder = new CatchAlls();
+		
 		Renaming renaming = new Renaming(this.language);
 		withoutRule.forEach((name, handler) -> {
 			try {
@@ -137,28 +147,30 @@ public final class HandlerReport {
 						List<String> obstacles = renaming.obstacles(handler, check, checks);
 						(obstacles.isEmpty() ? renamable : others).add(entry(name + ": " + check.text(), obstacles));
 					}
-					finder.of(handler).forEach((method) -> catchAlls.add(entry(method, List.of())));
+					
 				}
 			}
 			catch (RuntimeException ex) {
 				others.add(entry(name, List.of("its method security could not be read: " + ex)));
 			}
 		});
-		logger
-			.warn("Some handlers have no rule, and authorize-request.unannotated=deny would close them."
-					+ section("These have neither a rule nor method security:", unguarded)
-					+ section("These annotations can be renamed to @AuthorizeRequest as they stand:", renamable)
-					+ section("These cannot be renamed as they stand:", others)
-					+ section("These catch-alls get the denials of method security, but will not get those of rules. "
-							+ "To keep their answer, name AccessDeniedException in their @ExceptionHandler too:",
-							catchAlls));
-	}
+		boolean recommends = this.style == DenialStyle.URL_RULES && !(renamable.isEmpty() && others.isEmpty());
+logger.warn("Some handlers have no rule (" + withoutRule.size() + "), and authorize-request.unannotated=deny would close them."
++ section("These have neither a rule nor method security", unguarded)
++ section("These annotations can be renamed to @AuthorizeRequest as they stand", renamable)
++ section("These cannot be renamed as they stand", others)
++ (recommends ? "\nBefore you rename any, set authorize-request.denial-style=method-security, so that a denied caller gets the same answer as today." : ""));
+}
 
-	private static String section(String heading, Collection<String> entries) {
-		return entries.isEmpty() ? "" : "\n" + heading + String.join("", entries);
-	}
+private String name(Handler handler) {
+return this.names.qualifier(handler) + handler.describe();
+}
 
-	private static String entry(String subject, List<String> reasons) {
+private static String section(String heading, Collection<String> entries) {
+return entries.isEmpty() ? "" : "\n" + heading + " (" + entries.size() + "):" + String.join("", entries);
+}
+
+private static String entry(String subject, List<String> reasons) {
 		return "\n    " + LogText.of(subject)
 				+ reasons.stream().map((reason) -> "\n        " + LogText.of(reason)).collect(Collectors.joining());
 	}

@@ -65,12 +65,12 @@ public final class VotingStrategy implements DecisionStrategy {
 		this.followsRule = manager.getClass() == AffirmativeBased.class
 				&& ((AffirmativeBased) manager).getDecisionVoters().stream().allMatch(RuleVoter.class::isInstance);
 		this.sampleRequest = sampleRequest;
-		Trial trial = this.followsRule ? new Trial(true, null) : runTrial();
+		AnswersToDenyAll answers = this.followsRule ? new AnswersToDenyAll(true, null) : askAboutDenyAll();
 		boolean holdsOurVoter = holdsOurVoter();
-		// A manager that hides its voters may have denied the trial's callers for reasons
+		// A manager that hides its voters may have denied our made-up callers for reasons
 		// of its own, and ask about others.
-		boolean ignoresRules = !holdsOurVoter && !trial.askedOurVoter
-				&& (trial.granted != null || manager instanceof AbstractAccessDecisionManager);
+		boolean ignoresRules = !holdsOurVoter && !answers.askedOurVoter
+				&& (answers.granted != null || manager instanceof AbstractAccessDecisionManager);
 		if (ignoresRules || !manager.supports(sample(Callers.ANONYMOUS))) {
 			throw unfit(name() + " does not support @AuthorizeRequest rules: it never asks their "
 					+ "voter. Add the bean 'authorizeRequestVoter' to its voters, or remove your manager to get the default one.");
@@ -81,13 +81,13 @@ public final class VotingStrategy implements DecisionStrategy {
 		}
 		// Outvoting is the application's right, but a voter that grants everyone was more
 		// likely written for something else, and collected by type.
-		if (trial.granted != null) {
+		if (answers.granted != null) {
 			logger.warn(name() + " granted the rule denyAll to "
-					+ ((trial.granted == Callers.ANONYMOUS) ? "an anonymous caller" : "a caller without authorities")
+					+ ((answers.granted == Callers.ANONYMOUS) ? "an anonymous caller" : "a caller without authorities")
 					+ " in a trial, so @AuthorizeRequest rules may keep nobody out. Look for a voter that grants "
 					+ "where it should abstain." + KEEP_BOTH);
 		}
-		this.mayGrantUnasked = trial.askedOurVoter || (holdsOurVoter && manager.getClass() == AffirmativeBased.class);
+		this.mayGrantUnasked = answers.askedOurVoter || (holdsOurVoter && manager.getClass() == AffirmativeBased.class);
 	}
 
 	/**
@@ -117,7 +117,7 @@ public final class VotingStrategy implements DecisionStrategy {
 	}
 
 	private void decide(RuleAttribute rule) {
-		this.manager.decide(rule.evaluation.authentication(), rule.evaluation.context(),
+		this.manager.decide(rule.evaluation.caller(), rule.evaluation.context(),
 				Collections.singletonList(rule));
 	}
 
@@ -137,7 +137,7 @@ public final class VotingStrategy implements DecisionStrategy {
 	/**
 	 * Puts {@code denyAll} to the manager, for callers whom nothing should single out.
 	 */
-	private Trial runTrial() {
+	private AnswersToDenyAll askAboutDenyAll() {
 		boolean asked = false;
 		Authentication granted = null;
 		for (Authentication caller : List.of(Callers.ANONYMOUS,
@@ -149,11 +149,11 @@ public final class VotingStrategy implements DecisionStrategy {
 			}
 			catch (Throwable ex) {
 				// A voter may fail in any way on a request that nobody has made.
-				logger.trace("The manager denied a trial", ex);
+				logger.trace("The manager denied a made-up caller", ex);
 			}
 			asked |= rule.voted;
 		}
-		return new Trial(asked, granted);
+		return new AnswersToDenyAll(asked, granted);
 	}
 
 	private RuleAttribute sample(Authentication caller) {
@@ -171,7 +171,7 @@ public final class VotingStrategy implements DecisionStrategy {
 	 * @param askedOurVoter whether it asked our voter about any caller
 	 * @param granted the first caller whom it let through, if there was one
 	 */
-	private record Trial(boolean askedOurVoter, @Nullable Authentication granted) {
+	private record AnswersToDenyAll(boolean askedOurVoter, @Nullable Authentication granted) {
 	}
 
 }

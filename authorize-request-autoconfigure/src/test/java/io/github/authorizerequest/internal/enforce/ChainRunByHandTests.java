@@ -83,7 +83,7 @@ class ChainRunByHandTests {
 				.values()
 				.stream()
 				.flatMap((handler) -> Arrays.stream(handler.getMethodParameters()))
-				.forEach((parameter) -> assertThat(Dispatch.with(parameter)).isNull());
+				.forEach((parameter) -> assertThat(DispatchStack.with(parameter)).isNull());
 		}
 	}
 

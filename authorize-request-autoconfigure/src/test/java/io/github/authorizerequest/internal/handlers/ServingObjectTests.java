@@ -163,7 +163,7 @@ class ServingObjectTests {
 			.stream()
 			.filter((route) -> route.getKey().getPatternValues().contains("/" + bean + "/rule"))
 			.map(Map.Entry::getValue)
-			.map((handler) -> app.bean(RuleTable.class).guard(handler, app.context()))
+			.map((handler) -> app.bean(RuleTable.class).guardCreatingLazyBean(handler, app.context()))
 			.findFirst()
 			.orElseThrow();
 	}

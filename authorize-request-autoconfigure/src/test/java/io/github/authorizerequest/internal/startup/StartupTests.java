@@ -104,7 +104,7 @@ class StartupTests {
 		ConfigurableApplicationContext child;
 		try (App app = SecondServlet.addTo(App.of(), Reports.class).start()) {
 			child = (ConfigurableApplicationContext) app.bean(Dispatchers.class)
-				.all()
+				.ready()
 				.stream()
 				.filter((each) -> each.name().equals("second"))
 				.findFirst()

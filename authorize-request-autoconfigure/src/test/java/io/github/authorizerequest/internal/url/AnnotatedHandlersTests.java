@@ -176,7 +176,7 @@ class AnnotatedHandlersTests {
 					"logging.level.root=off")
 			.serve()) {
 			app.bean(Dispatchers.class)
-				.all()
+				.ready()
 				.forEach((servlet) -> addRoutes(servlet.context().getBean(RequestMappingHandlerMapping.class), random));
 			Map<String, Integer> seen = new HashMap<>();
 			for (int i = 0; i < 800; i++) {
