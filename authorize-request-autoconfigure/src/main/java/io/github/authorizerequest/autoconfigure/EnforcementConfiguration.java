@@ -45,10 +45,11 @@ class EnforcementConfiguration {
 	}
 
 	@Bean
-	Decisions authorizeRequestDecisions(ConfigurableApplicationContext context, AuthorizeRequestProperties properties, RuleTable table,
-			RuleAuthorizer authorizer, EarlyArguments arguments, SecurityContexts contexts, FilterChains chains,
-			ServletAdapters adapters) {
-		return new Decisions(context, table, authorizer, arguments, contexts, chains, adapters, properties.denialStyle());
+	Decisions authorizeRequestDecisions(ConfigurableApplicationContext context, AuthorizeRequestProperties properties,
+			RuleTable table, RuleAuthorizer authorizer, EarlyArguments arguments, SecurityContexts contexts,
+			FilterChains chains, ServletAdapters adapters) {
+		return new Decisions(context, table, authorizer, arguments, contexts, chains, adapters,
+				properties.denialStyle());
 	}
 
 	@Bean
@@ -78,7 +79,5 @@ class EnforcementConfiguration {
 				false).length < 2;
 		return (properties.enabled() && !alone) ? new AuthorizeRequestHandlerAdapter(decisions) : null;
 	}
-
-	
 
 }

@@ -11,7 +11,6 @@ import io.github.authorizerequest.internal.startup.CreatedBeans;
 import io.github.authorizerequest.internal.url.UrlRuleFactory;
 
 import org.springframework.beans.factory.ObjectProvider;
-import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -56,8 +55,8 @@ class RulesConfiguration {
 	}
 
 	@Bean
-	static CreatedBeans authorizeRequestCreatedBeans(ConfigurableListableBeanFactory beans) {
-		return new CreatedBeans(beans);
+	static CreatedBeans authorizeRequestCreatedBeans() {
+		return new CreatedBeans();
 	}
 
 }

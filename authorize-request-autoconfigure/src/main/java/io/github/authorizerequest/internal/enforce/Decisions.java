@@ -40,7 +40,7 @@ public final class Decisions {
 
 	final DenialStyle style;
 
-final Denials denials;
+	final Denials denials;
 
 	private final Supplier<DecisionListener[]> listeners;
 
@@ -54,7 +54,8 @@ final Denials denials;
 		this.contexts = contexts;
 		this.adapters = adapters;
 		this.style = style;
-		this.denials = (style == DenialStyle.METHOD_SECURITY) ? new MethodSecurityDenials() : new UrlRuleDenials(root, chains, contexts);
+		this.denials = (style == DenialStyle.METHOD_SECURITY) ? new MethodSecurityDenials()
+				: new UrlRuleDenials(root, chains, contexts);
 		this.listeners = SingletonSupplier.of(() -> Stream
 			.concat(Stream.of(new DecisionEvents(root)), Dispatchers.localBeans(root, DecisionListener.class).stream())
 			.toArray(DecisionListener[]::new));

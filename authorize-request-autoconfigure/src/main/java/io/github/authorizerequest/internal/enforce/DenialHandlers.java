@@ -85,7 +85,7 @@ final class DenialHandlers {
 			if (resolver instanceof ExceptionHandlerExceptionResolver annotated) {
 				presented = leadingToNamed(annotated, handler, denial, request);
 			}
-			else if (resolver instanceof ResponseStatusExceptionResolver 
+			else if (resolver instanceof ResponseStatusExceptionResolver
 					&& AnnotatedElementUtils.hasAnnotation(denial.getClass(), ResponseStatus.class)) {
 				presented = handler;
 			}

@@ -40,14 +40,12 @@ import org.springframework.web.servlet.support.RequestContextUtils;
  */
 final class Dispatch {
 
-	
-
 	private static final String GRANTED_ASYNC = Dispatch.class.getName() + ".GRANTED_ASYNC";
 
 	/** The link of {@link DispatchStack}, which so needs no objects of its own. */
-@Nullable Dispatch outer;
+	@Nullable Dispatch outer;
 
-private final Decisions decisions;
+	private final Decisions decisions;
 
 	private final Object handler;
 
@@ -65,8 +63,6 @@ private final Decisions decisions;
 
 	private State state = State.UNDECIDED;
 
-	
-
 	private @Nullable Authentication caller;
 
 	/** What the rule has already answered about {@link #caller}. */
@@ -75,8 +71,8 @@ private final Decisions decisions;
 	private @Nullable HandlerValues values;
 
 	/**
-	 * Non-null while the handler is being called. It tells this call from a forward to the
-	 * same handler.
+	 * Non-null while the handler is being called. It tells this call from a forward to
+	 * the same handler.
 	 */
 	private @Nullable Object callMark;
 
@@ -145,7 +141,7 @@ private final Decisions decisions;
 			return;
 		}
 		this.state = State.DECIDING;
-Guard serving = servingGuard();
+		Guard serving = servingGuard();
 		// The same rule is not asked about the same caller twice.
 		if (this.ofCaller == null || serving != this.guard || this.caller != this.decisions.contexts.current()) {
 			checkCaller(serving);
@@ -159,8 +155,8 @@ Guard serving = servingGuard();
 							+ " may resolve it without AuthorizeRequestArgumentResolver; keep that resolver first in its list");
 				}
 				decideLeadingParts(this.values);
-this.state = State.AWAITING_ARGUMENT;
-return;
+				this.state = State.AWAITING_ARGUMENT;
+				return;
 			}
 			decideOn(this.values);
 		}
@@ -176,7 +172,7 @@ return;
 			afterInterceptors(adapter);
 		}
 		if (this.state == State.DENIED || this.state == State.DECIDING) {
-throw Denial.exception(RuleAuthorizer.refuse(this.guard.name(), "it was called again after a denial"));
+			throw Denial.exception(RuleAuthorizer.refuse(this.guard.name(), "it was called again after a denial"));
 		}
 		if (this.values == null) {
 			return resolver.call();
@@ -184,7 +180,7 @@ throw Denial.exception(RuleAuthorizer.refuse(this.guard.name(), "it was called a
 		Object value = this.values.resolveOnce(index, resolver);
 		if (this.state == State.AWAITING_ARGUMENT && index == this.guard.awaitedParameter()) {
 			this.state = State.DECIDING;
-decideOn(this.values);
+			decideOn(this.values);
 			grant();
 		}
 		return value;
@@ -215,7 +211,8 @@ decideOn(this.values);
 			// An application's manager may overrule a part that fails,
 			// so it is not asked until the whole rule can be evaluated.
 			// Method security would pass on the exception of a bean that comes first.
-			if (rule.readsCallerAlone() || (this.decisions.authorizer.followsRules() && evaluation.isSettledByCaller(!isAsMethodSecurity()))) {
+			if (rule.readsCallerAlone() || (this.decisions.authorizer.followsRules()
+					&& evaluation.isSettledByCaller(!isAsMethodSecurity()))) {
 				decide(evaluation);
 			}
 			this.ofCaller = evaluation;
@@ -321,9 +318,11 @@ decideOn(this.values);
 	 * Tells the listeners, and returns the exception that ends the dispatch.
 	 */
 	private Exception deny(AuthorizationResult result, @Nullable Evaluation evaluation) {
-this.state = State.DENIED;
+		this.state = State.DENIED;
 		this.decisions.announce(this.guard.name(), readCaller(), this.request, result);
-		return this.decisions.denials.answer(new Denial(this.guard.name(), this.handler, this.caller, result, evaluation), this.request, this.response);
+		return this.decisions.denials.answer(
+				new Denial(this.guard.name(), this.handler, this.caller, result, evaluation), this.request,
+				this.response);
 	}
 
 	private void grant() {
@@ -436,8 +435,8 @@ this.state = State.DENIED;
 		PASSED_EARLY,
 
 		/**
-		 * The rule is being asked. A failure, such as a malformed value, leaves the dispatch
-		 * here, and the handler must not run then either.
+		 * The rule is being asked. A failure, such as a malformed value, leaves the
+		 * dispatch here, and the handler must not run then either.
 		 */
 		DECIDING,
 

@@ -5,8 +5,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
 
 /**
- * The dispatches that this thread is in. Spring calls our interceptor, adapter and argument
- * resolver one by one, and this is how they find the same {@link Dispatch}.
+ * The dispatches that this thread is in. Spring calls our interceptor, adapter and
+ * argument resolver one by one, and this is how they find the same {@link Dispatch}.
  */
 final class DispatchStack {
 

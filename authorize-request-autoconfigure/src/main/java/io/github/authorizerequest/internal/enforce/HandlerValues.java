@@ -41,7 +41,7 @@ final class HandlerValues implements Variables {
 
 	private final @Nullable Object[] values;
 
-private @Nullable Evaluation evaluation;
+	private @Nullable Evaluation evaluation;
 
 	HandlerValues(EarlyArguments arguments, Guard guard, HandlerMethod handler, ServletWebRequest request) {
 		this.arguments = arguments;
@@ -65,8 +65,8 @@ private @Nullable Evaluation evaluation;
 	 */
 	Evaluation evaluation(Authentication caller) {
 		if (this.evaluation == null || this.evaluation.caller() != caller) {
-			this.evaluation = new Evaluation(Objects.requireNonNull(this.guard.rule()), caller, this.request.getRequest(),
-				this.uriVariables, this);
+			this.evaluation = new Evaluation(Objects.requireNonNull(this.guard.rule()), caller,
+					this.request.getRequest(), this.uriVariables, this);
 		}
 		return this.evaluation;
 	}

@@ -15,8 +15,8 @@ import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.authorization.ExpressionAuthorizationDecision;
 
 /**
- * Throws what {@code @PreAuthorize} would throw for the same rule. The servlet then offers
- * it to each exception handler, and after them to the filter chain.
+ * Throws what {@code @PreAuthorize} would throw for the same rule. The servlet then
+ * offers it to each exception handler, and after them to the filter chain.
  */
 final class MethodSecurityDenials implements Denials {
 
@@ -31,7 +31,8 @@ final class MethodSecurityDenials implements Denials {
 			return Denial.exception(denial.result());
 		}
 		RuntimeException thrown = evaluation.thrown();
-		// But for annotatedHandlers(), a URL rule would have kept this caller from the expression.
+		// But for annotatedHandlers(), a URL rule would have kept this caller from the
+		// expression.
 		if (thrown != null && !(RulePromise.wasMade(request) && RuleAuthorizer.needsLogin(evaluation))) {
 			return passedOn(thrown, evaluation.rule());
 		}
@@ -45,7 +46,8 @@ final class MethodSecurityDenials implements Denials {
 	}
 
 	/**
-	 * Method security wraps the errors of Spring's evaluator, unless a denial caused them.
+	 * Method security wraps the errors of Spring's evaluator, unless a denial caused
+	 * them.
 	 */
 	private static RuntimeException passedOn(RuntimeException thrown, Rule rule) {
 		if (!(thrown instanceof EvaluationException || thrown instanceof Variables.UnknownVariableException)) {

@@ -5,8 +5,8 @@ import java.util.Objects;
 
 import io.github.authorizerequest.internal.rule.Callers;
 import io.github.authorizerequest.internal.rule.Evaluation;
-import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import io.github.authorizerequest.internal.servlet.FilterChains;
+import io.github.authorizerequest.internal.servlet.RuleFailures;
 import io.github.authorizerequest.internal.servlet.SecurityContexts;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletException;
@@ -54,24 +54,28 @@ final class UrlRuleDenials implements Denials {
 		Authentication caller = denial.caller();
 		Throwable thrown = null;
 		if (denial.evaluation() != null) {
-			RuleAuthorizer.reportFailure(denial.evaluation(), denial.name());
+			RuleFailures.report(denial.evaluation(), denial.name());
 			thrown = denial.evaluation().thrownCause();
 		}
-		// Any other exception stays here: it could reveal the rule, or be answered with 200.
-		RuntimeException refusal = (thrown instanceof AccessDeniedException || thrown instanceof AuthenticationException)
-				? (RuntimeException) thrown : Denial.exception(denial.result());
+		// Any other exception stays here: it could reveal the rule, or be answered with
+		// 200.
+		RuntimeException refusal = (thrown instanceof AccessDeniedException
+				|| thrown instanceof AuthenticationException) ? (RuntimeException) thrown
+						: Denial.exception(denial.result());
 		String charset = response.getCharacterEncoding();
 		reset(request, response);
 		boolean loggedIn = Callers.TRUST.isFullyAuthenticated(caller) && !Evaluation.lacksFactor(denial.result());
-		ModelAndView page = (loggedIn && refusal instanceof AccessDeniedException denied && denial.handler() instanceof HandlerMethod method)
-				? this.handlers.of(request).resolve(request, response, method, denied) : null;
+		ModelAndView page = (loggedIn && refusal instanceof AccessDeniedException denied
+				&& denial.handler() instanceof HandlerMethod method)
+						? this.handlers.of(request).resolve(request, response, method, denied) : null;
 		if (page == null) {
 			// The chain's handlers count on a charset that Boot has forced on each
 			// response.
 			if (!Objects.equals(charset, response.getCharacterEncoding())) {
 				response.setCharacterEncoding(charset);
 			}
-			page = askChain(request, response, caller, (caller != null || refusal instanceof AuthenticationException) ? refusal : Callers.missing());
+			page = askChain(request, response, caller,
+					(caller != null || refusal instanceof AuthenticationException) ? refusal : Callers.missing());
 		}
 		else if (!page.isEmpty() && !page.hasView()) {
 			page.setViewName(new DefaultRequestToViewNameTranslator().getViewName(request));
@@ -105,7 +109,7 @@ final class UrlRuleDenials implements Denials {
 			return new ModelAndView();
 		}
 		boolean asksForLogin = denial instanceof AuthenticationException;
-// The chain must see its own path, which a later filter may have changed.
+		// The chain must see its own path, which a later filter may have changed.
 		Object path = request.getAttribute(ServletRequestPathUtils.PATH_ATTRIBUTE);
 		request.removeAttribute(ServletRequestPathUtils.PATH_ATTRIBUTE);
 		try {
@@ -134,9 +138,9 @@ final class UrlRuleDenials implements Denials {
 	}
 
 	/**
-	 * A chain with {@code requireExplicitSave(false)} drops a caller who must log in again from the
- * session when its response is committed. That must happen before the caller is put
-	 * back.
+	 * A chain with {@code requireExplicitSave(false)} drops a caller who must log in
+	 * again from the session when its response is committed. That must happen before the
+	 * caller is put back.
 	 */
 	private static void commitIfThatSavesTheContext(ServletResponse response) throws IOException {
 		if (response.getClass().getSimpleName().equals("SaveToSessionResponseWrapper")) {
@@ -148,7 +152,7 @@ final class UrlRuleDenials implements Denials {
 	}
 
 	/**
- * The one type that {@link DispatcherServlet} does not offer to exception resolvers.
+	 * The one type that {@link DispatcherServlet} does not offer to exception resolvers.
 	 * It shows the page, if there is one, and calls no interceptor's {@code postHandle}.
 	 */
 	private static final class Answered extends ModelAndViewDefiningException {

@@ -17,15 +17,16 @@ import org.jspecify.annotations.Nullable;
  * start-up seldom has to know
  * @param closed why each request is denied without a vote, if it is
  * @param variables the names that the rule uses
+ * @param alwaysAlone whether the rule is made only of those that always hold
  * @param provisional whether only a request can tell the controller's class, so that all
  * the rest is true of its declared or present class alone
- * @param awaitedParameter the index of the last parameter that the rule names, if it names
- * one that only MVC can resolve
+ * @param awaitedParameter the index of the last parameter that the rule names, if it
+ * names one that only MVC can resolve
  * @param leadingParts what of such a rule can be decided without waiting
  */
 public record Guard(String name, @Nullable Rule rule, @Nullable String declaredAt, BooleanSupplier exemption,
-		@Nullable String closed, Map<String, HandlerVariable> variables, boolean provisional, int awaitedParameter,
-		@Nullable LeadingParts leadingParts) {
+		@Nullable String closed, Map<String, HandlerVariable> variables, boolean alwaysAlone, boolean provisional,
+		int awaitedParameter, @Nullable LeadingParts leadingParts) {
 
 	/** What {@link #awaitedParameter} gives for a rule that waits for none. */
 	public static final int NO_PARAMETER = -1;
@@ -35,14 +36,14 @@ public record Guard(String name, @Nullable Rule rule, @Nullable String declaredA
 			null, Map.of(), false);
 
 	Guard(String name, @Nullable Rule rule, @Nullable String declaredAt, BooleanSupplier exemption,
-			@Nullable String closed, Map<String, HandlerVariable> variables, boolean provisional) {
-		this(name, rule, declaredAt, exemption, closed, variables, provisional, awaitedParameter(variables),
+			@Nullable String closed, Map<String, HandlerVariable> variables, boolean alwaysAlone) {
+		this(name, rule, declaredAt, exemption, closed, variables, alwaysAlone, false, awaitedParameter(variables),
 				leadingParts(rule, variables));
 	}
 
 	Guard asProvisional() {
-		return new Guard(this.name, this.rule, this.declaredAt, this.exemption, this.closed, this.variables, true,
-				this.awaitedParameter, this.leadingParts);
+		return new Guard(this.name, this.rule, this.declaredAt, this.exemption, this.closed, this.variables,
+				this.alwaysAlone, true, this.awaitedParameter, this.leadingParts);
 	}
 
 	/**
@@ -64,7 +65,8 @@ public record Guard(String name, @Nullable Rule rule, @Nullable String declaredA
 
 	private static @Nullable LeadingParts leadingParts(@Nullable Rule rule, Map<String, HandlerVariable> variables) {
 		return (rule != null && awaitedParameter(variables) != NO_PARAMETER)
-				? LeadingParts.of(rule, (name) -> variables.containsKey(name) && variables.get(name).isAwaited()) : null;
+				? LeadingParts.of(rule, (name) -> variables.containsKey(name) && variables.get(name).isAwaited())
+				: null;
 	}
 
 	public boolean exempt() {

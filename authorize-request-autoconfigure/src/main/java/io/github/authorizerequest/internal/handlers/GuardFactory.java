@@ -59,10 +59,14 @@ public final class GuardFactory {
 				.reduce(Rule::and)
 				.orElseThrow();
 		}
+		boolean alwaysAlone = finder.hasAlwaysRulesAlone(site);
+		if (alwaysAlone) {
+			scan.withAlwaysRulesAlone.put(handler, rule);
+		}
 		Set<String> places = new LinkedHashSet<>();
 		declarations.forEach((each) -> places.add(each.place()));
 		return new Guard(handler.name(), rule, String.join(" and ", places), () -> false,
-				(scan.problems.size() > problems) ? "its rule cannot be enforced" : null, site.used(), false);
+				(scan.problems.size() > problems) ? "its rule cannot be enforced" : null, site.used(), alwaysAlone);
 	}
 
 	private Rule compile(String text, RuleSite site, Handler handler, HandlerScan scan) {

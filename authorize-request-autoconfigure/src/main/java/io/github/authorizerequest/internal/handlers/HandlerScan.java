@@ -32,8 +32,11 @@ public final class HandlerScan {
 
 	public final List<Handler> withRule = new ArrayList<>();
 
+	/** The handlers that have no rule but those that always hold. */
+	public final Map<Handler, Rule> withAlwaysRulesAlone = new IdentityHashMap<>();
+
 	/** The handlers that lack a rule, where such are listed, each with a remark or "". */
-public final Map<Handler, String> withoutRule = new IdentityHashMap<>();
+	public final Map<Handler, String> withoutRule = new IdentityHashMap<>();
 
 	/** Rules that mean the same on each handler of a context, by their text. */
 	final Map<ApplicationContext, Map<String, Rule>> compiled = new HashMap<>();

@@ -68,6 +68,15 @@ public final class RuleFinder {
 	}
 
 	/**
+	 * Whether all the rules that apply are ones that always hold, so that nobody has
+	 * written one for this handler.
+	 */
+	boolean hasAlwaysRulesAlone(RuleSite site) {
+		return this.annotatedMethods.isEmpty() && this.annotatedTypes.stream()
+			.allMatch((type) -> RuleDeclaration.on(type, false, site, new ArrayList<>()).isEmpty());
+	}
+
+	/**
 	 * The handler method and those it overrides, where they carry a rule.
 	 */
 	List<Method> annotatedMethods() {

@@ -1,8 +1,11 @@
 package io.github.authorizerequest.internal.language;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -42,18 +45,27 @@ public final class HierarchyText {
 				this.below.computeIfAbsent(named.get(i - 1), (role) -> new LinkedHashSet<>()).add(named.get(i));
 			}
 		}
-		Set<String> cleared = new HashSet<>();
-		this.below.keySet().forEach((role) -> refuseCycle(role, new ArrayList<>(), cleared));
+		refuseCycles();
 	}
 
-	private void refuseCycle(String role, List<String> above, Set<String> cleared) {
-		Assert.isTrue(!above.contains(role), () -> "It has a cycle: "
-				+ String.join(" > ", above.subList(above.indexOf(role), above.size())) + " > " + role);
-		if (!cleared.contains(role)) {
-			above.add(role);
-			this.below.getOrDefault(role, Set.of()).forEach((lower) -> refuseCycle(lower, above, cleared));
-			above.remove(role);
-			cleared.add(role);
+	// Depth first, with a stack of its own, as a chain of roles may be long.
+	private void refuseCycles() {
+		Set<String> seen = new HashSet<>();
+		List<String> above = new ArrayList<>();
+		Deque<Iterator<String>> pending = new ArrayDeque<>(List.of(this.below.keySet().iterator()));
+		while (pending.element().hasNext() || !above.isEmpty()) {
+			if (!pending.element().hasNext()) {
+				pending.pop();
+				above.remove(above.size() - 1);
+				continue;
+			}
+			String role = pending.element().next();
+			Assert.isTrue(!above.contains(role), () -> "It has a cycle: "
+					+ String.join(" > ", above.subList(above.indexOf(role), above.size())) + " > " + role);
+			if (seen.add(role)) {
+				above.add(role);
+				pending.push(this.below.getOrDefault(role, Set.of()).iterator());
+			}
 		}
 	}
 

@@ -16,6 +16,7 @@ import org.springframework.aop.scope.ScopedProxyFactoryBean;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.FactoryBean;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.SimpleAliasRegistry;
 import org.springframework.expression.spel.SpelNode;
@@ -197,6 +198,12 @@ record NameChecker(RootModel root, ConfigurableListableBeanFactory beans, RuleUn
 	}
 
 	private static String wrongCount(MethodReference call, List<Method> named) {
+		if (named.stream()
+			.anyMatch((method) -> KotlinDetector.isSuspendingFunction(method)
+					&& method.getParameterCount() == call.getChildCount() + 1)) {
+			return call.getName()
+					+ " is a Kotlin suspend function, which a rule cannot wait for; call a plain function that wraps it in runBlocking";
+		}
 		String counts = named.stream()
 			.map((method) -> method.isVarArgs() ? "at least " + (method.getParameterCount() - 1)
 					: "" + method.getParameterCount())

@@ -10,6 +10,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
+import io.github.authorizerequest.internal.rule.Callers;
+import io.github.authorizerequest.internal.rule.Evaluation;
 import io.github.authorizerequest.internal.rule.LogText;
 import io.github.authorizerequest.internal.rule.Node;
 import io.github.authorizerequest.internal.rule.Rule;
@@ -40,6 +42,8 @@ public final class RuleLanguage {
 
 	private final KnownNames known;
 
+	private final Supplier<HttpServletRequest> blankRequest;
+
 	private final Supplier<SecuritySetup> setup;
 
 	private final Supplier<RootModel> root;
@@ -51,6 +55,7 @@ public final class RuleLanguage {
 
 	public RuleLanguage(ListableBeanFactory beans, KnownNames known, Supplier<HttpServletRequest> blankRequest) {
 		this.known = known;
+		this.blankRequest = blankRequest;
 		this.setup = SingletonSupplier.of(() -> new SecuritySetup(beans));
 		this.root = SingletonSupplier.of(() -> RootModel.of(this.setup.get(), blankRequest));
 		this.literals = SingletonSupplier.of(() -> new LiteralChecker(this.setup.get(), known));
@@ -66,6 +71,15 @@ public final class RuleLanguage {
 		all.addAll(this.known.authorities());
 		all.addAll(this.known.hierarchyNames(this.setup.get().rolePrefix()).values());
 		return all;
+	}
+
+	/**
+	 * Whether the parts of a rule that read only the caller leave a way in for one who
+	 * has not logged in.
+	 */
+	public boolean mayPassAnonymously(Rule rule) {
+		RequestAuthorizationContext request = new RequestAuthorizationContext(this.blankRequest.get());
+		return rule.root().testCaller(new Evaluation(rule, Callers.ANONYMOUS, request)).mayPass();
 	}
 
 	/**

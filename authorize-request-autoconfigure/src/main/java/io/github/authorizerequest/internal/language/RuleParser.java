@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 import io.github.authorizerequest.internal.rule.Syntax;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.core.env.PropertyResolver;
+import org.springframework.core.env.Environment;
 import org.springframework.expression.ExpressionException;
 import org.springframework.expression.ExpressionParser;
 import org.springframework.expression.spel.SpelMessage;
@@ -33,8 +33,7 @@ public final class RuleParser {
 	private RuleParser() {
 	}
 
-	public static @Nullable SpelExpression parse(RuleUnderCheck rule, PropertyResolver properties,
-			ExpressionParser parser) {
+	public static @Nullable SpelExpression parse(RuleUnderCheck rule, Environment properties, ExpressionParser parser) {
 		if (!fits(rule) || !resolvePlaceholders(rule, properties) || !fits(rule)) {
 			return null;
 		}
@@ -77,7 +76,7 @@ public final class RuleParser {
 		return true;
 	}
 
-	private static boolean resolvePlaceholders(RuleUnderCheck rule, PropertyResolver properties) {
+	private static boolean resolvePlaceholders(RuleUnderCheck rule, Environment properties) {
 		int start = rule.text.indexOf("${");
 		if (start == -1 || rule.isMethodSecurity) {
 			return true;
@@ -88,7 +87,7 @@ public final class RuleParser {
 			return false;
 		}
 		try {
-			rule.text = properties.resolveRequiredPlaceholders(rule.text);
+			rule.text = properties.resolveRequiredPlaceholders(PropertyLists.resolve(rule.text, properties));
 		}
 		catch (IllegalArgumentException ex) {
 			Matcher name = Pattern.compile("placeholder '([^']*)'").matcher(String.valueOf(ex.getMessage()));

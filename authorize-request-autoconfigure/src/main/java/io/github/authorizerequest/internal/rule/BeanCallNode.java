@@ -53,7 +53,8 @@ public final class BeanCallNode extends Node.Leaf {
 			bean = this.beans.getBean(this.beanName);
 		}
 		catch (BeansException ex) {
-			// Spring's evaluator wraps the failure, and exception handlers may count on that.
+			// Spring's evaluator wraps the failure, and exception handlers may count on
+			// that.
 			return this.interpreted.passes(evaluation, (context, name) -> {
 				throw new AccessException("Could not resolve bean reference against BeanFactory", ex);
 			});
@@ -86,7 +87,8 @@ public final class BeanCallNode extends Node.Leaf {
 				throw unchecked;
 			}
 			throw new ExpressionInvocationTargetException("A problem occurred when trying to execute method '"
-					+ this.methodName + "' on object of type [" + bean.getClass().getName() + "]", ex.getTargetException());
+					+ this.methodName + "' on object of type [" + bean.getClass().getName() + "]",
+					ex.getTargetException());
 		}
 		catch (IllegalAccessException ex) {
 			throw new IllegalStateException(ex);

@@ -27,9 +27,7 @@ public final class Conversions {
 			return false;
 		}
 		if (source.isArray()) {
-			// Spring also tries an array whose items may be of the wanted type, as those
-			// of
-			// toArray() may.
+			// Spring also tries an Object[], whose items may be of the wanted type.
 			Class<?> item = source.componentType();
 			return source != byte[].class && (item.isAssignableFrom(wanted.getObjectType())
 					|| converter.canConvert(TypeDescriptor.valueOf(item), wanted));

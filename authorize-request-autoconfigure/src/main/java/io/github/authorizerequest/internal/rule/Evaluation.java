@@ -64,8 +64,8 @@ public final class Evaluation {
 			Map<String, String> uriVariables, Variables variables) {
 		this.rule = rule;
 		this.undecided = rule.root();
-this.authentication = authentication;
-this.request = request;
+		this.authentication = authentication;
+		this.request = request;
 		this.uriVariables = uriVariables;
 		this.variables = variables;
 	}
@@ -85,7 +85,7 @@ this.request = request;
 		if (caller != this.authentication) {
 			this.authentication = caller;
 			this.undecided = this.rule.root();
-this.settled = false;
+			this.settled = false;
 			this.answers = null;
 		}
 		if (this.settled && this.thrown != null) {
@@ -106,8 +106,8 @@ this.settled = false;
 	/**
 	 * Tells whether the rule denies this caller whatever its other parts come to. If so,
 	 * {@link #grants} no longer looks at those parts.
-	 * @param mayOvertake whether that holds even if one of those parts comes first, and so
-	 * might have thrown an exception
+	 * @param mayOvertake whether that holds even if one of those parts comes first, and
+	 * so might have thrown an exception
 	 */
 	public boolean isSettledByCaller(boolean mayOvertake) {
 		Outcomes outcomes = this.rule.root().testCaller(this);
@@ -256,8 +256,8 @@ this.settled = false;
 		}
 		if (result != null && !lacksFactor(this.denial)) {
 			this.denial = result;
-this.denialWasReturned = false;
-}
+			this.denialWasReturned = false;
+		}
 		return false;
 	}
 
@@ -312,7 +312,7 @@ this.denialWasReturned = false;
 		this.failed = part;
 	}
 
-	String failedPart() {
+	public String failedPart() {
 		return (this.failed != null) ? this.failed.toString() : "none; the AccessDecisionManager denied";
 	}
 

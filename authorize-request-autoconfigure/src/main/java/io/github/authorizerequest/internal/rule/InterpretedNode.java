@@ -46,12 +46,12 @@ public final class InterpretedNode extends Node.Leaf {
 	}
 
 	@Override
-public Node inParts() {
-return (this.inParts != null) ? this.inParts : this;
-}
+	public Node inParts() {
+		return (this.inParts != null) ? this.inParts : this;
+	}
 
-@Override
-boolean passes(Evaluation evaluation) {
+	@Override
+	boolean passes(Evaluation evaluation) {
 		return passes(evaluation, this.beans);
 	}
 

@@ -24,7 +24,7 @@ public final class LogText {
 	 * Keeps the root cause's message as one line, and its frames as far as the rule that
 	 * made the call. The evaluator's own errors say all in their message.
 	 */
-	static @Nullable Throwable trace(Throwable thrown) {
+	public static @Nullable Throwable trace(Throwable thrown) {
 		Throwable cause = NestedExceptionUtils.getMostSpecificCause(thrown);
 		if (cause instanceof ExpressionException) {
 			return null;

@@ -45,6 +45,13 @@ public interface Node {
 	}
 
 	/**
+	 * Whether it says {@code permitAll} and nothing else, whoever evaluates that.
+	 */
+	default boolean permitsAll() {
+		return false;
+	}
+
+	/**
 	 * The names of the variables that it reads.
 	 */
 	default Stream<String> variables() {
@@ -67,6 +74,11 @@ public interface Node {
 		@Override
 		public boolean readsCallerAlone() {
 			return true;
+		}
+
+		@Override
+		public boolean permitsAll() {
+			return this.value;
 		}
 
 		@Override
@@ -108,11 +120,17 @@ public interface Node {
 		@Override
 		public Outcomes testCaller(Evaluation evaluation) {
 			AuthorizationResult before = evaluation.denial();
-			Outcomes outcomes = Outcomes.junction(this.isOr, Arrays.asList(this.parts), (part) -> part.testCaller(evaluation));
+			Outcomes outcomes = Outcomes.junction(this.isOr, Arrays.asList(this.parts),
+					(part) -> part.testCaller(evaluation));
 			if (outcomes.mayPass()) {
 				evaluation.restoreDenial(before);
 			}
 			return outcomes;
+		}
+
+		@Override
+		public boolean permitsAll() {
+			return Arrays.stream(this.parts).allMatch(Node::permitsAll);
 		}
 
 		@Override
@@ -141,8 +159,7 @@ public interface Node {
 				evaluation.at(this);
 				return false;
 			}
-			// The operand's failure let the caller pass, so a later denial must not cite
-			// it.
+			// The operand's failure let the caller pass, so no denial may cite it.
 			evaluation.restoreDenial(before);
 			return true;
 		}
@@ -203,6 +220,12 @@ public interface Node {
 		}
 
 		abstract boolean passes(Evaluation evaluation);
+
+		@Override
+		public boolean permitsAll() {
+			return (inParts() != this) ? inParts().permitsAll()
+					: RootFunction.of(this.source) == RootFunction.PERMIT_ALL;
+		}
 
 		@Override
 		public Stream<String> variables() {

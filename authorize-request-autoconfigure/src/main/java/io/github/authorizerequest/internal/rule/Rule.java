@@ -33,7 +33,7 @@ public record Rule(String text, Node root, Set<String> authorities, boolean uses
 	}
 
 	public boolean permitsAll() {
-		return this.root instanceof Node.Constant constant && constant.value();
+		return this.root.permitsAll();
 	}
 
 }

@@ -10,20 +10,16 @@ import java.util.function.Supplier;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
-import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.log.LogMessage;
 import org.springframework.expression.spel.SpelEvaluationException;
 import org.springframework.expression.spel.SpelMessage;
 import org.springframework.security.access.AccessDeniedException;
-import org.springframework.security.authentication.AuthenticationServiceException;
 import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.authorization.AuthorizationDeniedException;
 import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.core.Authentication;
-import org.springframework.security.core.AuthenticationException;
 import org.springframework.util.ObjectUtils;
 import org.springframework.util.function.SingletonSupplier;
-import org.springframework.web.filter.ServerHttpObservationFilter;
 
 /**
  * The one way from a rule to a decision, for handlers, URL rules and links alike. A rule
@@ -60,21 +56,6 @@ public final class RuleAuthorizer {
 	}
 
 	/**
-	 * Decides a real request for a URL rule, and reports it if the rule fails.
-	 * @throws AuthenticationException if the rule threw it to ask for a new login
-	 */
-	public AuthorizationResult decide(Evaluation evaluation, String subject) {
-		AuthorizationResult result = evaluate(evaluation, subject);
-		if (result != GRANTED) {
-			reportFailure(evaluation, subject);
-			if (evaluation.thrownCause() instanceof AuthenticationException login) {
-				throw login;
-			}
-		}
-		return result;
-	}
-
-	/**
 	 * Decides a real request, and leaves any exception of the rule in the evaluation.
 	 * @throws Variables.BadValueException if the rule reached a missing or malformed
 	 * value
@@ -101,29 +82,11 @@ public final class RuleAuthorizer {
 	}
 
 	/**
-	 * Logs a rule's exception and makes it the error of the request's observation, so that
-	 * an outage does not look like denials. An exception that only refuses the caller is no
-	 * failure.
-	 */
-	public static void reportFailure(Evaluation evaluation, String subject) {
-		Throwable cause = evaluation.thrownCause();
-		boolean refusal = cause instanceof AccessDeniedException
-				|| (cause instanceof AuthenticationException && !(cause instanceof AuthenticationServiceException));
-		if (cause == null || refusal || needsLogin(evaluation)) {
-			return;
-		}
-		logger.warn(LogText.of("Denied " + subject + ": its rule threw an exception at " + evaluation.failedPart()
-				+ ": " + NestedExceptionUtils.getMostSpecificCause(cause)), LogText.trace(cause));
-		ServerHttpObservationFilter.findObservationContext(evaluation.context().getRequest())
-			.ifPresent((observation) -> observation.setError(cause));
-	}
-
-	/**
 	 * Whether the evaluator stumbled over what an anonymous caller has in the place of a
 	 * user: a string for a principal, a token of its own kind, or null.
 	 */
 	public static boolean needsLogin(Evaluation evaluation) {
-Authentication caller = evaluation.caller();
+		Authentication caller = evaluation.caller();
 		if (!Callers.TRUST.isAnonymous(caller) || !(evaluation.thrown() instanceof SpelEvaluationException spel)) {
 			return false;
 		}

@@ -22,24 +22,19 @@ import org.springframework.core.Ordered;
 
 /**
  * Sees the class of each bean as it is created, which a definition may hide behind an
- * interface. What is created during start-up is checked with the rest. Later, a bean that
- * start-up would have refused fails to be created.
+ * interface, and of each object that the factory prepares for a framework such as Vaadin.
+ * What is created during start-up is checked with the rest. Later, a bean that start-up
+ * would have refused fails to be created.
  */
 public final class CreatedBeans implements BeanPostProcessor, Ordered {
 
 	private static final Log logger = LogFactory.getLog(CreatedBeans.class);
-
-	private final ConfigurableListableBeanFactory beans;
 
 	private final Map<Key, Object> unchecked = new HashMap<>();
 
 	private final Map<Key, List<Problem>> checked = new ConcurrentHashMap<>();
 
 	private @Nullable Check check;
-
-	public CreatedBeans(ConfigurableListableBeanFactory beans) {
-		this.beans = beans;
-	}
 
 	/**
 	 * Finds a context's own, or gives it one: a post-processor does not reach a parent or
@@ -53,7 +48,7 @@ public final class CreatedBeans implements BeanPostProcessor, Ordered {
 				}
 			}
 		}
-		CreatedBeans added = new CreatedBeans(beans);
+		CreatedBeans added = new CreatedBeans();
 		beans.addBeanPostProcessor(added);
 		return added;
 	}
@@ -75,7 +70,7 @@ public final class CreatedBeans implements BeanPostProcessor, Ordered {
 
 	@Override
 	public Object postProcessAfterInitialization(Object bean, String name) {
-		if (!(bean instanceof FactoryBean) && this.beans.containsBeanDefinition(name)) {
+		if (!(bean instanceof FactoryBean)) {
 			Class<?> type = ClientApis.unmocked(BeanTypes.behind(bean));
 			List<Problem> problems = StrayAnnotations.hasRules(type) ? problems(new Key(name, type), bean) : List.of();
 			if (!problems.isEmpty()) {
@@ -107,7 +102,7 @@ public final class CreatedBeans implements BeanPostProcessor, Ordered {
 		// Under no lock, as the check may create other beans.
 		problems = check.problems(key.name, key.type, bean);
 		if (this.checked.putIfAbsent(key, problems) == null && !problems.isEmpty()) {
-			logger.error("The bean '" + LogText.of(key.name) + "' is refused, now that its class shows. "
+			logger.error("The object '" + LogText.of(key.name) + "' is refused, now that its class shows. "
 					+ new InvalidRulesException(problems).getMessage());
 		}
 		return problems;

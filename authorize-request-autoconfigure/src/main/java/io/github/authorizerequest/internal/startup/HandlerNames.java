@@ -9,7 +9,8 @@ import java.util.Set;
 import io.github.authorizerequest.internal.handlers.Handler;
 
 /**
- * Names handlers in a list. A controller has its simple name, unless another has that too.
+ * Names handlers in a list. A controller has its simple name, unless another has that
+ * too.
  */
 final class HandlerNames {
 
@@ -31,8 +32,8 @@ final class HandlerNames {
 	 */
 	String qualifier(Handler handler) {
 		Class<?> type = handler.controller();
-		return (type.isAnonymousClass() || this.bySimpleName.getOrDefault(type.getSimpleName(), Set.of()).size() < 2) ? ""
-				: type.getName().substring(0, type.getName().length() - type.getSimpleName().length());
+		return (type.isAnonymousClass() || this.bySimpleName.getOrDefault(type.getSimpleName(), Set.of()).size() < 2)
+				? "" : type.getName().substring(0, type.getName().length() - type.getSimpleName().length());
 	}
 
 }

@@ -20,6 +20,7 @@ import io.github.authorizerequest.internal.methodsecurity.MethodSecurity;
 import io.github.authorizerequest.internal.methodsecurity.MethodSecurity.Check;
 import io.github.authorizerequest.internal.methodsecurity.MethodSecurity.State;
 import io.github.authorizerequest.internal.rule.LogText;
+import io.github.authorizerequest.internal.rule.Rule;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
@@ -39,25 +40,24 @@ public final class HandlerReport {
 
 	private final DenialStyle style;
 
-private final RuleLanguage language;
+	private final RuleLanguage language;
 
-private final HandlerNames names = new HandlerNames();
+	private final HandlerNames names = new HandlerNames();
 
 	public HandlerReport(Unannotated unannotated, DenialStyle style, RuleLanguage language) {
 		this.unannotated = unannotated;
 		this.style = style;
-this.language = language;
+		this.language = language;
 	}
 
 	void warnOfUnenforced(List<Handler> handlers) {
-this.names.add(handlers);
+		this.names.add(handlers);
 		Set<String> entries = new TreeSet<>();
 		boolean switchedOff = false;
 		for (Handler handler : handlers) {
 			for (Check check : checks(handler)) {
 				if (check.state() == State.IGNORED) {
-					entries
-						.add(entry(name(handler) + ": " + check.text(), List.of(String.valueOf(check.reason()))));
+					entries.add(entry(name(handler) + ": " + check.text(), List.of(String.valueOf(check.reason()))));
 					switchedOff |= check.isSwitchedOff();
 				}
 			}
@@ -93,6 +93,26 @@ this.names.add(handlers);
 		}
 	}
 
+	/**
+	 * An {@code always} rule narrows a handler's own. Where it stands alone it still
+	 * counts as a rule, however little it asks.
+	 */
+	void warnOfOpenAlwaysRules(Map<Handler, Rule> withAlwaysRulesAlone) {
+		Set<String> entries = new TreeSet<>();
+		withAlwaysRulesAlone.forEach((handler, rule) -> {
+			if (this.language.mayPassAnonymously(rule)) {
+				entries.add(entry(name(handler) + ": " + rule.text(), List.of()));
+			}
+		});
+		if (!entries.isEmpty()) {
+			logger.warn(section("These handlers have no rule but an always rule that an anonymous caller may pass",
+					entries)
+				.strip()
+					+ "\nThat counts as a rule, so annotatedHandlers() matches them and authorize-request.unannotated leaves them open. "
+					+ "Give each a rule of its own, or begin the always rule with isAuthenticated().");
+		}
+	}
+
 	// Method security is not ours to enforce, so nothing about it stops start-up.
 	private static List<Check> checks(Handler handler) {
 		Method method = handler.method().getMethod();
@@ -112,8 +132,8 @@ this.names.add(handlers);
 	 * start-up.
 	 */
 	Collection<String> refuseOrList(HandlerScan scan, Set<HandlerMapping> mappings) {
-Map<String, Handler> withoutRule = new TreeMap<>();
-scan.withoutRule.forEach((handler, remark) -> withoutRule.put(name(handler) + remark, handler));
+		Map<String, Handler> withoutRule = new TreeMap<>();
+		scan.withoutRule.forEach((handler, remark) -> withoutRule.put(name(handler) + remark, handler));
 		if (this.unannotated == Unannotated.REPORT && !withoutRule.isEmpty()) {
 			list(withoutRule);
 		}
@@ -130,7 +150,7 @@ scan.withoutRule.forEach((handler, remark) -> withoutRule.put(name(handler) + re
 		List<String> unguarded = new ArrayList<>();
 		List<String> renamable = new ArrayList<>();
 		List<String> others = new ArrayList<>();
-		
+
 		Renaming renaming = new Renaming(this.language);
 		withoutRule.forEach((name, handler) -> {
 			try {
@@ -147,7 +167,7 @@ scan.withoutRule.forEach((handler, remark) -> withoutRule.put(name(handler) + re
 						List<String> obstacles = renaming.obstacles(handler, check, checks);
 						(obstacles.isEmpty() ? renamable : others).add(entry(name + ": " + check.text(), obstacles));
 					}
-					
+
 				}
 			}
 			catch (RuntimeException ex) {
@@ -155,22 +175,25 @@ scan.withoutRule.forEach((handler, remark) -> withoutRule.put(name(handler) + re
 			}
 		});
 		boolean recommends = this.style == DenialStyle.URL_RULES && !(renamable.isEmpty() && others.isEmpty());
-logger.warn("Some handlers have no rule (" + withoutRule.size() + "), and authorize-request.unannotated=deny would close them."
-+ section("These have neither a rule nor method security", unguarded)
-+ section("These annotations can be renamed to @AuthorizeRequest as they stand", renamable)
-+ section("These cannot be renamed as they stand", others)
-+ (recommends ? "\nBefore you rename any, set authorize-request.denial-style=method-security, so that a denied caller gets the same answer as today." : ""));
-}
+		logger.warn("Some handlers have no rule (" + withoutRule.size()
+				+ "), and authorize-request.unannotated=deny would close them."
+				+ section("These have neither a rule nor method security", unguarded)
+				+ section("These annotations can be renamed to @AuthorizeRequest as they stand", renamable)
+				+ section("These cannot be renamed as they stand", others)
+				+ (recommends
+						? "\nBefore you rename any, set authorize-request.denial-style=method-security, so that a denied caller gets the same answer as today."
+						: ""));
+	}
 
-private String name(Handler handler) {
-return this.names.qualifier(handler) + handler.describe();
-}
+	private String name(Handler handler) {
+		return this.names.qualifier(handler) + handler.describe();
+	}
 
-private static String section(String heading, Collection<String> entries) {
-return entries.isEmpty() ? "" : "\n" + heading + " (" + entries.size() + "):" + String.join("", entries);
-}
+	private static String section(String heading, Collection<String> entries) {
+		return entries.isEmpty() ? "" : "\n" + heading + " (" + entries.size() + "):" + String.join("", entries);
+	}
 
-private static String entry(String subject, List<String> reasons) {
+	private static String entry(String subject, List<String> reasons) {
 		return "\n    " + LogText.of(subject)
 				+ reasons.stream().map((reason) -> "\n        " + LogText.of(reason)).collect(Collectors.joining());
 	}

@@ -198,6 +198,7 @@ public final class StartupCheck
 				contexts.forEach((context) -> StrayAnnotations.checkNonHttp(context, scan));
 			}
 			this.report.warnOfUnusedDenialHandlers(scan.withRule);
+			this.report.warnOfOpenAlwaysRules(scan.withAlwaysRulesAlone);
 			withoutRule = this.report.refuseOrList(scan, mappings);
 			mappings.stream().filter(StartupCheck::isHandWritten).forEach(StartupCheck::warnOfLateRules);
 			problems.addAll(scan.problems);

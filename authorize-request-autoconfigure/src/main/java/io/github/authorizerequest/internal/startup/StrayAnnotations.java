@@ -67,10 +67,13 @@ public final class StrayAnnotations {
 		scan.problems.addAll(CreatedBeans.of(beans).checkWith((name, type, bean) -> {
 			HandlerScan own = new HandlerScan();
 			Class<?> declared = types.getOrDefault(name, Object.class);
-			// A bean that is registered after start-up is skipped, since its handlers may
-			// be
-			// mapped only after it has been created.
-			if (declared != type && defined.contains(name)) {
+			if (!beans.containsBeanDefinition(name)) {
+				if (!served.contains(type)) {
+					checkObjectThatIsNoBean(type, clients, own);
+				}
+			}
+			// A bean that is registered after start-up may yet have its handlers mapped.
+			else if (declared != type && defined.contains(name)) {
 				own.served.addAll(served);
 				serveIfEndpoint(type, own);
 				check(context, new RuledBean(name, type, rules(type, clients.with(type))), declared, bean, own);
@@ -94,6 +97,17 @@ public final class StrayAnnotations {
 	}
 
 	/**
+	 * Refuses the rules of an object that somebody had Spring create or initialize,
+	 * unless it could be mapped by hand.
+	 */
+	private static void checkObjectThatIsNoBean(Class<?> type, ClientApis clients, HandlerScan scan) {
+		if (!ClientApis.isController(type) && mappedMethods(type).isEmpty()) {
+			rules(type, clients.with(type)).forEach((rule) -> scan.problems.add(problem(rule, type.getSimpleName()
+					+ " is neither a bean nor a controller, so this would never be enforced; use the access control of the framework that creates it")));
+		}
+	}
+
+	/**
 	 * Checks what no servlet that is yet to start could put right.
 	 */
 	static void checkNonHttp(ConfigurableApplicationContext context, HandlerScan scan) {
@@ -108,12 +122,14 @@ public final class StrayAnnotations {
 	private static void serveIfEndpoint(Class<?> bean, HandlerScan scan) {
 		if (CONTROLLER_ENDPOINTS.stream()
 			.anyMatch(MergedAnnotations.from(bean, SearchStrategy.SUPERCLASS)::isPresent)) {
-			MethodIntrospector
-				.selectMethods(bean,
-						(MethodFilter) (method) -> MergedAnnotations.from(method, SearchStrategy.TYPE_HIERARCHY)
-							.isPresent(REQUEST_MAPPING))
-				.forEach((method) -> scan.serve(bean, new RuleFinder(bean, method)));
+			mappedMethods(bean).forEach((method) -> scan.serve(bean, new RuleFinder(bean, method)));
 		}
+	}
+
+	private static Set<Method> mappedMethods(Class<?> type) {
+		return MethodIntrospector.selectMethods(type,
+				(MethodFilter) (method) -> MergedAnnotations.from(method, SearchStrategy.TYPE_HIERARCHY)
+					.isPresent(REQUEST_MAPPING));
 	}
 
 	private static String whyUnenforced(Class<?> bean, AnnotatedElement rule, HandlerScan scan) {

@@ -6,6 +6,7 @@ import io.github.authorizerequest.internal.rule.Callers;
 import io.github.authorizerequest.internal.rule.Evaluation;
 import io.github.authorizerequest.internal.rule.Rule;
 import io.github.authorizerequest.internal.rule.RuleAuthorizer;
+import io.github.authorizerequest.internal.servlet.RuleFailures;
 import io.github.authorizerequest.internal.servlet.StandInRequest;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,7 @@ import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.core.Authentication;
+import org.springframework.security.core.AuthenticationException;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 import org.springframework.web.util.WebUtils;
 
@@ -24,6 +26,8 @@ import org.springframework.web.util.WebUtils;
 public final class RuleAuthorizationManager implements AuthorizationManager<RequestAuthorizationContext> {
 
 	private final Supplier<Rule> rule;
+
+	private static final String SUBJECT = "a URL rule's request";
 
 	private final RuleAuthorizer authorizer;
 
@@ -60,9 +64,16 @@ public final class RuleAuthorizationManager implements AuthorizationManager<Requ
 		if (standIn != null) {
 			return new AuthorizationDecision(this.authorizer.wouldGrant(evaluation));
 		}
-		AuthorizationResult result = this.authorizer.decide(evaluation, "a URL rule's request");
+		AuthorizationResult result = this.authorizer.evaluate(evaluation, SUBJECT);
+		if (result.isGranted()) {
+			return result;
+		}
+		RuleFailures.report(evaluation, SUBJECT);
+		if (evaluation.thrownCause() instanceof AuthenticationException login) {
+			throw login;
+		}
 		AccessDeniedException thrown = evaluation.thrownDenial();
-		if (thrown != null && !result.isGranted()) {
+		if (thrown != null) {
 			throw thrown;
 		}
 		return result;

@@ -2,6 +2,7 @@ package io.github.authorizerequest.internal.url;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
@@ -34,6 +35,8 @@ public final class UrlRuleFactory {
 	private final Set<String> authorities = ConcurrentHashMap.newKeySet();
 
 	private final List<String> waiting = new ArrayList<>();
+
+	private final Map<String, Rule> compiled = new ConcurrentHashMap<>();
 
 	private boolean started;
 
@@ -90,10 +93,18 @@ public final class UrlRuleFactory {
 	}
 
 	private Rule compile(String text, List<Problem> problems) {
+		Rule known = this.compiled.get(text);
+		if (known != null) {
+			return known;
+		}
+		int before = problems.size();
 		String shown = (text.length() > 60) ? text.substring(0, 60) + "..." : text;
 		RuleSite site = RuleSite.withAnyVariable("URL rule access(\"" + shown + "\")");
 		Rule rule = this.language.compile(text, site, this.context, problems);
 		this.authorities.addAll(rule.authorities());
+		if (problems.size() == before) {
+			this.compiled.put(text, rule);
+		}
 		return rule;
 	}
 

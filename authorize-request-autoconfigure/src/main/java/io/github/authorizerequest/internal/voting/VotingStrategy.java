@@ -117,8 +117,7 @@ public final class VotingStrategy implements DecisionStrategy {
 	}
 
 	private void decide(RuleAttribute rule) {
-		this.manager.decide(rule.evaluation.caller(), rule.evaluation.context(),
-				Collections.singletonList(rule));
+		this.manager.decide(rule.evaluation.caller(), rule.evaluation.context(), Collections.singletonList(rule));
 	}
 
 	/**

@@ -36,7 +36,8 @@ class CitedFactorTests {
 	@ValueSource(classes = { Logins.class, OwnFactory.class })
 	void onlyThePartsThatFailedTheRuleAreCited(Class<?> setup) {
 		try (App app = App.of(Pages.class, Logins.class, setup).start()) {
-			for (String path : List.of("/either", "/bean", "/byBean", "/nested", "/ternary", "/always", "/late?name=x")) {
+			for (String path : List.of("/either", "/bean", "/byBean", "/nested", "/ternary", "/always",
+					"/late?name=x")) {
 				app.denies(PASSWORD, path);
 				app.allows("ADMIN,FACTOR_PASSWORD", path);
 			}

@@ -99,7 +99,8 @@ class DefaultStyleTests {
 		app.allows("USER", path);
 		app.bean(Pages.class).failure = new OAuth2AuthenticationException("invalid_token");
 		Reply reply = app.stops(401, "USER", path);
-		assertThat(reply.header("WWW-Authenticate")).isEqualTo(app.stops(401, "USER", "/springs").header("WWW-Authenticate"))
+		assertThat(reply.header("WWW-Authenticate"))
+			.isEqualTo(app.stops(401, "USER", "/springs").header("WWW-Authenticate"))
 			.isNotNull();
 		assertThat(errorOf(401, "USER", path)).isEmpty();
 		assertThat(log).doesNotContain("threw an exception");
@@ -151,7 +152,8 @@ class DefaultStyleTests {
 
 	@Test
 	void aDenialThatNoExceptionHandlerCanWriteIsNotRenderedAsAServerError() {
-		Assumptions.assumeTrue(ClassUtils.hasAtLeastOneMethodWithName(WebMvcConfigurer.class, "configureProblemDetails"));
+		Assumptions
+			.assumeTrue(ClassUtils.hasAtLeastOneMethodWithName(WebMvcConfigurer.class, "configureProblemDetails"));
 		try (App rendering = App.of(Pages.class, AsMap.class)
 			.withBean("problems", WebMvcConfigurer.class, renderingUnhandledExceptions())
 			.serve()) {

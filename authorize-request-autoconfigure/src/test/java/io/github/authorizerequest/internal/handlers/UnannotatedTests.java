@@ -41,7 +41,7 @@ class UnannotatedTests {
 			app.allows(App.ANONYMOUS, "/forgotten");
 			assertThat(output)
 				.contains("would close them.",
-						"neither a rule nor method security:\n    Forgotten#forgotten (GET /forgotten)")
+						"neither a rule nor method security (1):\n    Forgotten#forgotten (GET /forgotten)")
 				.doesNotContain("Reports", "BasicErrorController", "Functional routes");
 		}
 	}

@@ -1,6 +1,11 @@
 package io.github.authorizerequest.internal.language;
 
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.support.App;
+import io.github.authorizerequest.support.Handlers;
 import io.github.authorizerequest.support.Page;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -22,6 +27,8 @@ import org.springframework.security.authorization.AuthorizationManagerFactory;
 import org.springframework.security.authorization.DefaultAuthorizationManagerFactory;
 import org.springframework.security.config.annotation.authorization.EnableMultiFactorAuthentication;
 import org.springframework.security.web.access.expression.DefaultHttpSecurityExpressionHandler;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -150,6 +157,27 @@ class HierarchyTests {
 				.build();
 			factory.setRoleHierarchy(roleHierarchy);
 			return factory;
+		}
+
+	}
+
+	@Test
+	void aChainOfTwoThousandRolesIsReadAndItsCycleIsFound() {
+		String chain = IntStream.range(0, 2000).mapToObj((i) -> "R" + i).collect(Collectors.joining(" > "));
+		try (App app = App.of(Lowest.class).with("authorize-request.role-hierarchy=" + chain).start()) {
+			app.guards("/lowest", "ROLE_R0", "USER");
+		}
+		assertThat(App.of(Lowest.class).with("authorize-request.role-hierarchy=" + chain + " > R1998").refusal())
+			.contains("cycle: ", "R1999 > ");
+	}
+
+	@RestController
+	static class Lowest {
+
+		@AuthorizeRequest("hasRole('R1999')")
+		@GetMapping("/lowest")
+		String lowest() {
+			return Handlers.ran();
 		}
 
 	}

@@ -23,7 +23,6 @@ import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
-import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.access.annotation.Secured;
 import org.springframework.security.access.expression.method.DefaultMethodSecurityExpressionHandler;
 import org.springframework.security.access.expression.method.MethodSecurityExpressionHandler;
@@ -36,22 +35,20 @@ import org.springframework.security.authorization.method.AuthorizationManagerBef
 import org.springframework.security.authorization.method.HandleAuthorizationDenied;
 import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
 import org.springframework.security.web.access.expression.DefaultHttpSecurityExpressionHandler;
-import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
-import org.springframework.web.bind.annotation.RestControllerAdvice;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 @ExtendWith(OutputCaptureExtension.class)
 class MethodSecurityReportTests {
 
-	private static final String WARNING = "Spring Security does not enforce these handlers' annotations:";
+	private static final String WARNING = "Spring Security does not enforce these handlers' annotations (";
 
-	private static final String RENAMABLE = "can be renamed to @AuthorizeRequest as they stand:";
+	private static final String RENAMABLE = "can be renamed to @AuthorizeRequest as they stand";
 
-	private static final String OTHERS = "cannot be renamed as they stand:";
+	private static final String OTHERS = "cannot be renamed as they stand";
 
 	@ParameterizedTest
 	@ValueSource(strings = { "unannotated=allow", "unannotated=report", "unannotated=deny", "enabled=false" })
@@ -103,7 +100,8 @@ class MethodSecurityReportTests {
 		String report = report(output, Plain.class, Sealed.class, Mixed.class, Sub.class, Forgotten.class,
 				Reports.class);
 		String[] parts = report.split(RENAMABLE + "|" + OTHERS);
-		assertThat(parts[0]).contains("neither a rule nor method security:\n    Forgotten#forgotten (GET /forgotten)\n")
+		assertThat(parts[0])
+			.contains("neither a rule nor method security (1):\n    Forgotten#forgotten (GET /forgotten)\n")
 			.doesNotContain("Plain", "Mixed", "Sealed", "Reports");
 		assertThat(parts[1].lines().filter((line) -> line.contains("(GET")).map((line) -> line.strip().split(" ")[0]))
 			.containsExactly("Mixed#both", "Mixed#own", "Plain#plain");
@@ -136,15 +134,18 @@ class MethodSecurityReportTests {
 	}
 
 	@Test
-	void reportNamesACatchAll(CapturedOutput output) {
-		assertThat(report(output, Plain.class, CatchAll.class)).containsSubsequence("will not get those of rules",
-				"AccessDeniedException", "\n    CatchAll#any");
+	void reportCountsAndRecommendsTheSetting(CapturedOutput output) {
+		assertThat(report(output, Plain.class, Forgotten.class)).containsSubsequence("method security (1):",
+				RENAMABLE + " (1):", "denial-style=method-security");
+		assertThat(output).contains("Some handlers have no rule (2)");
 	}
 
 	@Test
-	void aHandlerForDenialsExcusesTheCatchAll(CapturedOutput output) {
-		assertThat(report(output, Plain.class, CatchAll.class, ForDenials.class)).contains(RENAMABLE)
-			.doesNotContain("CatchAll");
+	void reportTellsApartControllersOfOneSimpleName(CapturedOutput output) {
+		assertThat(report(output, Forgotten.class, Admin.Forgotten.class))
+			.contains("Admin", "Forgotten#forgotten (GET /admin/forgotten)")
+			.containsPattern("\\S\\.Forgotten#forgotten \\(GET /forgotten\\)")
+			.doesNotContain("denial-style");
 	}
 
 	private static String report(CapturedOutput output, Class<?>... classes) {
@@ -291,20 +292,16 @@ class MethodSecurityReportTests {
 
 	}
 
-	@RestControllerAdvice
-	static class CatchAll {
+	interface Admin {
 
-		@ExceptionHandler
-		void any(Throwable ex) {
-		}
+		@RestController("adminForgotten")
+		class Forgotten {
 
-	}
+			@GetMapping("/admin/forgotten")
+			String forgotten() {
+				return Handlers.ran();
+			}
 
-	@RestControllerAdvice
-	static class ForDenials {
-
-		@ExceptionHandler
-		void denied(AccessDeniedException ex) {
 		}
 
 	}

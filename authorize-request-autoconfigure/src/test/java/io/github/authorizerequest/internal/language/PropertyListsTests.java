@@ -1,0 +1,79 @@
+package io.github.authorizerequest.internal.language;
+
+import java.util.List;
+
+import io.github.authorizerequest.AuthorizeRequest;
+import io.github.authorizerequest.support.App;
+import io.github.authorizerequest.support.Handlers;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+/**
+ * A list from a property means the names that people see in it.
+ */
+class PropertyListsTests {
+
+	@ParameterizedTest
+	@ValueSource(strings = { "app.roles=ADMIN,MANAGER", "app.roles=ADMIN, MANAGER", "app.roles=ADMIN ,\tMANAGER, ,",
+			"app.roles[0]=ADMIN;app.roles[1]=MANAGER", "app.roles=ADMIN, ${more};more= MANAGER " })
+	void eachNameCountsHoweverTheListIsTyped(String properties) {
+		try (App app = App.of(Pages.class).with(properties.split(";")).start()) {
+			for (String path : List.of("/roles", "/quoted", "/joined")) {
+				app.allows("ADMIN", path);
+				app.guards(path, "MANAGER", "USER");
+			}
+			app.guards("/fallback", "MANAGER", "USER");
+			app.guards("/negated", "USER", "MANAGER");
+		}
+	}
+
+	@Test
+	void aMissingListStopsStartUpAndAnEmptyOneLetsNobodyPass() {
+		assertThat(App.of(Pages.class).refusal()).contains("unresolved placeholder");
+		try (App app = App.of(Pages.class).with("app.roles= , ").start()) {
+			app.denies("ADMIN", "/roles");
+		}
+	}
+
+	@RestController
+	static class Pages {
+
+		@AuthorizeRequest("hasAnyRole('${app.roles}'.split(','))")
+		@GetMapping("/roles")
+		String roles() {
+			return Handlers.ran();
+		}
+
+		@AuthorizeRequest("hasAnyRole(\"${app.roles}\" .split( \",\" ))")
+		@GetMapping("/quoted")
+		String quoted() {
+			return Handlers.ran();
+		}
+
+		@AuthorizeRequest("hasAnyRole('OWNER, ${app.roles}'.split(','))")
+		@GetMapping("/joined")
+		String joined() {
+			return Handlers.ran();
+		}
+
+		@AuthorizeRequest("hasAnyRole('${app.other:OWNER, MANAGER}'.split(','))")
+		@GetMapping("/fallback")
+		String fallback() {
+			return Handlers.ran();
+		}
+
+		@AuthorizeRequest("!hasAnyRole('${app.roles}'.split(','))")
+		@GetMapping("/negated")
+		String negated() {
+			return Handlers.ran();
+		}
+
+	}
+
+}
