@@ -56,7 +56,7 @@ class MethodSecurityReportTests {
 		try (App app = App.of(Plain.class).with("authorize-request." + mode).start()) {
 			assertThat(output).containsOnlyOnce(WARNING)
 				.contains(
-						WARNING + "\n    Plain#plain (GET /plain): @PreAuthorize(\"hasRole('A')\")\n"
+						WARNING + "1):\n    Plain#plain (GET /plain): @PreAuthorize(\"hasRole('A')\")\n"
 								+ "        there is no @EnableMethodSecurity",
 						"would begin to enforce", "authorize-request.enabled=${the.property}");
 			assertThat(app.context().getBeanFactory().containsSingleton("plain")).isFalse();
@@ -144,7 +144,7 @@ class MethodSecurityReportTests {
 	void reportTellsApartControllersOfOneSimpleName(CapturedOutput output) {
 		assertThat(report(output, Forgotten.class, Admin.Forgotten.class))
 			.contains("Admin", "Forgotten#forgotten (GET /admin/forgotten)")
-			.containsPattern("\\S\\.Forgotten#forgotten \\(GET /forgotten\\)")
+			.contains("UnannotatedFixtures$Forgotten#forgotten (GET /forgotten)")
 			.doesNotContain("denial-style");
 	}
 
