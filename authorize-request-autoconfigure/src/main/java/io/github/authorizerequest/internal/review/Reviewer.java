@@ -24,7 +24,9 @@ public final class Reviewer {
 	public Findings review(AccessMapper.Model model) {
 		List<Found> found = new ArrayList<>();
 		found.addAll(new BrokenRules(this.mapper.language()).in(model.routes()));
-		return new Findings(found);
+		found.addAll(NotEnforced.in(model.routes()));
+found.addAll(OddPermissions.in(model.routes()));
+return new Findings(found, List.of(), SharedAnnotations::suggestion);
 	}
 
 }
