@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 
@@ -18,6 +17,7 @@ import io.github.authorizerequest.AccessMap.Route;
 import io.github.authorizerequest.AccessMap.Verdict;
 import io.github.authorizerequest.Snapshot.Entry;
 import io.github.authorizerequest.internal.snapshot.RouteNote;
+import io.github.authorizerequest.internal.snapshot.RouteNote.Clause;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,9 +43,13 @@ final class OlderFormats {
 
 	private final List<Route> unseen = new ArrayList<>();
 
-	private final Set<String> uncompared = new TreeSet<>();
+	private final Set<String> uncompared;
 
-	OlderFormats(Snapshot stored, AccessMap map) {
+	/**
+ * Takes the set to which it adds each route that can no longer be compared in full.
+ */
+OlderFormats(Snapshot stored, AccessMap map, Set<String> uncompared) {
+this.uncompared = uncompared;
 		this.stored = stored;
 		this.map = map;
 		Snapshot.byName(map.routes()).forEach((name, route) -> {
@@ -77,16 +81,9 @@ final class OlderFormats {
 			});
 			boolean texts = this.stored.format() > 1;
 			entries.put(row.name, new Entry(row.route.rule(), texts ? row.route.methodSecurity() : null,
-					texts ? urlText(row, columns) : null, Snapshot.toStore(verdicts, relative)));
+					texts ? urlText(row, columns) : null, List.of(), Snapshot.toStore(verdicts, relative)));
 		}
-		return new Snapshot(this.stored.format(), relative ? List.of() : List.copyOf(columns.keySet()), entries);
-	}
-
-	/**
-	 * The routes of which the file holds something that can no longer be compared.
-	 */
-	Set<String> uncompared() {
-		return this.uncompared;
+		return new Snapshot(this.stored.format(), relative ? List.of() : List.copyOf(columns.keySet()), List.of(), entries);
 	}
 
 	/**
@@ -281,8 +278,11 @@ final class OlderFormats {
 		}
 
 		// Each literal in a rule that it could judge gave that release a column.
-		boolean namesInSight(String caller) {
-			return names(this.route.rule() + (this.hidUrlRules ? "" : this.route.urlRule())
+		// A plain list has no text, so it names those who stand out and are no heirs.
+boolean namesInSight(String caller) {
+Access loggedIn = this.route.access().get(AccessMap.AUTHENTICATED);
+boolean listed = this.route.urlRule() == null && !this.hidUrlRules && loggedIn != null && cell(this.route, caller).urlRules() != loggedIn.urlRules() && !RouteNote.read(this.route.note()).all(Clause.HEIR).contains(caller);
+return listed || names(this.route.rule() + (this.hidUrlRules ? "" : this.route.urlRule())
 					+ ((this.format > 1) ? this.route.methodSecurity() : ""), caller);
 		}
 

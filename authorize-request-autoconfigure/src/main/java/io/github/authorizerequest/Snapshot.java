@@ -7,7 +7,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.UnaryOperator;
 
 import io.github.authorizerequest.AccessMap.Route;
 import io.github.authorizerequest.AccessMap.Verdict;
@@ -20,11 +23,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param format the version of the file's format
  * @param callers all callers, or none where each route names only those who stand out
+ * @param filters the application's filters that run for all routes
  * @param routes the routes by name
  */
-record Snapshot(int format, List<String> callers, Map<String, Entry> routes) {
+record Snapshot(int format, List<String> callers, List<String> filters, Map<String, Entry> routes) {
 
-	static final int FORMAT = 3;
+	static final int FORMAT = 4;
 
 	// A user's own callers may come in a map whose order differs from run to run.
 	static final Comparator<String> CALLER_ORDER = Comparator
@@ -35,15 +39,33 @@ record Snapshot(int format, List<String> callers, Map<String, Entry> routes) {
 	static Snapshot of(AccessMap map) {
 		boolean relative = isRelative(map.callers());
 		Map<String, Entry> entries = new LinkedHashMap<>();
-		byName(map.routes()).forEach((name, route) -> {
+		Set<String> forAll = new TreeSet<>();
+byName(map.routes()).forEach((name, route) -> {
 			Map<String, Verdict> verdicts = new LinkedHashMap<>();
 			route.access().forEach((caller, access) -> verdicts.put(caller, access.verdict()));
-			entries.put(name, new Entry(route.rule(), route.methodSecurity(), RouteNote.read(route.note()).needs(),
+			RouteNote note = RouteNote.read(route.note());
+forAll.addAll(note.all(Clause.FILTER_FOR_ALL));
+entries.put(name, new Entry(route.rule(), route.methodSecurity(), note.needs(), note.all(Clause.FILTER),
 					toStore(verdicts, relative)));
 		});
-		return new Snapshot(FORMAT, relative ? List.of() : map.callers().stream().sorted(CALLER_ORDER).toList(),
-				entries);
-	}
+		return new Snapshot(FORMAT, relative ? List.of() : map.callers().stream().sorted(CALLER_ORDER).toList(), List.copyOf(forAll), entries);
+}
+
+/**
+ * Gives each stored route the name that it has today, if only its variables were renamed.
+ * Before format 4, a name also lacked the plus of a version.
+ */
+Snapshot withNames(Set<String> today) {
+UnaryOperator<String> shape = (name) -> PathVariables.unnamed((this.format < 4) ? name.replaceFirst("( version\\([^)]*)\\+\\)", "$1)") : name);
+Map<String, String> free = new HashMap<>();
+today.stream().filter((name) -> !this.routes.containsKey(name)).forEach((name) -> free.putIfAbsent(shape.apply(name), name));
+Map<String, Entry> renamed = new LinkedHashMap<>();
+this.routes.forEach((name, entry) -> {
+String now = today.contains(name) ? null : free.remove(shape.apply(name));
+renamed.put((now != null && PathVariables.stayInPlace(name, now)) ? now : name, entry);
+});
+return new Snapshot(this.format, this.callers, this.filters, renamed);
+}
 
 	static boolean isRelative(Collection<String> callers) {
 		return callers.contains(AccessMap.ANONYMOUS) && callers.contains(AccessMap.AUTHENTICATED);
@@ -104,10 +126,10 @@ record Snapshot(int format, List<String> callers, Map<String, Entry> routes) {
 	 * @param methodSecurity the method security on the handler
 	 * @param needs who passes, where the verdicts do not show it; in format 2, the text
 	 * of the URL rules
-	 * @param verdicts the verdicts by caller
+	 * @param filters the application's filters that run for it, and not for all routes
+ * @param verdicts the verdicts by caller
 	 */
-	record Entry(@Nullable String rule, @Nullable String methodSecurity, @Nullable String needs,
-			Map<String, Verdict> verdicts) {
+	record Entry(@Nullable String rule, @Nullable String methodSecurity, @Nullable String needs, List<String> filters, Map<String, Verdict> verdicts) {
 
 		Entry {
 			rule = (rule != null) ? rule.strip() : null;

@@ -5,6 +5,7 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 
 import io.github.authorizerequest.internal.snapshot.RouteNote;
@@ -39,17 +40,8 @@ final class SnapshotFile {
 				StoredText.write(path, SnapshotFormat.write(Snapshot.of(map)));
 				return;
 			}
-			Snapshot stored = SnapshotFormat.read(StoredText.read(path));
-			OlderFormats older = (stored.format() < Snapshot.FORMAT) ? new OlderFormats(stored, map) : null;
-			Snapshot now = (older != null) ? older.today() : Snapshot.of(map);
-			String changes = new SnapshotDiff(stored, now).describe();
-			if (!changes.isEmpty()) {
-				throw new AssertionError("Access differs from " + path + "\n\n" + changes + "If that is meant, " + HOW);
-			}
-			if (older != null) {
-				warn(path, stored.format(), older.uncompared());
-			}
-		}
+			compare(SnapshotFormat.read(StoredText.read(path)).withNames(Snapshot.byName(map.routes()).keySet()), map, path);
+}
 		catch (NoSuchFileException ex) {
 			throw new AssertionError("There is no access snapshot at " + path + ". To create it, " + HOW, ex);
 		}
@@ -65,11 +57,32 @@ final class SnapshotFile {
 		}
 	}
 
-	private static void warn(Path path, int format, Set<String> uncompared) {
+	private static void compare(Snapshot stored, AccessMap map, Path path) {
+Set<String> uncompared = new TreeSet<>();
+Snapshot now = switch (stored.format()) {
+case 1, 2 -> new OlderFormats(stored, Format3.withoutHead(map), uncompared).today();
+case 3 -> Format3.today(stored, Format3.withoutHead(map), uncompared);
+default -> Snapshot.of(map);
+};
+boolean older = stored.format() < Snapshot.FORMAT;
+String changes = new SnapshotDiff(stored, now).describe();
+if (!changes.isEmpty()) {
+throw new AssertionError("Access differs from " + path + "\n\n" + changes
++ (older ? "An earlier release wrote this file and may have misread a route, so the upgrade may be the cause.\n" : "") + "If that is meant, " + HOW);
+}
+if (older) {
+warn(path, stored.format(), uncompared);
+}
+}
+
+private static void warn(Path path, int format, Set<String> uncompared) {
 		logger.warn("The access snapshot " + path + " has format " + format + ", which "
-				+ ((format == 1) ? "holds no method security, no text of a URL rule and only controllers' routes"
-						: "misses some changes to URL rules and to the hierarchy")
-				+ ". To have those checked too, " + HOW
+				+ switch (format) {
+case 1 -> "holds no method security, no text of a URL rule and only controllers' routes";
+case 2 -> "misses some changes to URL rules and to the hierarchy";
+default -> "holds no servlet filters, and does not tell version 1 from 1+";
+}
+				+ ". To have those checked too, " + HOW + " The old file may show the value that a header or parameter matcher expects. If that is a secret, change it."
 				+ (uncompared.isEmpty() ? "" : " What it holds of these routes can no longer be compared in full:")
 				+ uncompared.stream()
 					.map((route) -> "\n    " + route.replaceAll("\\R", " "))

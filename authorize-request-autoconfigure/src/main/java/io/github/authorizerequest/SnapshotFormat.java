@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 
 import io.github.authorizerequest.AccessMap.Verdict;
 import io.github.authorizerequest.Snapshot.Entry;
+import io.github.authorizerequest.internal.snapshot.MatcherValues;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.Assert;
@@ -29,7 +30,11 @@ final class SnapshotFormat {
 
 	private static final String CALLERS = "callers:";
 
-	private static final String RULE = "rule";
+	private static final String FOR_ALL = "filters for all routes:";
+
+private static final String FILTERS = "filters";
+
+private static final String RULE = "rule";
 
 	private static final String METHOD_SECURITY = "method security";
 
@@ -42,7 +47,7 @@ final class SnapshotFormat {
 
 	// A bar that no field's name follows is text, so that a rule's "||" stays legible.
 	private static final Pattern FIELD = Pattern.compile("\\|\\s*(?=(?:allowed|depends|denied|" + RULE + "|"
-			+ METHOD_SECURITY + "|" + NEEDS + "|" + URL_RULES + "):)");
+			+ METHOD_SECURITY + "|" + NEEDS + "|" + FILTERS + "|" + URL_RULES + "):)");
 
 	private static final Pattern FORMAT_1_ROUTE = Pattern
 		.compile("([^|]+)\\|\\s*allowed:([^|]*)\\|\\s*depends:([^|]*)\\|\\s*(?:no rule|rule:(.*))");
@@ -59,13 +64,16 @@ final class SnapshotFormat {
 		if (!snapshot.callers().isEmpty()) {
 			text.append(CALLERS).append(names(snapshot.callers())).append('\n');
 		}
-		text.append('\n');
-		snapshot.routes()
+		if (!snapshot.filters().isEmpty()) {
+text.append(FOR_ALL).append(names(snapshot.filters())).append('\n');
+}
+text.append('\n'); snapshot.routes()
 			.forEach((route, entry) -> text.append(escape(route, (i) -> route.charAt(i) == '|'))
 				.append(LISTS.stream().map((verdict) -> list(verdict, entry)).collect(Collectors.joining()))
 				.append(field(RULE, entry.rule()))
 				.append(field(METHOD_SECURITY, entry.methodSecurity()))
 				.append(field(NEEDS, entry.needs()))
+.append(entry.filters().isEmpty() ? "" : " | " + FILTERS + ":" + names(entry.filters()))
 				.append('\n'));
 		return text.toString();
 	}
@@ -120,23 +128,27 @@ final class SnapshotFormat {
 		Assert.isTrue(used.length > 0 && lines.get(used[0]).startsWith(HEADER),
 				"it does not begin with \"" + HEADER + Snapshot.FORMAT + "\"");
 		String version = lines.get(used[0]).substring(HEADER.length());
-		Assert.isTrue(version.matches("[123]"), "it has format " + version + ", and this release reads formats 1 to 3");
+		Assert.isTrue(version.matches("[1-4]"), "it has format " + version + ", and this release reads formats 1 to 4");
 		int format = Integer.parseInt(version);
 		boolean listed = used.length > 1 && lines.get(used[1]).startsWith(CALLERS);
 		Assert.isTrue(listed || format > 1, "the \"" + CALLERS + "\" line is missing");
 		List<String> callers = listed ? readNames(lines.get(used[1]).substring(CALLERS.length())) : List.of();
 		Map<String, Entry> routes = new LinkedHashMap<>();
-		for (int i = listed ? 2 : 1; i < used.length; i++) {
+		int first = listed ? 2 : 1;
+boolean filtered = format > 3 && used.length > first && lines.get(used[first]).startsWith(FOR_ALL);
+List<String> filters = filtered ? readNames(lines.get(used[first++]).substring(FOR_ALL.length())) : List.of();
+for (int i = first; i < used.length; i++) {
 			String where = "line " + (used[i] + 1);
 			String line = lines.get(used[i]);
 			Map<String, String> fields = (format == 1) ? format1Fields(line, where) : fields(line, where);
 			Assert.isTrue(!fields.containsKey((format == 2) ? NEEDS : URL_RULES), where + MALFORMED);
-			Entry entry = new Entry(text(fields.get(RULE)), text(fields.get(METHOD_SECURITY)),
-					text(fields.get((format == 2) ? URL_RULES : NEEDS)), verdicts(fields, callers, where));
+			String needs = text(fields.get((format == 2) ? URL_RULES : NEEDS));
+Entry entry = new Entry(text(fields.get(RULE)), text(fields.get(METHOD_SECURITY)),
+					(needs != null && format < 4) ? MatcherValues.hide(needs) : needs, readNames(fields.getOrDefault(FILTERS, "")), verdicts(fields, callers, where));
 			Assert.isNull(routes.put(unescape(line.substring(0, line.indexOf('|'))), entry),
 					where + " repeats a route");
 		}
-		return new Snapshot(format, callers, routes);
+		return new Snapshot(format, callers, filters, routes);
 	}
 
 	private static Map<String, String> format1Fields(String line, String where) {

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,7 +20,7 @@ import io.github.authorizerequest.AccessMap.Verdict;
 import io.github.authorizerequest.internal.formula.Words;
 import io.github.authorizerequest.internal.map.AccessMapper.Model;
 import io.github.authorizerequest.internal.map.MappedRoute;
-import io.github.authorizerequest.internal.snapshot.NoteClauses;
+import io.github.authorizerequest.internal.snapshot.RouteNote;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.io.ClassPathResource;
@@ -131,7 +130,7 @@ final class AccessPage {
 					+ ((route.kind() == Kind.CONTROLLER) ? "no rule (exempt)" : "URL rules only") + "</span>";
 		}
 		// The note's last clause is for the snapshot, and the next column says it better.
-		String note = Objects.toString(route.note(), "").split("(; )?" + NoteClauses.NEEDS, 2)[0];
+		String note = RouteNote.read(route.note()).remarks();
 		return rules + (note.isEmpty() ? "" : " <small class=\"note\">" + escape(Words.cut(note, 250)) + "</small>");
 	}
 

@@ -122,10 +122,6 @@ public sealed interface Formula {
 			this(kind, text, reason, test, null);
 		}
 
-		public Unknown(String text, String reason, OwnCodeRunner.@Nullable Test test) {
-			this(Kind.OTHER, text, reason, test);
-		}
-
 		@Override
 		public String toString() {
 			return this.text;
@@ -175,10 +171,7 @@ public sealed interface Formula {
 			FORWARD,
 
 			/** Rules that could not be found, read or parsed. */
-			UNREADABLE,
-
-			/** None of the above. */
-			OTHER
+			UNREADABLE
 
 		}
 

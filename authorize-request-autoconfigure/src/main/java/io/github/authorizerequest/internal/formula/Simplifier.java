@@ -3,6 +3,7 @@ package io.github.authorizerequest.internal.formula;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
 import io.github.authorizerequest.AccessMap.Verdict;
@@ -12,7 +13,6 @@ import io.github.authorizerequest.internal.formula.Formula.Login;
 import io.github.authorizerequest.internal.formula.Formula.Not;
 import io.github.authorizerequest.internal.formula.Formula.Or;
 import io.github.authorizerequest.internal.formula.Formula.Unknown;
-import io.github.authorizerequest.internal.formula.Formula.Unknown.Kind;
 import io.github.authorizerequest.internal.formula.Formula.Written;
 import io.github.authorizerequest.internal.rule.Callers;
 import io.github.authorizerequest.internal.servlet.FilterChains;
@@ -46,7 +46,7 @@ public final class Simplifier {
 			return ofUser;
 		}
 		Formula user = and(List.of(Login.LOGGED_IN, ofUser));
-		return or(List.of(user, implies(ofGuest, ofUser) ? ofGuest : and(List.of(Login.GUEST, ofGuest))));
+		return or(List.of(user, new Implication().holds(ofGuest, ofUser) ? ofGuest : and(List.of(Login.GUEST, ofGuest))));
 	}
 
 	private static UnaryOperator<Formula> answerFor(Authentication caller) {
@@ -57,15 +57,17 @@ public final class Simplifier {
 	}
 
 	/**
-	 * Whether the holder of an authority could pass by holding others too.
+	 * Whether the holder of an authority could pass simplified needs by holding others too.
 	 */
 	public static boolean isWithinReach(Formula needs, String held) {
-		return !rewrite(needs, false,
-				(test) -> (test instanceof Holds holds && holds.holders().contains(held)) ? Formula.TRUE : test)
-			.equals(Formula.FALSE);
-	}
+if (needs instanceof And || needs instanceof Or) {
+Predicate<Formula> within = (part) -> isWithinReach(part, held);
+return (needs instanceof And) ? needs.parts().stream().allMatch(within) : needs.parts().stream().anyMatch(within);
+}
+return !(needs instanceof Not not && not.operand() instanceof Holds holds && holds.holders().contains(held));
+}
 
-	/**
+/**
 	 * Replaces each test, and moves each {@code not} down to the tests.
 	 */
 	private static Formula rewrite(Formula formula, boolean negated, UnaryOperator<Formula> tests) {
@@ -97,8 +99,9 @@ public final class Simplifier {
 	}
 
 	private static Formula join(boolean and, List<Formula> parts) {
-		// In an "and" the stronger of two parts says it all, and in an "or" the weaker.
-		BiPredicate<Formula, Formula> covers = (one, other) -> and ? implies(one, other) : implies(other, one);
+		Implication implies = new Implication();
+// In an "and" the stronger of two parts says it all, and in an "or" the weaker.
+		BiPredicate<Formula, Formula> covers = (one, other) -> and ? implies.holds(one, other) : implies.holds(other, one);
 		List<Formula> kept = new ArrayList<>();
 		for (Formula nested : parts) {
 			for (Formula part : (and ? nested instanceof And : nested instanceof Or) ? nested.parts()
@@ -116,33 +119,6 @@ public final class Simplifier {
 			return kept.get(0);
 		}
 		return and ? new And(kept) : new Or(kept);
-	}
-
-	/**
-	 * Whether all who pass one formula are sure to pass another.
-	 */
-	private static boolean implies(Formula one, Formula other) {
-		if (one instanceof Or) {
-			return one.parts().stream().allMatch((part) -> implies(part, other));
-		}
-		if (other instanceof And) {
-			return other.parts().stream().allMatch((part) -> implies(one, part));
-		}
-		if (one instanceof And || other instanceof Or) {
-			return (one instanceof And && one.parts().stream().anyMatch((part) -> implies(part, other)))
-					|| (other instanceof Or && other.parts().stream().anyMatch((part) -> implies(one, part)));
-		}
-		if (one instanceof Not first && other instanceof Not second) {
-			return implies(second.operand(), first.operand());
-		}
-		if (one instanceof Holds first && other instanceof Holds second) {
-			return first.ownHierarchy() == second.ownHierarchy() && second.holders().containsAll(first.holders());
-		}
-		// One text may stand for two of the application's lambdas, or read other
-		// variables.
-		boolean ambiguous = one instanceof Unknown unknown && unknown.kind() != Kind.PATH
-				&& unknown.kind() != Kind.MATCHER;
-		return ambiguous ? one == other : one.equals(other);
 	}
 
 }

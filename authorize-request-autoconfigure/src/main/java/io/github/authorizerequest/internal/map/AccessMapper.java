@@ -6,15 +6,14 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 import io.github.authorizerequest.AccessMap;
-import io.github.authorizerequest.AccessMap.Access;
-import io.github.authorizerequest.AccessMap.Kind;
 import io.github.authorizerequest.AccessMap.Route;
 import io.github.authorizerequest.AccessMap.Verdict;
 import io.github.authorizerequest.internal.formula.Formula;
@@ -26,6 +25,7 @@ import io.github.authorizerequest.internal.language.RuleLanguage;
 import io.github.authorizerequest.internal.reading.ExpressionReader;
 import io.github.authorizerequest.internal.reading.RouteRequests;
 import io.github.authorizerequest.internal.reading.RouteRequests.Place;
+import io.github.authorizerequest.internal.reading.ServletFilters;
 import io.github.authorizerequest.internal.reading.UrlRules;
 import io.github.authorizerequest.internal.routes.ServedRoute;
 import io.github.authorizerequest.internal.routes.ServedRoute.Target;
@@ -35,7 +35,6 @@ import io.github.authorizerequest.internal.rule.RuleAuthorizer;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.servlet.FilterChains;
 import io.github.authorizerequest.internal.servlet.SecurityContexts;
-import io.github.authorizerequest.internal.snapshot.NoteClauses;
 import io.github.authorizerequest.internal.snapshot.RouteNote;
 import io.github.authorizerequest.internal.snapshot.RouteNote.Clause;
 import jakarta.servlet.DispatcherType;
@@ -43,6 +42,7 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ApplicationContext;
 import org.springframework.security.core.Authentication;
+import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.context.WebApplicationContext;
 
 /**
@@ -76,25 +76,29 @@ public record AccessMapper(WebApplicationContext root, Dispatchers dispatchers, 
 	 */
 	public Model model(@Nullable Map<String, ? extends @Nullable Authentication> named) {
 		Map<String, @Nullable Authentication> own = (named != null) ? Columns.named(named) : null;
-		List<RouteRules> read = read();
+		ServletFilters filters = new ServletFilters(this.root);
+Supplier<UrlRules> urlRules = SingletonSupplier.of(() -> new UrlRules(this.chains, this.root, expressions(this.root), filters::secured));
+List<ServedRoutes> servlets = ServedRoutes.of(this.dispatchers, this.table, this.root);
+List<RouteRules> read = read(servlets, urlRules, filters);
 		Map<String, String> labels = this.columns.labels(authorities(read));
 		Map<String, @Nullable Authentication> callers = (own != null) ? own : Columns.callers(labels);
 		Cells cells = new Cells(callers, (own != null) ? this.contexts : null);
-		List<MappedRoute> routes = new ArrayList<>();
-		read.forEach((rules) -> routes.add(toRoute(rules, cells, labels, own != null)));
+		List<String> forAll = filters.forAll();
+List<MappedRoute> routes = new ArrayList<>();
+		read.forEach((rules) -> routes.add(toRoute(rules, cells.of(rules), labels, own != null, forAll)));
 		routes.sort(Comparator.comparing(MappedRoute::route, ORDER));
-		return new Model(List.copyOf(callers.keySet()), own != null, routes);
+		return new Model(List.copyOf(callers.keySet()), own != null, routes, forAll, urlRules);
 	}
 
-	private List<RouteRules> read() {
+	private List<RouteRules> read(List<ServedRoutes> servlets, Supplier<UrlRules> urlRules, ServletFilters filters) {
 		Map<ApplicationContext, ExpressionReader> readers = new HashMap<>();
 		Function<ApplicationContext, ExpressionReader> expressions = (context) -> readers.computeIfAbsent(context,
 				this::expressions);
 		RouteReader reader = new RouteReader(this.dispatchers, expressions,
-				() -> new UrlRules(this.chains, this.root, expressions.apply(this.root)),
+				urlRules, filters,
 				new MethodLayers(this.language, this.guardAnnotations), this.enforcing);
 		List<RouteRules> read = new ArrayList<>();
-		for (ServedRoutes served : ServedRoutes.of(this.dispatchers, this.table, this.root)) {
+		for (ServedRoutes served : servlets) {
 			served.routes().forEach((route) -> read.add(reader.read(route, served)));
 		}
 		return read;
@@ -105,19 +109,20 @@ public record AccessMapper(WebApplicationContext root, Dispatchers dispatchers, 
 	}
 
 	private static Set<String> authorities(List<RouteRules> routes) {
-		Set<Formula> urlRules = Collections.newSetFromMap(new IdentityHashMap<>());
+		Set<Formula> formulas = Collections.newSetFromMap(new IdentityHashMap<>());
 		Set<String> named = new HashSet<>();
 		for (RouteRules rules : routes) {
-			rules.allCases().forEach((each) -> urlRules.add(each.needs()));
+			rules.allCases().forEach((each) -> formulas.add(each.needs()));
+formulas.add(rules.handlerRule());
 			Rule rule = rules.route().target().rule();
 			named.addAll((rule != null) ? rule.authorities() : Set.of());
 			named.addAll(rules.methodSecurity().authorities());
 		}
-		urlRules.stream().flatMap(Formula::authorities).forEach((test) -> named.add(test.authority()));
+		formulas.stream().flatMap(Formula::authorities).forEach((test) -> named.add(test.authority()));
 		return named;
 	}
 
-	private static MappedRoute toRoute(RouteRules rules, Cells cells, Map<String, String> labels, boolean named) {
+	private static MappedRoute toRoute(RouteRules rules, Cells.Row row, Map<String, String> labels, boolean named, List<String> forAll) {
 		ServedRoute route = rules.route();
 		Target target = route.target();
 		Guard guard = target.guard();
@@ -128,23 +133,26 @@ public record AccessMapper(WebApplicationContext root, Dispatchers dispatchers, 
 		if (guard != null && guard.provisional()) {
 			remarks.add("only a request can tell the controller's class, and so its rules");
 		}
-		Set<String> reasons = new LinkedHashSet<>();
-		Map<String, Access> access = cells.of(rules, reasons);
+		Set<String> reasons = row.reasons();
 		if (!reasons.isEmpty()) {
 			remarks.add("it depends, as " + String.join(", and ", reasons));
 		}
 		RouteNote note = new RouteNote(remarks.stream().map((remark) -> Words.cut(remark, LONGEST_REMARK)).toList());
-		if (target.kind() == Kind.OTHER && target.name().startsWith(NoteClauses.SERVLET)) {
+		note.add(Clause.FILTER, rules.filters()).add(Clause.FILTER_FOR_ALL, forAll).add(Clause.BY_HEAD, row.byHead());
+String urlRule = rules.urlRule();
+if (urlRule == null && !named) {
+note.add(Clause.HEIR, rules.heirs().map(labels::get).filter(Objects::nonNull).toList());
+}
+if (target.handler() instanceof ServedRoute.OtherServlet) {
 			note.add(Clause.SERVLET, List.of(target.name()));
 		}
 		if (!reasons.isEmpty() || !rules.showsInColumns(named ? Set.of() : labels.keySet())) {
-			note.add(Clause.NEEDS, List.of(rules.exact()));
+			note.add(Clause.NEEDS, List.of(rules.exact(row.wider())));
 		}
 		Rule rule = target.rule();
 		return new MappedRoute(new Route(route.verb(), route.path(), route.conditions(), target.name(),
 				(rule != null) ? rule.text() : null, (guard != null) ? guard.declaredAt() : null, target.exempt(),
-				access, target.kind(), rules.methodSecurity().text(), rules.urlRule(), note.text()), rules, labels,
-				remarks);
+				row.cells(), target.kind(), rules.methodSecurity().text(), urlRule, note.text()), rules, labels, remarks, row.wider());
 	}
 
 	/**
@@ -153,7 +161,7 @@ public record AccessMapper(WebApplicationContext root, Dispatchers dispatchers, 
 	 */
 	public boolean letsThrough(WebApplicationContext server, String path, @Nullable Authentication caller) {
 		Place place = new Place(this.dispatchers, DispatcherType.REQUEST, false, (verb, other) -> false);
-		return new UrlRules(this.chains, server, expressions(this.root)).cases(new RouteRequests("GET", path, place))
+		return new UrlRules(this.chains, server, expressions(this.root), (requests) -> Formula.TRUE).cases(new RouteRequests("GET", path, place))
 			.stream()
 			.allMatch(
 					(each) -> new Judge(each.chain().identify(caller), null).verdict(each.needs()) == Verdict.ALLOWED);
@@ -165,10 +173,10 @@ public record AccessMapper(WebApplicationContext root, Dispatchers dispatchers, 
 	 * @param callers the columns
 	 * @param named whether those are the application's own callers
 	 * @param routes the rows
+ * @param filtersForAll the application's own filters that run for each route
+ * @param urlRules reads the filter chains, or throws if they cannot be read
 	 */
-	public record Model(List<String> callers, boolean named, List<MappedRoute> routes) {
-
-		public AccessMap map() {
+	public record Model(List<String> callers, boolean named, List<MappedRoute> routes, List<String> filtersForAll, Supplier<UrlRules> urlRules) { public AccessMap map() {
 			return new AccessMap(this.callers, this.routes.stream().map(MappedRoute::route).toList());
 		}
 

@@ -3,6 +3,7 @@ package io.github.authorizerequest.internal.map;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
@@ -14,6 +15,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 import io.github.authorizerequest.AccessMap.Access;
 import io.github.authorizerequest.AccessMap.Verdict;
@@ -70,30 +72,84 @@ final class Cells {
 	}
 
 	/**
-	 * Gives each caller's cell, and adds the reason behind each that depends.
-	 */
-	Map<String, Access> of(RouteRules rules, Set<String> reasons) {
-		List<Case> cases = rules.allCases().toList();
-		List<Answers> layers = List.of(agreed(cases, this::ofUrlRule),
-				agreed(cases, (each) -> once(rules.handlerRule(), each.chain())),
-				agreed(cases, (each) -> once(rules.methodSecurity().formula(), each.chain())));
-		Map<String, Access> cells = CollectionUtils.newLinkedHashMap(this.labels.length);
-		Verdict[] url = layers.get(0).verdicts;
-		Verdict[] handler = layers.get(1).verdicts;
-		Verdict[] method = layers.get(2).verdicts;
-		for (int i = 0; i < this.labels.length; i++) {
-			Access cell = ANSWERS[(url[i].ordinal() * 3 + handler[i].ordinal()) * 3 + method[i].ordinal()];
-			cells.put(this.labels[i], cell);
-			if (cell.verdict() == Verdict.DEPENDS) {
-				for (Answers layer : layers) {
-					reasons.addAll(layer.why(i));
-				}
-			}
-		}
-		return cells;
-	}
+ * Gives each caller's cell, with the reason behind each that depends.
+ */
+Row of(RouteRules rules) {
+List<Answers> usual = layers(rules, rules.allCases().toList());
+Row row = new Row(CollectionUtils.newLinkedHashMap(this.labels.length), new LinkedHashSet<>(), EnumSet.noneOf(Detour.class), new TreeSet<>());
+for (int i = 0; i < this.labels.length; i++) {
+Access cell = cell(usual, i);
+row.cells.put(this.labels[i], cell);
+if (cell.verdict() == Verdict.DEPENDS) {
+for (Answers layer : usual) {
+row.reasons.addAll(layer.why(i));
+}
+}
+}
+rules.waysRound().forEach((detour, cases) -> addDetour(row, rules, detour, cases));
+List<Case> head = rules.cases().get("HEAD");
+if (head != null && rules.cases().containsKey("GET") && isWider(rules, head, rules.cases().get("GET"))) {
+row.wider.add(Detour.HEAD);
+}
+return row;
+}
 
-	/**
+/**
+ * A cell stays denied only if no other request gets the caller to the handler.
+ */
+private void addDetour(Row row, RouteRules rules, Detour detour, List<Case> cases) {
+if (!isWider(rules, cases, rules.allCases().toList())) {
+return;
+}
+row.wider.add(detour);
+List<Answers> layers = layers(rules, Stream.concat(rules.allCases(), cases.stream()).toList());
+for (int i = 0; i < this.labels.length; i++) {
+Access cell = cell(layers, i);
+if (Objects.requireNonNull(row.cells.get(this.labels[i])).verdict() == Verdict.DENIED && cell.verdict() != Verdict.DENIED) {
+row.cells.put(this.labels[i], cell);
+row.reasons.add("a request " + detour.describe() + " meets other URL rules");
+if (detour == Detour.HEAD) {
+row.byHead.add(this.labels[i]);
+}
+}
+}
+}
+
+/**
+ * Whether the URL rules may, or must, let in a caller whom the usual ones do not.
+ */
+private boolean isWider(RouteRules rules, List<Case> other, List<Case> usual) {
+if (other.size() == 1 && usual.size() == 1 && other.get(0).origin() == usual.get(0).origin()) {
+return false;
+}
+List<Answers> before = layers(rules, usual);
+List<Answers> after = layers(rules, other);
+return IntStream.range(0, this.labels.length).anyMatch((i) -> cell(after, i).verdict() != Verdict.DENIED
+&& openness(cell(after, i).urlRules()) > openness(cell(before, i).urlRules()));
+}
+
+private static int openness(Verdict verdict) {
+return switch (verdict) {
+case DENIED -> 0;
+case DEPENDS -> 1;
+case ALLOWED -> 2;
+};
+}
+
+private List<Answers> layers(RouteRules rules, List<Case> cases) {
+return List.of(agreed(cases, this::ofUrlRule), agreed(cases, (each) -> once(rules.handlerRule(), each.chain())),
+agreed(cases, (each) -> once(rules.methodSecurity().formula(), each.chain())));
+}
+
+private static Access cell(List<Answers> layers, int column) {
+int index = 0;
+for (int i = 0; i < layers.size(); i++) {
+index = index * 3 + layers.get(i).verdicts[column].ordinal();
+}
+return ANSWERS[index];
+}
+
+/**
 	 * A verdict is definite where all the rules that may decide agree.
 	 */
 	private static Answers agreed(List<Case> cases, Function<Case, Answers> layer) {
@@ -104,8 +160,7 @@ final class Cells {
 		List<String> parts = cases.stream()
 			.map(Case::when)
 			.filter((when) -> !when.equals(Formula.TRUE))
-			.map(Words::exact)
-			.distinct()
+			.map(Words::exact).sorted().distinct()
 			.toList();
 		String differ = parts.isEmpty() ? "the URL rules differ by verb"
 				: "a request may match " + Words.cut(String.join(" or ", parts), 200);
@@ -164,7 +219,18 @@ final class Cells {
 	}
 
 	/**
-	 * What one layer says to each column, and why where it depends.
+ * The cells of one route.
+ *
+ * @param cells each column's cell
+ * @param reasons why some of them depend
+ * @param wider the other requests that let in more callers than the usual one
+ * @param byHead the columns that would be denied but for HEAD
+ */
+record Row(Map<String, Access> cells, Set<String> reasons, Set<Detour> wider, Set<String> byHead) {
+}
+
+/**
+ * What one layer says to each column, and why where it depends.
 	 */
 	private record Answers(Verdict[] verdicts, Map<Integer, Collection<String>> reasons) {
 

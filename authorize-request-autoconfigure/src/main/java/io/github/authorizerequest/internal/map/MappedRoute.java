@@ -26,11 +26,14 @@ public final class MappedRoute {
 
 	private final List<String> notes;
 
-	MappedRoute(Route route, RouteRules rules, Map<String, String> labels, List<String> notes) {
+private final Set<Detour> wider;
+
+	MappedRoute(Route route, RouteRules rules, Map<String, String> labels, List<String> notes, Set<Detour> wider) {
 		this.route = route;
 		this.rules = rules;
 		this.labels = labels;
 		this.notes = List.copyOf(notes);
+this.wider = wider;
 	}
 
 	public Route route() {
@@ -49,10 +52,17 @@ public final class MappedRoute {
 	}
 
 	/**
-	 * What the route needs over all three layers, as in "USER and (BOSS or OFFICE)".
+ * The other requests that let in more callers than the usual one.
+ */
+public Set<Detour> wider() {
+return this.wider;
+}
+
+/**
+ * What the route needs over all three layers, as in "USER and (BOSS or OFFICE)".
 	 */
 	public String words() {
-		return this.rules.words((authority) -> this.labels.getOrDefault(authority, authority));
+		return this.rules.words((authority) -> this.labels.getOrDefault(authority, authority), this.wider);
 	}
 
 	/**

@@ -53,7 +53,7 @@ public final class MethodLayers {
 
 private static final Layer NONE = new Layer(Formula.TRUE, Set.of(), null, List.of());
 
-	private static final Formula IN_SESSION = new Formula.Unknown(Kind.OTHER, "<the model attribute is in the session>",
+	private static final Formula IN_SESSION = new Formula.Unknown(Kind.EXPRESSION, "<the model attribute is in the session>",
 "spares the call of its method", null);
 
 private static final List<Method> HANDLER_METHODS = Stream

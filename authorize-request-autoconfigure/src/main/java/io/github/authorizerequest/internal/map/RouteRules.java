@@ -1,6 +1,9 @@
 package io.github.authorizerequest.internal.map;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,12 +31,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param route the route
  * @param cases the URL rules that may decide, by verb
- * @param further the same for requests that the route leads to and its cells do not show
+ * @param further the same for other requests that the route leads to, or that lead to it
+ * @param servesHead whether a HEAD request can run the handler
  * @param handlerRule what the handler's rule, or its lack, asks
  * @param methodSecurity what method security on the handler asks
+ * @param filters the application's own filters that run for it, and not for all routes
  */
-public record RouteRules(ServedRoute route, Map<String, List<Case>> cases, Map<String, List<Case>> further,
-		Formula handlerRule, MethodLayers.Layer methodSecurity) {
+public record RouteRules(ServedRoute route, Map<String, List<Case>> cases, Map<Detour, List<Case>> further, boolean servesHead, Formula handlerRule, MethodLayers.Layer methodSecurity, List<String> filters) {
 
 	private static final Pattern ROLE = Pattern.compile("ROLE_\\w+");
 
@@ -59,38 +63,55 @@ public record RouteRules(ServedRoute route, Map<String, List<Case>> cases, Map<S
 	/**
 	 * What the route needs under each of the URL rules that may decide.
 	 */
-	Stream<Formula> allNeeds() {
+	public Stream<Formula> allNeeds() {
 		return allCases().map(needsOnce()).distinct();
 	}
 
 	/**
 	 * Says what the route needs, for a reader.
 	 */
-	String words(UnaryOperator<String> labels) {
-		return describe(this.cases, needsOnce(), (needs) -> Words.plain(needs, labels));
-	}
+	String words(UnaryOperator<String> labels, Set<Detour> wider) { return describe(wider, (needs) -> Words.plain(needs, labels)); }
 
 	/**
 	 * Says exactly who passes, for the snapshot.
 	 */
-	String exact() {
-		Function<Case, Formula> needs = needsOnce();
-		String usual = describe(this.cases, needs, Words::exact);
-		StringBuilder text = new StringBuilder(usual);
-		this.further.forEach((label, cases) -> {
-			// Mostly a HEAD request meets the very rules that a GET does.
-			String own = isLikeGet(cases) ? usual : describe(cases, needs, Words::exact);
-			text.append(own.equals(usual) ? "" : "; " + label + ": (" + own + ")");
-		});
-		return text.toString();
-	}
+	String exact(Set<Detour> wider) {
+Set<Detour> shown = EnumSet.of(Detour.HEAD, Detour.FORWARD);
+shown.addAll(wider);
+return describe(shown, Words::exact);
+}
 
-	/**
+private String describe(Set<Detour> shown, Function<Formula, String> words) {
+Function<Case, Formula> needs = needsOnce();
+String usual = describe(this.cases, needs, words);
+StringBuilder text = new StringBuilder(usual);
+this.further.forEach((detour, cases) -> {
+// Mostly a HEAD request meets the very rules that a GET does.
+String own = (!shown.contains(detour) || isLikeGet(cases)) ? usual : describe(cases, needs, words);
+text.append(own.equals(usual) ? "" : "; " + detour + ": (" + own + ")");
+});
+return text.toString();
+}
+
+/**
+ * Lists the other requests that run the handler, with the rules that they may meet.
+ */
+Map<Detour, List<Case>> waysRound() {
+Map<Detour, List<Case>> ways = new EnumMap<>(Detour.class);
+this.further.forEach((detour, cases) -> {
+if (detour != Detour.FORWARD && (detour != Detour.HEAD || this.servesHead) && !isLikeGet(cases)) {
+ways.put(detour, cases);
+}
+});
+return ways;
+}
+
+/**
 	 * Whether each request needs the same, and that is no more than a login or one of
 	 * some roles that all have a column.
 	 */
 	boolean showsInColumns(Set<String> inColumns) {
-		List<Formula> all = Stream.concat(allCases(), this.further.values().stream().flatMap(List::stream))
+		List<Formula> all = Stream.concat(allCases(), Stream.of(Detour.HEAD, Detour.FORWARD).flatMap((detour) -> this.further.getOrDefault(detour, List.of()).stream()))
 			.map(needsOnce())
 			.distinct()
 			.toList();
@@ -112,7 +133,7 @@ public record RouteRules(ServedRoute route, Map<String, List<Case>> cases, Map<S
 
 	private boolean isLikeGet(List<Case> cases) {
 		List<Case> usual = this.cases.getOrDefault("GET", List.of());
-		return cases.size() == 1 && usual.size() == 1 && cases.get(0).needs() == usual.get(0).needs()
+		return this.cases.size() == 1 && cases.size() == 1 && usual.size() == 1 && cases.get(0).needs() == usual.get(0).needs()
 				&& cases.get(0).chain() == usual.get(0).chain();
 	}
 
@@ -127,7 +148,16 @@ public record RouteRules(ServedRoute route, Map<String, List<Case>> cases, Map<S
 		return plain ? null : describe(this.cases, Case::needs, Words::rule);
 	}
 
-	private static boolean isPlainList(Formula formula) {
+	/**
+ * Lists the roles that pass the first URL rule only because they stand above one that it
+ * names.
+ */
+Stream<String> heirs() {
+List<Formula.Holds> tests = allCases().findFirst().orElseThrow().needs().authorities().toList();
+return tests.stream().flatMap((test) -> test.holders().stream()).distinct().filter((held) -> tests.stream().noneMatch((test) -> test.authority().equals(held)));
+}
+
+private static boolean isPlainList(Formula formula) {
 		if (formula instanceof Formula.Login login) {
 			return login.state() == RootFunction.AUTHENTICATED || login.state() == RootFunction.ANONYMOUS;
 		}
@@ -169,7 +199,9 @@ public record RouteRules(ServedRoute route, Map<String, List<Case>> cases, Map<S
 			neighbours.add(Words.exact(cases.get(i).when()));
 			if (i + 1 == end || !answers.get(i).equals(answers.get(i + 1))
 					|| !managers(formulas.get(i)).equals(managers(formulas.get(i + 1)))) {
-				text.append(String.join(" or ", neighbours)).append(": ").append(answers.get(i)).append("; ");
+				// Their order changes nothing, and may come from a Set.
+Collections.sort(neighbours);
+text.append(String.join(" or ", neighbours)).append(": ").append(answers.get(i)).append("; ");
 				neighbours.clear();
 			}
 		}

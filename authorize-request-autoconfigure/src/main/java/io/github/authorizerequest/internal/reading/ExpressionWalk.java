@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.expression.spel.SpelNode;
+import org.springframework.expression.spel.ast.BeanReference;
 import org.springframework.expression.spel.ast.BooleanLiteral;
 import org.springframework.expression.spel.ast.Elvis;
 import org.springframework.expression.spel.ast.OpAnd;
@@ -53,7 +54,7 @@ record ExpressionWalk(String text, ConfigurableApplicationContext context,
 		SpelExpression parsed = this.text.contains("${") ? null
 				: RuleParser.parse(underCheck(), this.context.getEnvironment(), Syntax.PARSER);
 		return (parsed != null) ? walk(parsed.getAST(), 0, this.text.length())
-				: new Unknown("(" + this.text + ")", "cannot be parsed", null);
+				: new Unknown(Unknown.Kind.UNREADABLE, "(" + this.text + ")", "cannot be parsed", null);
 	}
 
 	private RuleUnderCheck underCheck() {
@@ -90,7 +91,8 @@ record ExpressionWalk(String text, ConfigurableApplicationContext context,
 		if (function == null) {
 			return null;
 		}
-		Constants constants = new Constants(new RootModel(SecurityExpressionRoot.class, null),
+		Syntax.children(node).forEach(this::createBeanOf);
+Constants constants = new Constants(new RootModel(SecurityExpressionRoot.class, null),
 				this.context.getBeanFactory(), underCheck());
 		String[] names = Syntax.children(node).stream().map(constants::text).toArray(String[]::new);
 		boolean takesOne = function == RootFunction.HAS_ROLE || function == RootFunction.HAS_AUTHORITY;
@@ -105,19 +107,32 @@ record ExpressionWalk(String text, ConfigurableApplicationContext context,
 		}
 	}
 
-	private Formula unknown(SpelNode node, int from, int to) {
+	// A lazy bean's constant must read the same before and after the first request.
+private void createBeanOf(SpelNode argument) {
+if (argument.getChildCount() == 2 && argument.getChild(0) instanceof BeanReference bean && argument.getChild(1) instanceof PropertyOrFieldReference
+&& this.context.containsBean(bean.getName()) && this.context.isSingleton(bean.getName())) {
+this.context.getBean(bean.getName());
+}
+}
+
+private Formula unknown(SpelNode node, int from, int to) {
 		String source = withoutStrayBrackets(this.text.substring(from, to).strip());
 		boolean loose = (node instanceof Ternary || node instanceof Elvis) && !source.startsWith("(");
 		String name = loose ? "(" + source + ")" : source;
 		String variable = variable(node);
 		if (variable != null) {
-			return new Unknown(name, "reads the variable " + variable, null);
+			return new Unknown(Unknown.Kind.VARIABLE, name, "reads the variable " + variable, null);
 		}
-		return new Unknown(name, source.contains("@") ? "calls a bean" : "needs a real caller or request",
+		boolean bean = callsBean(node);
+return new Unknown(bean ? Unknown.Kind.BEAN : Unknown.Kind.EXPRESSION, name, bean ? "calls a bean" : "needs a real caller or request",
 				this.tests.apply(Syntax.expression(node), to - from == this.text.length()));
 	}
 
-	private static @Nullable String variable(SpelNode node) {
+	private static boolean callsBean(SpelNode node) {
+return node instanceof BeanReference || Syntax.operands(node).stream().anyMatch(ExpressionWalk::callsBean);
+}
+
+private static @Nullable String variable(SpelNode node) {
 		if ((node instanceof VariableReference variable && !Syntax.isBuiltIn(variable))
 				|| (node instanceof PropertyOrFieldReference property && property.getName().equals("this"))) {
 			return node.toStringAST();

@@ -4,9 +4,11 @@ import java.lang.reflect.Method;
 import java.net.InetAddress;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 import io.github.authorizerequest.internal.formula.Formula;
 import io.github.authorizerequest.internal.formula.Formula.Unknown;
@@ -15,6 +17,7 @@ import io.github.authorizerequest.internal.formula.Simplifier;
 import io.github.authorizerequest.internal.formula.Words;
 import io.github.authorizerequest.internal.servlet.ClassNames;
 import io.github.authorizerequest.internal.servlet.UnknownRequest;
+import io.github.authorizerequest.internal.snapshot.MatcherValues;
 import io.github.authorizerequest.internal.url.AnnotatedHandlers;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServletRequest;
@@ -24,8 +27,11 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.expression.Expression;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.MediaType;
+import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
 import org.springframework.security.web.util.matcher.AnyRequestMatcher;
 import org.springframework.security.web.util.matcher.NegatedRequestMatcher;
+import org.springframework.security.web.util.matcher.OrRequestMatcher;
+import org.springframework.security.web.util.matcher.RegexRequestMatcher;
 import org.springframework.security.web.util.matcher.RequestMatcher;
 import org.springframework.security.web.util.matcher.RequestMatchers;
 import org.springframework.util.ReflectionUtils;
@@ -52,7 +58,39 @@ record MatcherReader(WebApplicationContext context) {
 	// A regular expression that ends in ".*", and has nothing that could limit its reach.
 	private static final Pattern OPEN_ENDED = Pattern.compile("(?!.*(\\(\\?|\\\\Q))([^|]*)(?<!\\\\)\\.\\*\\$?");
 
-	Coverage read(RequestMatcher matcher) {
+	/**
+ * Splits a matcher into its alternatives.
+ */
+List<UrlPattern> patterns(RequestMatcher matcher) {
+if (matcher instanceof OrRequestMatcher) {
+return parts(matcher).flatMap((part) -> patterns(part).stream()).toList();
+}
+if (matcher instanceof AnyRequestMatcher) {
+return List.of(UrlPattern.ANY);
+}
+Coverage coverage = read(matcher);
+if (matcher instanceof PathPatternRequestMatcher) {
+return List.of(new UrlPattern(UrlPattern.Sort.PATH, Objects.toString(verb(matcher), null), SpringFields.<PathPattern>get(matcher, "pattern").getPatternString(), coverage));
+}
+if (matcher instanceof RegexRequestMatcher) {
+return List.of(new UrlPattern(UrlPattern.Sort.REGEX, Objects.toString(SpringFields.getOrNull(matcher, "httpMethod"), null), "regex " + SpringFields.get(matcher, "pattern"), coverage));
+}
+String type = matcher.getClass().getName();
+boolean springs = type.startsWith("org.springframework.boot.") || type.startsWith("org.springframework.security.config.");
+return List.of(new UrlPattern(springs ? UrlPattern.Sort.SPRINGS : UrlPattern.Sort.OTHER, null,
+(matcher instanceof AnnotatedHandlers) ? "annotatedHandlers()" : "<" + ClassNames.of(matcher) + ">", coverage));
+}
+
+private static Stream<RequestMatcher> parts(RequestMatcher junction) {
+return SpringFields.<List<RequestMatcher>>get(junction, "requestMatchers").stream();
+}
+
+private static @Nullable HttpMethod verb(RequestMatcher pathPattern) {
+Object method = SpringFields.get(pathPattern, "method");
+return (method instanceof AnyRequestMatcher) ? null : SpringFields.get(method, "method");
+}
+
+private Coverage read(RequestMatcher matcher) {
 		Class<?> type = matcher.getClass();
 		if (type == NOT || type == NegatedRequestMatcher.class) {
 			Coverage operand = read(SpringFields.captured(matcher, RequestMatcher.class));
@@ -82,20 +120,17 @@ record MatcherReader(WebApplicationContext context) {
 			case "ExactUrlRequestMatcher" -> loginUrl(SpringFields.get(matcher, "processUrl"));
 			case "IpAddressMatcher" -> always(address(matcher));
 			case "RequestHeaderRequestMatcher" ->
-				always(part("header " + SpringFields.get(matcher, "expectedHeaderName")
-						+ value(SpringFields.getOrNull(matcher, "expectedHeaderValue"))));
+				always(valued("header " + SpringFields.get(matcher, "expectedHeaderName"), SpringFields.getOrNull(matcher, "expectedHeaderValue")));
 			case "ParameterRequestMatcher" -> always(parameter(matcher));
 			case "MediaTypeRequestMatcher" -> always(mediaTypes(matcher));
 			case "ELRequestMatcher" ->
-				always(part("(" + SpringFields.<Expression>get(matcher, "expression").getExpressionString() + ")"));
+				always(expression(SpringFields.<Expression>get(matcher, "expression").getExpressionString()));
 			default -> throw SpringFields.unreadable(matcher, "is a matcher that this release does not know");
 		};
 	}
 
 	private Coverage junction(RequestMatcher matcher, Function<List<Formula>, Formula> join) {
-		List<Coverage> parts = SpringFields.<List<RequestMatcher>>get(matcher, "requestMatchers")
-			.stream()
-			.map(this::read)
+		List<Coverage> parts = parts(matcher).map(this::read)
 			.toList();
 		return (requests) -> join.apply(parts.stream().map((part) -> part.of(requests)).toList());
 	}
@@ -103,8 +138,7 @@ record MatcherReader(WebApplicationContext context) {
 	private static Coverage pattern(RequestMatcher matcher) {
 		PathPattern pattern = SpringFields.get(matcher, "pattern");
 		boolean caseSensitive = SpringFields.get(pattern, "caseSensitive");
-		Object method = SpringFields.get(matcher, "method");
-		HttpMethod verb = (method instanceof AnyRequestMatcher) ? null : SpringFields.get(method, "method");
+		HttpMethod verb = verb(matcher);
 		PathShape shape = new PathShape(pattern.getPatternString(), caseSensitive);
 		Formula part = part(Kind.PATH, shape.pattern() + (caseSensitive ? "" : " in any case"));
 		return (requests) -> {
@@ -238,7 +272,8 @@ record MatcherReader(WebApplicationContext context) {
 				: SpringFields.captured(values, String.class);
 		// A value in braces is a variable's name, and then any value matches.
 		boolean any = value != null && !values.getClass().getInterfaces()[0].getSimpleName().startsWith("Matches");
-		return part("parameter " + SpringFields.get(matcher, "name") + value(any ? "{" + value + "}" : value));
+		String name = "parameter " + SpringFields.get(matcher, "name");
+return any ? part(name + "=" + Words.quote("{" + value + "}")) : valued(name, value);
 	}
 
 	private static Formula mediaTypes(RequestMatcher matcher) {
@@ -252,9 +287,14 @@ record MatcherReader(WebApplicationContext context) {
 				+ types.apply("matchingMediaTypes") + (ignored.isEmpty() ? "" : " ignoring " + ignored));
 	}
 
-	private static String value(@Nullable String value) {
-		return (value != null) ? "=" + Words.quote(value) : "";
-	}
+	// The value may be a key, so it only tells this matcher from another.
+private static Formula valued(String name, @Nullable String value) {
+return new Unknown(Kind.MATCHER, (value != null) ? name + "=" + MatcherValues.HIDDEN : name, MAY_MATCH, null, value);
+}
+
+private static Formula expression(String text) {
+return new Unknown(Kind.MATCHER, "(" + MatcherValues.hide(text) + ")", MAY_MATCH, null, text);
+}
 
 	static Formula part(String text) {
 		return part(Kind.MATCHER, text);

@@ -3,6 +3,7 @@ package io.github.authorizerequest.internal.reading;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
 
 import org.jspecify.annotations.Nullable;
@@ -23,21 +24,44 @@ final class PathShape {
 
 	private static final Pattern NAME = Pattern.compile("\\{[^}:]+(?::((?:[^{}]|\\{[^{}]*})*))?}");
 
-	private final String pattern;
+	private static final Pattern WILD = Pattern.compile("(?s)(/\\*\\*|/\\{\\*|[{*?]).*");
 
-	private final boolean caseSensitive;
+private final String pattern;
 
 	private final List<Segment> segments = new ArrayList<>();
 
-	PathShape(String pattern, boolean caseSensitive) {
-		this.pattern = pattern;
-		this.caseSensitive = caseSensitive;
-		for (String text : pattern.split("/", -1)) {
-			this.segments.add(varies(text) ? new Segment(text, form(text)) : new Segment(text, null));
-		}
-	}
+private final String start;
 
-	/**
+PathShape(String pattern, boolean caseSensitive) {
+this(pattern, caseSensitive ? pattern.length() : 0);
+}
+
+/**
+ * Takes the length of the pattern's start whose letter case matters.
+ */
+PathShape(String pattern, int sensitive) {
+this.pattern = pattern;
+int from = 0;
+int depth = 0;
+for (int i = 0; i <= pattern.length(); i++) {
+char next = (i < pattern.length()) ? pattern.charAt(i) : '/';
+// A variable's constraint may hold a slash, and braces that are escaped.
+if (next == '\\' && depth > 0 && i + 1 < pattern.length()) {
+i++;
+}
+else if (next == '{' || next == '}') {
+depth += (next == '{') ? 1 : -1;
+}
+else if (next == '/' && (depth <= 0 || i == pattern.length())) {
+String text = pattern.substring(from, i);
+this.segments.add(new Segment(text, varies(text) ? form(text) : null, i > sensitive));
+from = i + 1;
+}
+}
+this.start = WILD.matcher(pattern.substring(0, sensitive)).replaceFirst("");
+}
+
+/**
 	 * A segment without its variables' names, which do not change what it matches.
 	 */
 	private static String form(String text) {
@@ -54,15 +78,15 @@ final class PathShape {
 	}
 
 	boolean isLiteral() {
-		return this.segments.stream().allMatch((segment) -> segment.form == null);
+		return this.segments.stream().allMatch((segment) -> segment.form == null && !segment.anyCase);
 	}
 
 	/**
 	 * The text with which each path of this shape begins.
 	 */
 	String literalStart() {
-		return this.pattern.replaceFirst("(?s)(/\\*\\*|/\\{\\*|[{*?]).*", "");
-	}
+		return this.start;
+}
 
 	/**
 	 * Whether each path of the other shape is sure to have this one.
@@ -94,28 +118,28 @@ final class PathShape {
 	}
 
 	private boolean covers(Segment own, Segment other) {
-		if (other.form == null) {
-			return matches(own, other.text);
-		}
-		// A star at the end of a pattern matches an empty segment, and a variable does
+boolean sameCase = own.anyCase || !other.anyCase || Objects.requireNonNullElse(own.form, own.text).chars().noneMatch(Character::isLetter);
+if (!sameCase) {
+return false;
+}
+		if (other.form == null) { return matches(own, other.text, own.anyCase); }
+// A star at the end of a pattern matches an empty segment, and a variable does
 		// not.
 		return "*".equals(own.form) || other.form.equals(own.form)
 				|| (VARIABLE.equals(own.form) && !other.form.equals("*"));
 	}
 
 	private boolean overlaps(Segment own, Segment other) {
-		if (other.form == null) {
-			return matches(own, other.text);
-		}
-		return own.form != null || !this.caseSensitive || matches(other, own.text);
+		if (other.form == null) { return matches(own, other.text, own.anyCase || other.anyCase); }
+return own.form != null || own.anyCase || matches(other, own.text, other.anyCase);
 	}
 
-	private boolean matches(Segment segment, String literal) {
+	private static boolean matches(Segment segment, String literal, boolean anyCase) {
 		if (segment.form == null) {
-			return this.caseSensitive ? segment.text.equals(literal) : segment.text.equalsIgnoreCase(literal);
+			return anyCase ? segment.text.equalsIgnoreCase(literal) : segment.text.equals(literal);
 		}
 		PathPatternParser parser = new PathPatternParser();
-		parser.setCaseSensitive(this.caseSensitive);
+		parser.setCaseSensitive(!anyCase);
 		return parser.parse("/" + segment.text)
 			.matches(PathContainer.parsePath("/" + UriUtils.encode(literal, StandardCharsets.UTF_8)));
 	}
@@ -123,7 +147,7 @@ final class PathShape {
 	/**
 	 * The part of a pattern between two slashes. A literal one has no form.
 	 */
-	private record Segment(String text, @Nullable String form) {
+	private record Segment(String text, @Nullable String form, boolean anyCase) {
 
 	}
 

@@ -48,7 +48,7 @@ public final class SpringFields implements RuntimeHintsRegistrar {
 			List.of("web.servlet.StaticResourceRequest$StaticResourceRequestMatcher",
 					"web.servlet.PathRequest$H2ConsoleRequestMatcher",
 					"actuate.web.servlet.EndpointRequest$AbstractRequestMatcher"),
-			"web.util.pattern", List.of("PathPattern"));
+			"web", List.of("util.pattern.PathPattern", "filter.DelegatingFilterProxy"));
 
 	@Override
 	public void registerHints(RuntimeHints hints, @Nullable ClassLoader classLoader) {

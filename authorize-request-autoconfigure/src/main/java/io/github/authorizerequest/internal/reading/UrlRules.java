@@ -2,11 +2,14 @@ package io.github.authorizerequest.internal.reading;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 
 import io.github.authorizerequest.internal.formula.Formula;
 import io.github.authorizerequest.internal.formula.Simplifier;
 import io.github.authorizerequest.internal.reading.MatcherReader.Coverage;
+import io.github.authorizerequest.internal.servlet.ClassNames;
 import io.github.authorizerequest.internal.servlet.FilterChains;
 import io.github.authorizerequest.internal.servlet.FilterChains.Chain;
 import jakarta.servlet.Filter;
@@ -27,64 +30,82 @@ public final class UrlRules {
 
 	private static final String LEGACY_FILTER = "org.springframework.security.web.access.intercept.FilterSecurityInterceptor";
 
-	private static final Coverage ALL = (requests) -> Formula.TRUE;
+	private static final List<UrlPattern> ALL = List.of(UrlPattern.ANY);
 
-	private final List<ReadChain> chains = new ArrayList<>();
+private final List<ReadChain> chains = new ArrayList<>();
 
 	private final MatcherReader matchers;
 
 	private final ManagerReader managers;
 
 	/**
-	 * Reads each chain, and throws if one of Spring's classes cannot be read.
-	 */
-	public UrlRules(FilterChains chains, WebApplicationContext server, ExpressionReader expressions) {
-		this.matchers = new MatcherReader(server);
-		this.managers = expressions.managers();
-		if (chains.isWrapped()) {
-			// The chains' beans do not show what the wrapper, or ignoring(), lets past.
-			Formula part = MatcherReader.part("<the wrapper of the security filter>");
-			this.chains.add(new ReadChain((requests) -> part, Chain.NONE, List.of()));
-		}
-		chains.all().forEach((bean, chain) -> this.chains.add(new ReadChain(coverage(bean), chain, lists(chain))));
-		this.chains.add(new ReadChain(ALL, Chain.NONE, List.of()));
-	}
+ * Reads each chain, and throws if one of Spring's classes cannot be read.
+ * @param filtered the requests for which Spring Security's filter runs
+ */
+public UrlRules(FilterChains chains, WebApplicationContext server, ExpressionReader expressions, Function<RouteRequests, Formula> filtered) {
+this.matchers = new MatcherReader(server);
+this.managers = expressions.managers();
+outside(UrlRule.Kind.UNFILTERED, (requests) -> Simplifier.not(filtered.apply(requests)));
+if (chains.isWrapped()) {
+// The chains' beans do not show what the wrapper, or ignoring(), lets past.
+Formula part = MatcherReader.part("<the wrapper of the security filter>");
+outside(UrlRule.Kind.UNREADABLE, (requests) -> part);
+}
+int number = 0;
+for (Map.Entry<SecurityFilterChain, Chain> each : chains.all().entrySet()) {
+List<UrlPattern> patterns = (each.getKey() instanceof DefaultSecurityFilterChain usual) ? this.matchers.patterns(usual.getRequestMatcher())
+: List.of(new UrlPattern(UrlPattern.Sort.OTHER, null, "<" + ClassNames.of(each.getKey()) + ">", MatcherReader.own(each.getKey()::matches, each.getKey())));
+UrlRule bare = new UrlRule(each.getValue().filters().isEmpty() ? UrlRule.Kind.IGNORED : UrlRule.Kind.NO_RULES, ++number, patterns, 0, ALL, Formula.TRUE);
+this.chains.add(new ReadChain((requests) -> UrlPattern.cover(patterns, requests), each.getValue(), bare, lists(each.getValue(), bare)));
+}
+outside(UrlRule.Kind.NO_CHAIN, (requests) -> Formula.TRUE);
+}
 
-	private Coverage coverage(SecurityFilterChain chain) {
-		return (chain instanceof DefaultSecurityFilterChain usual) ? this.matchers.read(usual.getRequestMatcher())
-				: MatcherReader.own(chain::matches, chain);
-	}
+private void outside(UrlRule.Kind kind, Coverage coverage) {
+this.chains.add(new ReadChain(coverage, Chain.NONE, UrlRule.outside(kind), List.of()));
+}
 
-	private List<List<Entry>> lists(Chain chain) {
-		List<List<Entry>> lists = new ArrayList<>();
-		for (Filter filter : chain.filters()) {
-			if (filter instanceof AuthorizationFilter authorization) {
-				lists.add(entries(authorization.getAuthorizationManager()));
-			}
-			else if (filter.getClass().getName().equals(LEGACY_FILTER)) {
-				lists.add(List.of(new Entry(ALL, ManagerReader.own(filter, null))));
-			}
-		}
-		return lists;
-	}
+private List<List<UrlRule>> lists(Chain chain, UrlRule bare) {
+List<List<UrlRule>> lists = new ArrayList<>();
+for (Filter filter : chain.filters()) {
+if (filter instanceof AuthorizationFilter authorization) {
+lists.add(rules(authorization.getAuthorizationManager(), bare));
+}
+else if (filter.getClass().getName().equals(LEGACY_FILTER)) {
+lists.add(List.of(rule(bare, 1, ALL, ManagerReader.own(filter, null))));
+}
+}
+return lists;
+}
 
-	private List<Entry> entries(Object manager) {
-		if (manager instanceof ObservationAuthorizationManager) {
-			return entries(SpringFields.get(manager, "delegate"));
-		}
-		if (!(manager instanceof RequestMatcherDelegatingAuthorizationManager)) {
-			return List.of(new Entry(ALL, this.managers.read(manager, false)));
-		}
-		List<Entry> entries = new ArrayList<>();
-		for (RequestMatcherEntry<?> entry : SpringFields.<List<RequestMatcherEntry<?>>>get(manager, "mappings")) {
-			entries.add(new Entry(this.matchers.read(entry.getRequestMatcher()),
-					this.managers.read(Objects.requireNonNull(entry.getEntry()), false)));
-		}
-		entries.add(new Entry(ALL, Formula.FALSE));
-		return entries;
-	}
+private List<UrlRule> rules(Object manager, UrlRule bare) {
+if (manager instanceof ObservationAuthorizationManager) {
+return rules(SpringFields.get(manager, "delegate"), bare);
+}
+if (!(manager instanceof RequestMatcherDelegatingAuthorizationManager)) {
+return List.of(rule(bare, 1, ALL, this.managers.read(manager, false)));
+}
+List<UrlRule> rules = new ArrayList<>();
+for (RequestMatcherEntry<?> entry : SpringFields.<List<RequestMatcherEntry<?>>>get(manager, "mappings")) {
+rules.add(rule(bare, rules.size() + 1, this.matchers.patterns(entry.getRequestMatcher()),
+this.managers.read(Objects.requireNonNull(entry.getEntry()), false)));
+}
+rules.add(new UrlRule(UrlRule.Kind.UNMATCHED, bare.chain(), bare.ofChain(), 0, ALL, Formula.FALSE));
+return rules;
+}
 
-	/**
+private static UrlRule rule(UrlRule bare, int place, List<UrlPattern> patterns, Formula needs) {
+return new UrlRule(UrlRule.Kind.RULE, bare.chain(), bare.ofChain(), place, patterns, needs);
+}
+
+/**
+ * Lists the rules that the application wrote, in the order in which they are tried.
+ */
+public List<UrlRule> written() {
+return this.chains.stream().flatMap((each) -> each.lists.stream()).flatMap(List::stream).filter((rule) -> rule.kind() == UrlRule.Kind.RULE).toList();
+}
+
+/**
 	 * Whether a filter answers each request for this path with Spring's own login page.
 	 */
 	public boolean showsLoginPageAt(String verb, String path) {
@@ -103,7 +124,7 @@ public final class UrlRules {
 		for (ReadChain each : this.chains) {
 			Formula when = each.coverage.of(requests);
 			if (!when.equals(Formula.FALSE)) {
-				addCases(new Case(when, Formula.TRUE, each.chain, requests), each.lists, cases);
+				addCases(new Case(when, Formula.TRUE, each.chain, requests, each.bare), each.lists, cases);
 			}
 			if (when.equals(Formula.TRUE)) {
 				break;
@@ -115,18 +136,16 @@ public final class UrlRules {
 	/**
 	 * A request must pass one rule of each of its chain's lists.
 	 */
-	private static void addCases(Case sofar, List<List<Entry>> lists, List<Case> cases) {
+	private static void addCases(Case sofar, List<List<UrlRule>> lists, List<Case> cases) {
 		if (lists.isEmpty()) {
 			cases.add(sofar);
 			return;
 		}
-		for (Entry entry : lists.get(0)) {
-			Formula covered = entry.coverage.of(sofar.requests);
+		for (UrlRule rule : lists.get(0)) { Formula covered = UrlPattern.cover(rule.patterns(), sofar.requests);
 			if (!covered.equals(Formula.FALSE)) {
 				Formula when = Simplifier.and(List.of(sofar.when, covered));
-				Formula needs = sofar.needs.equals(Formula.TRUE) ? entry.needs
-						: new Formula.And(List.of(sofar.needs, entry.needs));
-				addCases(new Case(when, needs, sofar.chain, sofar.requests), lists.subList(1, lists.size()), cases);
+				Formula needs = sofar.needs.equals(Formula.TRUE) ? rule.needs() : new Formula.And(List.of(sofar.needs, rule.needs()));
+				addCases(new Case(when, needs, sofar.chain, sofar.requests, rule), lists.subList(1, lists.size()), cases);
 				if (when.equals(sofar.when)) {
 					break;
 				}
@@ -141,17 +160,13 @@ public final class UrlRules {
 	 * @param needs what it asks of the caller
 	 * @param chain the chain that those requests pass
 	 * @param requests the route's requests
+ * @param origin where it came from
 	 */
-	public record Case(Formula when, Formula needs, Chain chain, RouteRequests requests) {
+	public record Case(Formula when, Formula needs, Chain chain, RouteRequests requests, UrlRule origin) {
 
 	}
 
-	private record ReadChain(Coverage coverage, Chain chain, List<List<Entry>> lists) {
-
-	}
-
-	private record Entry(Coverage coverage, Formula needs) {
-
-	}
+	private record ReadChain(Coverage coverage, Chain chain, UrlRule bare, List<List<UrlRule>> lists) {
+}
 
 }

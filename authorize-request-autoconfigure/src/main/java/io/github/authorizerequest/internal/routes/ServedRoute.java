@@ -50,7 +50,23 @@ public record ServedRoute(String verb, String path, String conditions, Target ta
 	}
 
 	/**
-	 * What serves a route.
+ * The handler of a route whose servlet is none of our dispatchers.
+ *
+ * @param type the name of the servlet's class
+ */
+public record OtherServlet(String type) {
+
+/**
+ * A dispatcher that is listed so may have rules that we cannot see.
+ */
+public boolean isDispatcher() {
+return this.type.endsWith("DispatcherServlet");
+}
+
+}
+
+/**
+ * What serves a route.
 	 *
 	 * @param kind its kind
 	 * @param name its name, which is the same in each run

@@ -3,6 +3,7 @@ package io.github.authorizerequest.internal.routes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,16 +11,17 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 
 import io.github.authorizerequest.AccessMap.Kind;
 import io.github.authorizerequest.internal.handlers.Guard;
 import io.github.authorizerequest.internal.handlers.RuleTable;
+import io.github.authorizerequest.internal.reading.ServletFilters;
 import io.github.authorizerequest.internal.routes.ServedRoute.Target;
 import io.github.authorizerequest.internal.servlet.ClassNames;
 import io.github.authorizerequest.internal.servlet.Dispatcher;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.servlet.Routes;
-import io.github.authorizerequest.internal.snapshot.NoteClauses;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.BeanFactoryUtils;
@@ -35,6 +37,7 @@ import org.springframework.web.servlet.function.support.RouterFunctionMapping;
 import org.springframework.web.servlet.handler.AbstractHandlerMapping;
 import org.springframework.web.servlet.handler.AbstractHandlerMethodMapping;
 import org.springframework.web.servlet.handler.AbstractUrlHandlerMapping;
+import org.springframework.web.servlet.handler.SimpleUrlHandlerMapping;
 import org.springframework.web.servlet.mvc.ParameterizableViewController;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfoHandlerMapping;
@@ -42,6 +45,7 @@ import org.springframework.web.servlet.resource.DefaultServletHttpRequestHandler
 import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
 import org.springframework.web.servlet.support.WebContentGenerator;
 import org.springframework.web.servlet.view.RedirectView;
+import org.springframework.web.util.pattern.PathPatternParser;
 
 /**
  * Lists all that the mappings of one servlet serve.
@@ -60,7 +64,13 @@ public final class ServedRoutes {
 
 	private final MultiValueMap<String, ServedRoute> literal = new LinkedMultiValueMap<>();
 
-	private int rank;
+private final MultiValueMap<String, ServedRoute> forHead = new LinkedMultiValueMap<>();
+
+	private final Map<ServedRoute, RequestMappingInfo> infos = new IdentityHashMap<>();
+
+private final Set<Integer> ranksInAnyCase = new HashSet<>();
+
+private int rank;
 
 	private final ApplicationContext context;
 
@@ -83,11 +93,10 @@ public final class ServedRoutes {
 		dispatchers.ready().forEach((dispatcher) -> all.add(of(dispatcher, table)));
 		ServedRoutes others = new ServedRoutes(root, List.of(""), table);
 		dispatchers.others().forEach((pattern, type) -> {
-			String path = pattern.startsWith("*.") ? "/**/" + pattern : pattern.replaceFirst("^/$|/\\*$", "/**");
-			// A dispatcher that is listed here may have rules that we cannot see.
-			Object handler = type.endsWith("DispatcherServlet") ? null : new Object();
+			String path = pattern.equals("/") ? "/**" : ServletFilters.pathPattern(pattern);
+						Object handler = new ServedRoute.OtherServlet(type);
 			others.add(new ServedRoute("*", path, "",
-					new Target(Kind.OTHER, NoteClauses.SERVLET + ClassNames.of(type), false, handler, root)));
+					new Target(Kind.OTHER, "servlet " + ClassNames.of(type), false, handler, root)), null);
 		});
 		all.add(others);
 		return all;
@@ -122,8 +131,35 @@ public final class ServedRoutes {
 		return this.literal.getOrDefault(path, List.of())
 			.stream()
 			.filter((other) -> List.of("*", verb, verb.replace("HEAD", "GET")).contains(other.verb()))
-			.anyMatch((other) -> this.ranks.getOrDefault(other, 0) <= this.ranks.getOrDefault(route, 0));
-	}
+			.anyMatch((other) -> comesFirst(other, route));
+}
+
+private boolean comesFirst(ServedRoute other, ServedRoute route) {
+RequestMappingInfo one = this.infos.get(other);
+RequestMappingInfo two = this.infos.get(route);
+return this.ranks.getOrDefault(other, 0) <= this.ranks.getOrDefault(route, 0) && (other.conditions().isEmpty() || (one != null && two != null && Routes.asksNoMore(one, two)));
+}
+
+/**
+ * Whether a HEAD request can run the handler of a route for GET. A functional route takes
+ * only the verbs that it names.
+ */
+public boolean servesHead(ServedRoute route) {
+return route.target().kind() != Kind.FUNCTION && this.forHead.getOrDefault(route.path(), List.of()).stream().noneMatch((other) -> comesFirst(other, route));
+}
+
+/**
+ * Whether the route's mapping matches its path in any letter case.
+ */
+public boolean ignoresCase(ServedRoute route) {
+return this.ranksInAnyCase.contains(this.ranks.get(route));
+}
+
+@SuppressWarnings("removal")
+private static boolean ignoresCase(AbstractHandlerMapping mapping) {
+PathPatternParser parser = mapping.getPatternParser();
+return (parser != null) ? !parser.isCaseSensitive() : mapping.getPathMatcher().match("/a", "/A");
+}
 
 	private static ServedRoutes of(Dispatcher dispatcher, RuleTable table) {
 		ServedRoutes found = new ServedRoutes(dispatcher.context(), dispatcher.prefixes(), table);
@@ -147,28 +183,36 @@ public final class ServedRoutes {
 		AbstractHandlerMapping known = (mapping instanceof AbstractHandlerMapping each) ? each : null;
 		ApplicationContext context = Objects.requireNonNullElse((known != null) ? known.getApplicationContext() : null,
 				this.context);
-		if (mapping instanceof AbstractHandlerMethodMapping<?> methods) {
+		boolean anyCase = known != null && ignoresCase(known);
+int first = this.rank;
+if (mapping instanceof AbstractHandlerMethodMapping<?> methods) {
 			addMethods(methods, nested, context);
 		}
 		else if (mapping instanceof RouterFunctionMapping functions) {
 			Optional.ofNullable(functions.getRouterFunction())
 				.ifPresent((router) -> FunctionalRoutes.of(router, context).forEach((route) -> {
 					this.rank++;
-					add(route);
-				}));
+					add(route, null); }));
 		}
 		else if (mapping instanceof AbstractUrlHandlerMapping urls) {
 			urls.getHandlerMap().forEach((path, handler) -> addHandler(mapping, path, handler, context));
-			// That one only refuses the welcome page's other media types.
+			// The handler for "/*" is kept apart, and gets whatever no other pattern matches.
+if (urls instanceof SimpleUrlHandlerMapping simple && urls.getDefaultHandler() == null && !urls.getHandlerMap().containsKey("/*")) {
+addHandler(mapping, "/**", simple.getUrlMap().get("/*"), context);
+}
+// That one only refuses the welcome page's other media types.
 			if (!mapping.getClass().getSimpleName().equals("WelcomePageNotAcceptableHandlerMapping")) {
 				addHandler(mapping, "/", urls.getRootHandler(), context);
 			}
 		}
 		else {
 			add(new ServedRoute("*", "/**", ServedRoute.UNREADABLE,
-					new Target(Kind.OTHER, ClassNames.of(mapping), Target.isFrameworks(mapping), null, context)));
+					new Target(Kind.OTHER, ClassNames.of(mapping), Target.isFrameworks(mapping), null, context)), null);
 		}
 		addHandler(mapping, "/**", (known != null) ? known.getDefaultHandler() : null, context);
+if (anyCase) {
+IntStream.rangeClosed(first, this.rank).forEach(this.ranksInAnyCase::add);
+}
 	}
 
 	private void addMethods(AbstractHandlerMethodMapping<?> mapping, boolean nested, ApplicationContext context) {
@@ -181,7 +225,7 @@ public final class ServedRoutes {
 			Guard guard = this.table.guardCreatingLazyBean(entry.getValue(), context);
 			Target target = new Target(kind, guard.name(), guard.exempt(), entry.getValue(), context, guard);
 			if (!(entry.getKey() instanceof RequestMappingInfo info)) {
-				add(new ServedRoute("*", "/**", ServedRoute.UNREADABLE, target));
+				add(new ServedRoute("*", "/**", ServedRoute.UNREADABLE, target), null);
 				continue;
 			}
 			String conditions = Routes.conditions(info);
@@ -194,12 +238,7 @@ public final class ServedRoutes {
 				for (String repository : generic ? repositories : List.of(REPOSITORY)) {
 					for (String verb : Routes.verbs(info)) {
 						add(new ServedRoute(verb, pattern.replace(REPOSITORY, repository), conditions, target,
-								requirements));
-					}
-				}
-			}
-		}
-	}
+								requirements), info); } } } } }
 
 	/**
 	 * The paths of the exported repositories. Spring Data REST is no dependency, so its
@@ -251,19 +290,19 @@ public final class ServedRoutes {
 		List<String> verbs = (supported != null) ? List.of(supported) : List.of("*");
 		for (String verb : verbs) {
 			if (!verb.equals("HEAD") || !verbs.contains("GET")) {
-				add(new ServedRoute(verb, path, "", target));
+				add(new ServedRoute(verb, path, "", target), null);
 			}
 		}
 	}
 
 	private static boolean isBoots(String resources, ApplicationContext context) {
 		Environment properties = context.getEnvironment();
-		return resources.equals(properties.getProperty("spring.mvc.static-path-pattern", "/**"))
+		return resources.equals(properties.getProperty("spring.mvc.static-path-pattern", "/**").replaceFirst("^/\\*$", "/**"))
 				|| resources.equals(properties.getProperty("spring.mvc.webjars-path-pattern", "/webjars/**"))
 				|| resources.contains("/swagger-ui");
 	}
 
-	private void add(ServedRoute route) {
+	private void add(ServedRoute route, @Nullable RequestMappingInfo info) {
 		for (String prefix : this.prefixes) {
 			String path = prefix + route.path();
 			// An empty pattern comes with a twin that is a slash.
@@ -272,7 +311,13 @@ public final class ServedRoutes {
 			if (!served.path().equals("/") || !this.routes.contains(served)) {
 				this.routes.add(served);
 				this.ranks.put(served, this.rank);
-				if (served.conditions().isEmpty() && Routes.example(path).equals(path)) {
+				if (info != null) {
+this.infos.put(served, info);
+}
+if (served.verb().equals("HEAD")) {
+this.forHead.add(served.path(), served);
+}
+if (Routes.example(path).equals(path)) {
 					this.literal.add(served.path(), served);
 				}
 			}

@@ -141,7 +141,7 @@ public final class FilterChains {
 		/** What a request passes that no chain matches. */
 		public static final Chain NONE = new Chain(List.of());
 
-		Chain(List<Filter> filters) {
+		public Chain(List<Filter> filters) {
 			this(filters, ofType(filters, AuthorizationFilter.class).map(AuthorizationFilter::getAuthorizationManager)
 				.toList());
 		}

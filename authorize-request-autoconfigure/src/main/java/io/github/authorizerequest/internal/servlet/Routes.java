@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 
 import org.springframework.web.bind.annotation.RequestMethod;
 import org.springframework.web.servlet.mvc.condition.AbstractRequestCondition;
+import org.springframework.web.servlet.mvc.condition.VersionRequestCondition;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
 
 /**
@@ -33,18 +34,24 @@ public final class Routes {
 	 * The conditions besides verb and path, or an empty string.
 	 */
 	public static String conditions(RequestMappingInfo route) {
-		String version = route.getVersionCondition().getVersion();
+		
 		return (condition("params", route.getParamsCondition().getExpressions())
 				+ condition("headers", route.getHeadersCondition().getExpressions())
 				+ condition("consumes", route.getConsumesCondition().getExpressions())
 				+ condition("produces", route.getProducesCondition().getExpressions())
-				+ condition("version", (version != null) ? List.of(version) : List.of())
+				+ condition("version", route.getVersionCondition().isEmpty() ? List.of() : List.of(version(route)))
 				+ condition("custom", (route.getCustomCondition() instanceof AbstractRequestCondition<?> custom)
 						? List.of(custom) : List.of()))
 			.strip();
 	}
 
-	private static String condition(String name, Collection<?> values) {
+	// Only the condition's text keeps the plus of "1+".
+private static String version(RequestMappingInfo route) {
+VersionRequestCondition version = route.getVersionCondition();
+return version.getVersion() + (version.toString().endsWith("+]") ? "+" : "");
+}
+
+private static String condition(String name, Collection<?> values) {
 		return values.isEmpty() ? ""
 				: values.stream().map(String::valueOf).sorted().collect(Collectors.joining(", ", name + "(", ") "));
 	}
@@ -75,5 +82,18 @@ public final class Routes {
 	public static Set<String> variables(String pattern) {
 		return VARIABLE.matcher(pattern).results().map((variable) -> variable.group(1)).collect(Collectors.toSet());
 	}
+
+/**
+ * Whether each request that meets the conditions of one route meets those of another,
+ * apart from verb and path.
+ */
+public static boolean asksNoMore(RequestMappingInfo other, RequestMappingInfo route) {
+return route.getParamsCondition().getExpressions().containsAll(other.getParamsCondition().getExpressions())
+&& route.getHeadersCondition().getExpressions().containsAll(other.getHeadersCondition().getExpressions())
+&& (other.getConsumesCondition().isEmpty() || other.getConsumesCondition().equals(route.getConsumesCondition()))
+&& (other.getProducesCondition().isEmpty() || other.getProducesCondition().equals(route.getProducesCondition()))
+&& (other.getVersionCondition().isEmpty() || version(other).equals(version(route)))
+&& other.getCustomCondition() == null;
+}
 
 }

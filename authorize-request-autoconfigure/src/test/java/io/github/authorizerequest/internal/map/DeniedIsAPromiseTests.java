@@ -74,7 +74,7 @@ class DeniedIsAPromiseTests {
 			.with((urls, rules) -> urls
 				.requestMatchers(PathPatternRequestMatcher.withPathPatternParser(parser).matcher("/api/admin/**"))
 				.hasRole("ADMIN")
-				.requestMatchers(pathPattern("/api/**"))
+				.requestMatchers(pathPattern("/api/error")).permitAll().requestMatchers(pathPattern("/api/**"))
 				.authenticated()
 				.anyRequest()
 				.permitAll())
@@ -125,8 +125,7 @@ class DeniedIsAPromiseTests {
 				(way.equals("wraps") ? slash.wrapRequest() : slash.redirect(HttpStatus.PERMANENT_REDIRECT)).build());
 		filter.setOrder(order);
 		try (App app = Site
-			.with((urls, rules) -> urls.requestMatchers("/any", "/admin/**").hasRole("ADMIN").anyRequest().authenticated())
-			.withBean("slash", FilterRegistrationBean.class, filter)
+			.with((urls, rules) -> urls.requestMatchers("/any", "/admin/**").hasRole("ADMIN").requestMatchers("/error").permitAll().anyRequest().authenticated()) .withBean("slash", FilterRegistrationBean.class, filter)
 			.serve()) {
 			AccessMap map = app.rules().accessMap();
 			assertThat(app.send("-", "/any/").status()).isEqualTo(status);
@@ -217,9 +216,9 @@ class DeniedIsAPromiseTests {
 	@Test
 	void theHandlerForASingleStarServesWhateverIsLeft() {
 		try (App app = Site.with((urls, rules) -> urls.anyRequest().hasRole("ADMIN"))
-			.with("spring.mvc.static-path-pattern=/*", "spring.web.resources.static-locations=classpath:/")
+			.with("spring.mvc.static-path-pattern=/*", "spring.web.resources.static-locations=classpath:/released/")
 			.start()) {
-			assertThat(app.send("ADMIN", "/released/plain-format-1.txt").status()).isEqualTo(200);
+			assertThat(app.send("ADMIN", "/plain-format-1.txt").status()).isEqualTo(200);
 			assertThat(app.rules().accessMap().routes()).filteredOn((route) -> route.path().equals("/**"))
 				.singleElement()
 				.satisfies((route) -> {

@@ -56,8 +56,8 @@ class IndirectMethodSecurityTests {
 	}
 
 	@Test
-	void findsAnOperationOnTheManagementPort() {
-		try (App app = actuator(Tools.class).with("management.server.port=0", "management.server.address=127.0.0.1",
+	void findsAnOperationUnderAnotherPath() {
+		try (App app = actuator(Tools.class).with("management.endpoints.web.discovery.enabled=false",
 				"management.endpoints.web.base-path=/", "management.endpoints.web.path-mapping.tools=kit").serveAll()) {
 			assertThat(app.rules().accessMap().routes()).filteredOn((route) -> route.path().endsWith("/kit/**"))
 				.extracting(AccessMap.Route::methodSecurity).containsExactly("@PreAuthorize(\"hasRole('OPS')\")");

@@ -1,13 +1,22 @@
 package io.github.authorizerequest.internal.reading;
 
+import java.io.IOException;
+import java.lang.reflect.Field;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 import org.junit.jupiter.api.Test;
 
+import org.springframework.aot.hint.MemberCategory;
 import org.springframework.aot.hint.RuntimeHints;
-import org.springframework.aot.hint.predicate.RuntimeHintsPredicates;
 import org.springframework.security.authorization.AuthorityAuthorizationManager;
-import org.springframework.security.web.access.intercept.RequestMatcherDelegatingAuthorizationManager;
+import org.springframework.util.ClassUtils;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
@@ -23,11 +32,23 @@ class SpringFieldsTests {
 	}
 
 	@Test
-	void theFieldsHaveHints() {
-		RuntimeHints hints = new RuntimeHints();
+	void eachFieldThatIsReadHasAHint() throws IOException {
+RuntimeHints hints = new RuntimeHints();
 		new SpringFields().registerHints(hints, getClass().getClassLoader());
-		assertThat(RuntimeHintsPredicates.reflection()
-			.onFieldAccess(RequestMatcherDelegatingAuthorizationManager.class, "mappings")).accepts(hints);
+		Set<String> hinted = hints.reflection().typeHints()
+.filter((hint) -> hint.getMemberCategories().contains(MemberCategory.ACCESS_DECLARED_FIELDS))
+.flatMap((hint) -> Stream.of(ClassUtils.resolveClassName(hint.getType().getName(), null).getDeclaredFields()))
+.map(Field::getName).collect(Collectors.toSet());
+Pattern read = Pattern.compile("SpringFields\\s*\\.(?:<[^(]*>)?get(?:OrNull)?\\([^\";]*\"([\\w.$]+)\"");
+Set<String> names = new TreeSet<>();
+try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
+for (Path file : files.filter(Files::isRegularFile).toList()) {
+read.matcher(Files.readString(file)).results().forEach((call) -> names.addAll(List.of(call.group(1).split("\\."))));
+}
+}
+// A lambda's fields are the values that it captured, and no hint can name them.
+names.removeIf((name) -> name.startsWith("arg$"));
+assertThat(names).hasSizeGreaterThan(25).isSubsetOf(hinted);
 	}
 
 }

@@ -68,13 +68,13 @@ class ChangedApplicationTests {
 			textBlock = """
 					shop.method-security=false | Wider | GET /staff: authenticated was denied, now allowed | ADMIN | /staff
 					shop.grant=alice | Changed rules | now has the rule @grants.has('alice') | - | /orders
-					shop.office=hasIpAddress('0.0.0.0/0') | Changed rules | now has the needs hasIpAddress('0.0.0.0/0') | - | /office
-					shop.lab=hasIpAddress('0.0.0.0/0') | Changed rules | now has the needs hasIpAddress('0.0.0.0/0') | - | /lab
-					shop.vault=hasRole('A') and (hasRole('B') or hasRole('C')) | Changed rules | GET /vault: had the needs | A,B | /vault
-					shop.safe=A,B | Changed rules | GET /safe: had the needs | A,B | /safe
-					shop.both=A,C | Changed rules | GET /both: had the needs 'ROLE_A' and 'ROLE_B', now has the needs 'ROLE_B' and ('ROLE_A' or 'ROLE_C') | B,C | /both
+					shop.office=hasIpAddress('0.0.0.0/0') | Changed rules | now lets in hasIpAddress('0.0.0.0/0') | - | /office
+					shop.lab=hasIpAddress('0.0.0.0/0') | Changed rules | now lets in hasIpAddress('0.0.0.0/0') | - | /lab
+					shop.vault=hasRole('A') and (hasRole('B') or hasRole('C')) | Changed rules | GET /vault: it let in | A,B | /vault
+					shop.safe=A,B | Changed rules | GET /safe: it let in | A,B | /safe
+					shop.both=A,C | Changed rules | GET /both: it let in 'ROLE_A' and 'ROLE_B', now lets in 'ROLE_B' and ('ROLE_A' or 'ROLE_C') | B,C | /both
 					shop.open=/files/** | Wider | GET /files/** [resources]: anonymous was denied, now allowed | |
-					shop.open=/private/** | Changed rules | /private/**: anyone | | /private/plan.txt
+					shop.open=/private/** | Wider | /private/** now lets in anyone | | /private/plan.txt
 					shop.functions=/twice,/new | Wider | GET /new [function]: new route | - | /new
 					shop.views=/about,/new | Wider | GET /new [view]: new route | |
 					shop.resources=/files/**,/new/** | Wider | GET /new/** [resources]: new route | |
@@ -95,8 +95,7 @@ class ChangedApplicationTests {
 				.containsSubsequence("Wider:", "GET /staff: authenticated was denied, now allowed", "Changed rules:",
 						"GET /users: had @PreAuthorize(\"@grants.has('users')\"), now has @PreAuthorize(\"@grants.has('bob')\")");
 			Snapshots.changes(app.rules().accessMap(CALLERS), ofCallers)
-				.containsSubsequence("Wider:", "GET /users: bob was denied, now allowed", "Narrower:",
-						"GET /users: ann was allowed, now denied");
+				.containsSubsequence("Wider:", "GET /users: bob was denied, now allowed; ann was allowed, now denied");
 			app.allows("ADMIN", "/staff");
 		}
 	}

@@ -18,10 +18,13 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
+import org.springframework.core.NestedExceptionUtils;
 import org.springframework.http.HttpMethod;
+import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.authorization.AuthorizationManagers;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.annotation.web.configurers.AuthorizeHttpRequestsConfigurer;
+import org.springframework.security.core.AuthenticationException;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.web.access.IpAddressAuthorizationManager;
 import org.springframework.security.web.access.expression.WebExpressionAuthorizationManager;
@@ -205,9 +208,13 @@ class MutatedChainTests {
 			request.header("X-Key", "a");
 		}
 		int before = Handlers.runs();
-		catchThrowable(() -> app.mvc().perform(request));
-		RequestContextHolder.resetRequestAttributes();
-		SecurityContextHolder.clearContext();
+		Throwable thrown = catchThrowable(() -> app.mvc().perform(request));
+RequestContextHolder.resetRequestAttributes();
+SecurityContextHolder.clearContext();
+// Outside each chain, nothing turns a denial into a status.
+if (thrown != null) {
+assertThat(NestedExceptionUtils.getMostSpecificCause(thrown)).isInstanceOfAny(AccessDeniedException.class, AuthenticationException.class);
+}
 		return Handlers.runs() > before;
 	}
 

@@ -10,6 +10,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
@@ -33,10 +34,21 @@ class OlderFormatsTests {
 		for (int format = 1; format <= 3; format++) {
 			map.verify(file(name, format));
 		}
-		assertThat(output).contains("has format 1", "has format 2").doesNotContain("has format 3");
+		assertThat(output).contains("has format 1", "has format 2", "has format 3");
 	}
 
-	// In each row, the release that wrote the file fails on the change too.
+	@ParameterizedTest
+@ValueSource(strings = { "plain", "login", "servlet", "owner", "ignoring" })
+void aNewRoleInAUrlRuleIsNotTakenForAHiddenOne(String name) {
+try (App app = ReleasedChains.app(name, false, "ADMIN", "INTERN").start()) {
+app.allows("INTERN", "/admin/users");
+for (int format = 1; format <= 3; format++) {
+Snapshots.changes(app.rules().accessMap(), file(name, format)).contains("GET /admin/users: INTERN was denied, now allowed");
+}
+}
+}
+
+// In each row, the release that wrote the file fails on the change too.
 	@ParameterizedTest
 	@CsvSource(delimiter = '|', textBlock = """
 			plain      | 1 | GET /admin/users: MANAGER was denied, now allowed
@@ -50,13 +62,13 @@ class OlderFormatsTests {
 			prefix     | 1 | DELETE /users/{id}: anonymous was denied, now depends
 			view       | 2 | GET /profile [view]: MANAGER was denied, now allowed
 			verbs      | 1 | * /any: MANAGER was depends, now allowed
-			verbs      | 2 | * /any: had the URL rules GET: permitAll
-			partial    | 2 | GET /files/**: had the URL rules most paths
-			compound   | 2 | * /any: had the URL rules
-			expression | 2 | now has the URL rules hasRole('A') or hasRole('C')
-			address    | 2 | now has the URL rules hasIpAddress('10.0.0.0/7')
-			factors    | 2 | GET /admin/users: had the URL rules
-			both       | 2 | now has the URL rules GUEST allowed, USER allowed
+			verbs      | 2 | now lets in hasAuthority('ROLE_MANAGER') (POST)
+			partial    | 2 | GET /files/**: 
+			compound   | 2 | * /any: 
+			expression | 2 | now lets in hasRole('A') or hasRole('C')
+			address    | 2 | now lets in hasIpAddress('10.0.0.0/7')
+			factors    | 2 | GET /admin/users: 
+			both       | 2 | now lets in GUEST allowed, USER allowed
 			""")
 	void aFileStillCatchesWhatItShows(String name, int since, String change) {
 		AccessMap map = map(name, true);

@@ -78,7 +78,7 @@ class SnapshotTests {
 		try {
 			assertThat(Snapshots.write(map(OPEN, ORDERS, REPORTS), this.file.resolveSibling("new/access.txt")))
 				.binaryContent()
-				.isEqualTo(FORMAT_3.getBytes(StandardCharsets.UTF_8));
+				.isEqualTo(FORMAT_3.replace("format 3", "format 4").getBytes(StandardCharsets.UTF_8));
 		}
 		finally {
 			Locale.setDefault(before);
@@ -115,8 +115,7 @@ class SnapshotTests {
 		changes(map(route("/new", null, "-AA"), route("/open", null, "-AA"),
 				route("/reports", "hasRole('USER')", "--A")))
 			.contains(String.join("\n", "Wider:", "    GET /new: new route with no rule; " + open,
-					"    GET /reports: USER was denied, now allowed", "", "Changed rules:",
-					"    GET /reports: had the rule denyAll, now has the rule hasRole('USER')", "", "Narrower:",
+					"    GET /reports: USER was denied, now allowed; had the rule denyAll, now has the rule hasRole('USER')", "", "Narrower:",
 					"    GET /open: anonymous was allowed, now denied", "    GET /orders: route removed"));
 	}
 
@@ -137,7 +136,7 @@ class SnapshotTests {
 	void theUsersOwnCallersAreListedInOneOrder() {
 		write(map(List.of("the boss", "alice", "bob"), "A?-"));
 		assertThat(this.file).hasContent("""
-				authorize-request access snapshot, format 3
+				authorize-request access snapshot, format 4
 				callers: alice, bob, the boss
 
 				GET /a | allowed: the boss | depends: alice
@@ -185,7 +184,7 @@ class SnapshotTests {
 	}
 
 	@ParameterizedTest
-	@CsvSource({ "1,format 1,format 4,it has format 4", "1,authorize-request,<<<<<<<,it does not begin with",
+	@CsvSource({ "1,format 1,format 5,it has format 5", "1,authorize-request,<<<<<<<,it does not begin with",
 			"1,callers:,people:,line is missing", "1,| no rule,| rul,line 4 is not",
 			"1,depends: USER,depends: USR,line 5 names USR", "1,/reports,/orders,line 6 repeats a route",
 			"1,denyAll,\u00e9,is not UTF-8", "2,GET /open | allowed:,=======,line 3 is not",
