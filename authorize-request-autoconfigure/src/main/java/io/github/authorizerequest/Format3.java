@@ -33,7 +33,7 @@ final class Format3 {
 		Map<String, Entry> entries = new LinkedHashMap<>();
 		now.routes().forEach((name, entry) -> {
 			Entry old = stored.routes().get(name);
-			if (old != null && wasUnread(old, entry)) {
+			if (old != null && (wasUnread(old, entry) || lackedColumn(old, entry))) {
 				uncompared.add(name);
 				entries.put(name, new Entry(entry.rule(), entry.methodSecurity(), old.needs(), List.of(), old.verdicts()));
 			}
@@ -51,8 +51,17 @@ final class Format3 {
 					.allMatch((caller) -> old.verdict(caller) == Verdict.DEPENDS || old.verdict(caller) == now.verdict(caller));
 	}
 
-	/**
-	 * Up to format 3, the cells of a route for GET said nothing of HEAD.
+	// Once the bean was there, 0.3.0 named the role in the needs, and gave it no column.
+private static boolean lackedColumn(Entry old, Entry now) {
+String needs = old.needs();
+return needs != null && UNREAD_CONSTANT.matcher(String.valueOf(old.rule())).find() && !old.verdicts().equals(now.verdicts())
+&& (now.needs() == null || StoredNeeds.of(needs).equals(StoredNeeds.of(now.needs())))
+&& now.verdicts().entrySet().containsAll(old.verdicts().entrySet())
+&& now.verdicts().keySet().stream().allMatch((caller) -> old.verdicts().containsKey(caller) || OlderFormats.names(needs, caller));
+}
+
+/**
+ * Up to format 3, the cells of a route for GET said nothing of HEAD.
 	 */
 	static AccessMap withoutHead(AccessMap map) {
 		return new AccessMap(map.callers(), map.routes().stream().map((route) -> {

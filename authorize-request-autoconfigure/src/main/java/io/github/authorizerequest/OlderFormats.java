@@ -163,7 +163,7 @@ this.uncompared = uncompared;
 						? RouteNote.read(route.note()).needs() : "");
 	}
 
-	private static boolean names(String text, String caller) {
+	static boolean names(String text, String caller) {
 		return Pattern.compile("['\"](ROLE_)?" + Pattern.quote(caller.replace("'", "")) + "['\"]").matcher(text).find();
 	}
 

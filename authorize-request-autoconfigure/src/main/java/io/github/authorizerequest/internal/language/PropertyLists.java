@@ -1,6 +1,7 @@
 package io.github.authorizerequest.internal.language;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -54,5 +55,12 @@ final class PropertyLists {
 			.map((items) -> String.join(",", items))
 			.orElse(placeholder.group());
 	}
+
+/**
+ * Finds a placeholder for a YAML list, which has no value as one string.
+ */
+static Optional<MatchResult> unsplit(String text, Environment environment) {
+return PLACEHOLDER.matcher(text).results().filter((each) -> !environment.containsProperty(each.group(1)) && environment.containsProperty(each.group(1) + "[0]")).findFirst();
+}
 
 }

@@ -2,6 +2,7 @@ package io.github.authorizerequest.internal.language;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -87,7 +88,13 @@ public final class RuleParser {
 			return false;
 		}
 		try {
-			rule.text = properties.resolveRequiredPlaceholders(PropertyLists.resolve(rule.text, properties));
+			rule.text = PropertyLists.resolve(rule.text, properties);
+MatchResult list = PropertyLists.unsplit(rule.text, properties).orElse(null);
+if (list != null) {
+rule.refuse(list.start(), list.end(), list.group(1) + " is a list, which a placeholder does not read; write '" + list.group() + "'.split(',')");
+return false;
+}
+rule.text = properties.resolveRequiredPlaceholders(rule.text);
 		}
 		catch (IllegalArgumentException ex) {
 			Matcher name = Pattern.compile("placeholder '([^']*)'").matcher(String.valueOf(ex.getMessage()));

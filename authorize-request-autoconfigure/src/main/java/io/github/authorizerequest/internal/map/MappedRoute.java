@@ -8,6 +8,7 @@ import java.util.Set;
 import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.AccessMap.Route;
 import io.github.authorizerequest.AccessMap.Verdict;
+import io.github.authorizerequest.internal.formula.Formula;
 import io.github.authorizerequest.internal.formula.Simplifier;
 import io.github.authorizerequest.internal.formula.Words;
 
@@ -66,7 +67,27 @@ return this.wider;
 	}
 
 	/**
-	 * The same words, cut short if they are long.
+ * A clause that names the application's filters for this route, or an empty string. Their
+ * code is not read, so a route that the rules leave to anyone may well be guarded.
+ */
+public String proviso() {
+return this.rules.filters().isEmpty() ? "" : ", unless the filter " + String.join(" or ", this.rules.filters()) + " refuses";
+}
+
+/**
+ * Whether a caller of the plain map is sure to get in.
+ */
+public boolean allows(String caller) {
+AccessMap.Access cell = this.route.access().get(caller);
+return cell != null && cell.verdict() == Verdict.ALLOWED;
+}
+
+public boolean letsNobodyIn() {
+return this.route.access().values().stream().allMatch((cell) -> cell.verdict() == Verdict.DENIED) && this.rules.allNeeds().allMatch(Formula.FALSE::equals);
+}
+
+/**
+ * The same words, cut short if they are long.
 	 */
 	public String needs() {
 		return Words.cut(words(), LONGEST_WORDS);

@@ -28,6 +28,7 @@ import org.springframework.expression.Expression;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.MediaType;
 import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
+import org.springframework.security.web.util.matcher.AndRequestMatcher;
 import org.springframework.security.web.util.matcher.AnyRequestMatcher;
 import org.springframework.security.web.util.matcher.NegatedRequestMatcher;
 import org.springframework.security.web.util.matcher.OrRequestMatcher;
@@ -79,6 +80,16 @@ String type = matcher.getClass().getName();
 boolean springs = type.startsWith("org.springframework.boot.") || type.startsWith("org.springframework.security.config.");
 return List.of(new UrlPattern(springs ? UrlPattern.Sort.SPRINGS : UrlPattern.Sort.OTHER, null,
 (matcher instanceof AnnotatedHandlers) ? "annotatedHandlers()" : "<" + ClassNames.of(matcher) + ">", coverage));
+}
+
+/**
+ * Lists the path patterns in a matcher, at any depth.
+ */
+static Stream<String> paths(@Nullable Object matcher) {
+if (matcher instanceof OrRequestMatcher || matcher instanceof AndRequestMatcher) {
+return parts((RequestMatcher) matcher).flatMap(MatcherReader::paths);
+}
+return (matcher instanceof PathPatternRequestMatcher) ? Stream.of(SpringFields.<PathPattern>get(matcher, "pattern").getPatternString()) : Stream.empty();
 }
 
 private static Stream<RequestMatcher> parts(RequestMatcher junction) {

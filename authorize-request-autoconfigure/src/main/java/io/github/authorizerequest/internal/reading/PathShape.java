@@ -96,7 +96,18 @@ this.start = WILD.matcher(pattern.substring(0, sensitive)).replaceFirst("");
 	}
 
 	/**
-	 * Whether some path may have both shapes.
+ * Whether both have the same fixed segments, and vary in the same places.
+ */
+boolean isLike(PathShape other) {
+return outline().equals(other.outline());
+}
+
+private List<String> outline() {
+return this.segments.stream().map((segment) -> (segment.form == null) ? segment.text : (REST.equals(segment.form) ? REST : "*")).toList();
+}
+
+/**
+ * Whether some path may have both shapes.
 	 */
 	boolean overlaps(PathShape route) {
 		return compare(0, route, 0, false);

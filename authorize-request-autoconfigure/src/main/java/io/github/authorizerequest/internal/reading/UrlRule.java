@@ -28,7 +28,14 @@ public record UrlRule(Kind kind, int chain, List<UrlPattern> ofChain, int place,
 	}
 
 	/**
-	 * Names the rule for a reader, as in "/admin/**: hasAuthority('ROLE_ADMIN')".
+ * Its own patterns, or its chain's if it takes each request of that chain.
+ */
+public List<UrlPattern> scope() {
+return (this.patterns.get(0).sort() == UrlPattern.Sort.ANY) ? this.ofChain : this.patterns;
+}
+
+/**
+ * Names the rule for a reader, as in "/admin/**: hasAuthority('ROLE_ADMIN')".
 	 */
 	@Override
 	public String toString() {

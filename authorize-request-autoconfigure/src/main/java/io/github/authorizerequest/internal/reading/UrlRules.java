@@ -20,7 +20,10 @@ import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.intercept.AuthorizationFilter;
 import org.springframework.security.web.access.intercept.RequestMatcherDelegatingAuthorizationManager;
 import org.springframework.security.web.authentication.ui.DefaultLoginPageGeneratingFilter;
+import org.springframework.security.web.csrf.CsrfFilter;
+import org.springframework.security.web.util.matcher.RequestMatcher;
 import org.springframework.security.web.util.matcher.RequestMatcherEntry;
+import org.springframework.util.ReflectionUtils;
 import org.springframework.web.context.WebApplicationContext;
 
 /**
@@ -106,7 +109,27 @@ return this.chains.stream().flatMap((each) -> each.lists.stream()).flatMap(List:
 }
 
 /**
-	 * Whether a filter answers each request for this path with Spring's own login page.
+ * Lists the patterns that choose among the chains.
+ */
+public List<UrlPattern> ofChains() {
+return this.chains.stream().flatMap((each) -> each.bare.ofChain().stream()).toList();
+}
+
+/**
+ * Lists the paths that the chains' filters may answer by themselves, such as a login's.
+ */
+public List<String> answeredByFilters() {
+List<String> paths = new ArrayList<>();
+this.chains.stream().flatMap((each) -> each.chain.filters().stream()).filter((filter) -> !(filter instanceof CsrfFilter))
+.forEach((filter) -> ReflectionUtils.doWithFields(filter.getClass(), (field) -> {
+ReflectionUtils.makeAccessible(field);
+MatcherReader.paths(field.get(filter)).forEach(paths::add);
+}, (field) -> RequestMatcher.class.isAssignableFrom(field.getType())));
+return paths;
+}
+
+/**
+ * Whether a filter answers each request for this path with Spring's own login page.
 	 */
 	public boolean showsLoginPageAt(String verb, String path) {
 		return verb.equals("GET") && this.chains.stream()

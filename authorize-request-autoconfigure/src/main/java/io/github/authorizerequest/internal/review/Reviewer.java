@@ -1,11 +1,13 @@
 package io.github.authorizerequest.internal.review;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 import io.github.authorizerequest.internal.findings.Findings;
 import io.github.authorizerequest.internal.findings.Found;
 import io.github.authorizerequest.internal.map.AccessMapper;
+import io.github.authorizerequest.internal.map.MappedRoute;
+import io.github.authorizerequest.internal.reading.UrlRule;
 
 /**
  * Runs each check of the review on one map.
@@ -22,11 +24,15 @@ public final class Reviewer {
 	 * Reviews a map whose columns are the application's authorities, not named callers.
 	 */
 	public Findings review(AccessMapper.Model model) {
-		List<Found> found = new ArrayList<>();
-		found.addAll(new BrokenRules(this.mapper.language()).in(model.routes()));
-		found.addAll(NotEnforced.in(model.routes()));
-found.addAll(OddPermissions.in(model.routes()));
-return new Findings(found, List.of(), SharedAnnotations::suggestion);
-	}
+		List<MappedRoute> routes = model.routes();
+List<String> unreadable = routes.stream().filter((route) -> route.rules().allCases().anyMatch((each) -> each.origin() == UrlRule.UNREADABLE))
+.map((route) -> route.route().verb() + " " + route.route().path() + ": " + route.notes().get(0)).toList();
+if (!unreadable.isEmpty()) {
+return new Findings(List.of(), unreadable, (open) -> "");
+}
+List<Found> found = Stream.of(NotEnforced.in(routes, this.mapper.enforcing()), WaysRound.in(routes), OpenEndpoints.in(routes, this.mapper.root()),
+new BrokenRules(this.mapper.language()).in(routes), new NoRule().in(routes), new UnusedUrlRules(this.mapper, model).find(), OddPermissions.in(routes), Unreachable.in(routes))
+.flatMap(List::stream).toList();
+return new Findings(found, List.of(), SharedAnnotations::suggestion);}
 
 }

@@ -63,6 +63,17 @@ public boolean isDispatcher() {
 return this.type.endsWith("DispatcherServlet");
 }
 
+/**
+ * Whether the server brings it, for static files or JSPs.
+ */
+public boolean isServers() {
+return Stream.of("org.apache.catalina.", "org.apache.jasper.", "org.eclipse.jetty.").anyMatch(this.type::startsWith);
+}
+
+public boolean isDatabaseConsole() {
+return this.type.startsWith("org.h2.server.web.") || (this.type.startsWith("com.alibaba.druid.") && this.type.endsWith("StatViewServlet"));
+}
+
 }
 
 /**

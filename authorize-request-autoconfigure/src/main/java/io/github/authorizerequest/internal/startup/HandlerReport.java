@@ -181,7 +181,7 @@ public final class HandlerReport {
 				+ section("These annotations can be renamed to @AuthorizeRequest as they stand", renamable)
 				+ section("These cannot be renamed as they stand", others)
 				+ (recommends
-						? "\nBefore you rename any, set authorize-request.denial-style=method-security, so that a denied caller gets the same answer as today."
+						? "\nBefore you rename any, set authorize-request.denial-style=method-security, so that a denial reaches your exception handlers as it does today. A rule on the caller alone is then still decided before your interceptors run."
 						: ""));
 	}
 

@@ -68,7 +68,7 @@ public final class StrayAnnotations {
 			HandlerScan own = new HandlerScan();
 			Class<?> declared = types.getOrDefault(name, Object.class);
 			if (!beans.containsBeanDefinition(name)) {
-				if (!served.contains(type)) {
+				if (!served.contains(type) && !types.containsValue(type)) {
 					checkObjectThatIsNoBean(type, clients, own);
 				}
 			}
@@ -103,7 +103,7 @@ public final class StrayAnnotations {
 	private static void checkObjectThatIsNoBean(Class<?> type, ClientApis clients, HandlerScan scan) {
 		if (!ClientApis.isController(type) && mappedMethods(type).isEmpty()) {
 			rules(type, clients.with(type)).forEach((rule) -> scan.problems.add(problem(rule, type.getSimpleName()
-					+ " is neither a bean nor a controller, so this would never be enforced; use the access control of the framework that creates it")));
+					+ " is neither a bean nor a controller, so this would never be enforced; use a URL rule, or the access control of the framework that creates it")));
 		}
 	}
 

@@ -41,8 +41,24 @@ class PropertyListsTests {
 		}
 	}
 
-	@RestController
-	static class Pages {
+	@Test
+void aYamlListThatIsNotSplitDoesNotFallBackInSilence() {
+assertThat(App.of(Unsplit.class).with("app.roles[0]=MANAGER").refusal()).contains("app.roles is a list", "'${app.roles:ADMIN}'.split(',')");
+}
+
+@RestController
+static class Unsplit {
+
+@AuthorizeRequest("hasAnyRole('${app.roles:ADMIN}')")
+@GetMapping("/unsplit")
+String page() {
+return Handlers.ran();
+}
+
+}
+
+@RestController
+static class Pages {
 
 		@AuthorizeRequest("hasAnyRole('${app.roles}'.split(','))")
 		@GetMapping("/roles")

@@ -37,6 +37,7 @@ RuntimeHints hints = new RuntimeHints();
 		new SpringFields().registerHints(hints, getClass().getClassLoader());
 		Set<String> hinted = hints.reflection().typeHints()
 .filter((hint) -> hint.getMemberCategories().contains(MemberCategory.ACCESS_DECLARED_FIELDS))
+.filter((hint) -> !hint.getType().getName().contains(".oauth2.server."))
 .flatMap((hint) -> Stream.of(ClassUtils.resolveClassName(hint.getType().getName(), null).getDeclaredFields()))
 .map(Field::getName).collect(Collectors.toSet());
 Pattern read = Pattern.compile("SpringFields\\s*\\.(?:<[^(]*>)?get(?:OrNull)?\\([^\";]*\"([\\w.$]+)\"");
@@ -46,8 +47,8 @@ for (Path file : files.filter(Files::isRegularFile).toList()) {
 read.matcher(Files.readString(file)).results().forEach((call) -> names.addAll(List.of(call.group(1).split("\\."))));
 }
 }
-// A lambda's fields are the values that it captured, and no hint can name them.
-names.removeIf((name) -> name.startsWith("arg$"));
+// No hint can name what a lambda captured. The authorization server is not on this class path.
+names.removeIf((name) -> name.startsWith("arg$") || name.equals("endpointsMatcher"));
 assertThat(names).hasSizeGreaterThan(25).isSubsetOf(hinted);
 	}
 

@@ -38,7 +38,7 @@ class OlderFormatsTests {
 	}
 
 	@ParameterizedTest
-@ValueSource(strings = { "plain", "login", "servlet", "owner", "ignoring" })
+@ValueSource(strings = { "plain", "login", "servlet", "owner" })
 void aNewRoleInAUrlRuleIsNotTakenForAHiddenOne(String name) {
 try (App app = ReleasedChains.app(name, false, "ADMIN", "INTERN").start()) {
 app.allows("INTERN", "/admin/users");

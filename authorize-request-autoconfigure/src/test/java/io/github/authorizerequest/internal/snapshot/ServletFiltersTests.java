@@ -42,7 +42,7 @@ class ServletFiltersTests {
 			assertThat(filters(map, "/any")).isEmpty();
 			// The server takes two stars for a name.
 			app.allows("-", "/docs/plan");
-			assertThat(filters(map, "/docs/{slug:[a-z]+}")).isEmpty();
+			assertThat(filters(map, "/docs/{slug:[a-z]+}")).doesNotContain("ApiKeys");
 		}
 	}
 

@@ -1,16 +1,24 @@
 package io.github.authorizerequest.internal.startup;
 
 import java.util.List;
+import java.util.Map;
 
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
+import jakarta.servlet.http.HttpServlet;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 
 import org.springframework.beans.factory.config.AutowireCapableBeanFactory;
+import org.springframework.boot.web.servlet.ServletRegistrationBean;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.ResponseBody;
+import org.springframework.web.servlet.function.HandlerFunction;
+import org.springframework.web.servlet.function.RouterFunctions;
+import org.springframework.web.servlet.function.ServerRequest;
+import org.springframework.web.servlet.function.ServerResponse;
+import org.springframework.web.servlet.handler.SimpleUrlHandlerMapping;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
@@ -41,7 +49,16 @@ class ObjectsThatAreNoBeansTests {
 	}
 
 	@Test
-	void aControllerThatIsCreatedSoAndMappedByHandIsGuarded() throws Exception {
+@SuppressWarnings("unchecked")
+void aHandlerThatABeanHoldsStopsStartUp() {
+for (Object holder : List.of(RouterFunctions.route().GET("/held", new Held()).build(), new ServletRegistrationBean<>(new Held(), "/held"),
+new SimpleUrlHandlerMapping(Map.of("/held", new Held()), 0))) {
+assertThat(App.of(Factory.class).withBean("holder", (Class<Object>) holder.getClass(), holder).refusal()).contains("Held is neither a bean nor a controller");
+}
+}
+
+@Test
+void aControllerThatIsCreatedSoAndMappedByHandIsGuarded() throws Exception {
 		try (App app = App.of(Factory.class).start()) {
 			Object plugin = app.bean(Factory.class).beans.createBean(Plugin.class);
 			RequestMappingHandlerMapping mapping = app.bean(Factory.class).beans.getBean("requestMappingHandlerMapping",
@@ -91,5 +108,15 @@ class ObjectsThatAreNoBeansTests {
 		}
 
 	}
+
+@AuthorizeRequest("hasRole('ADMIN')")
+static class Held extends HttpServlet implements HandlerFunction<ServerResponse> {
+
+@Override
+public ServerResponse handle(ServerRequest request) {
+return ServerResponse.ok().build();
+}
+
+}
 
 }
