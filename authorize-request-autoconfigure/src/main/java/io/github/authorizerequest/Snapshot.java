@@ -14,6 +14,7 @@ import java.util.function.UnaryOperator;
 
 import io.github.authorizerequest.AccessMap.Route;
 import io.github.authorizerequest.AccessMap.Verdict;
+import io.github.authorizerequest.internal.snapshot.PathVariables;
 import io.github.authorizerequest.internal.snapshot.RouteNote;
 import io.github.authorizerequest.internal.snapshot.RouteNote.Clause;
 import org.jspecify.annotations.Nullable;

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 
+import io.github.authorizerequest.internal.snapshot.PathVariables;
 import org.jspecify.annotations.Nullable;
 
 /**

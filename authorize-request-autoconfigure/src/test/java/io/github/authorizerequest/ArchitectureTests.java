@@ -28,7 +28,7 @@ class ArchitectureTests {
 	/** Each package may use only those before it. */
 	private static final List<String> ORDER = List.of("snapshot", "api", "rule", "language", "voting", "servlet",
 			"handlers", "enforce", "url", "formula", "reading", "methodsecurity", "startup", "routes", "findings",
-			"map", "review", "endpoint", "integration", "autoconfigure", "test");
+			"map", "review", "sweep", "endpoint", "integration", "autoconfigure", "test");
 
 	@Test
 	void packagesDependInOneDirection() {
@@ -99,7 +99,7 @@ class ArchitectureTests {
 			.filter((type) -> type.getModifiers().contains(JavaModifier.PUBLIC)
 					&& !type.getPackageName().contains("internal"))
 			.map((type) -> type.getSimpleName())).containsExactlyInAnyOrder("AuthorizeRequest", "AuthorizeRequestRules",
-					"StandaloneRules", "DeployedContextLoader", "AccessMapCallers", "AccessReview", "Finding",
+					"StandaloneRules", "AccessSweep", "DeployedContextLoader", "AccessMapCallers", "AccessReview", "Finding",
 					"AccessMap", "Route", "Kind", "Access", "Verdict", "AuthorizeRequestAutoConfiguration",
 					"AuthorizeRequestPropertiesAutoConfiguration", "UnenforcedRulesAutoConfiguration");
 	}

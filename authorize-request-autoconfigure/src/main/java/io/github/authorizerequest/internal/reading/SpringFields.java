@@ -48,7 +48,7 @@ public final class SpringFields implements RuntimeHintsRegistrar {
 			List.of("web.servlet.StaticResourceRequest$StaticResourceRequestMatcher",
 					"web.servlet.PathRequest$H2ConsoleRequestMatcher",
 					"actuate.web.servlet.EndpointRequest$AbstractRequestMatcher"),
-			"web", List.of("util.pattern.PathPattern", "filter.DelegatingFilterProxy"));
+			"web", List.of("util.pattern.PathPattern", "filter.DelegatingFilterProxy", "accept.DefaultApiVersionStrategy", "accept.HeaderApiVersionResolver", "accept.QueryApiVersionResolver", "accept.MediaTypeParamApiVersionResolver", "accept.PathApiVersionResolver"));
 
 	@Override
 	public void registerHints(RuntimeHints hints, @Nullable ClassLoader classLoader) {
@@ -61,7 +61,7 @@ public final class SpringFields implements RuntimeHintsRegistrar {
 	/**
 	 * Follows a path of fields, such as {@code delegate.roleHierarchy}.
 	 */
-	static <T> T get(Object owner, String path) {
+	public static <T> T get(Object owner, String path) {
 		Object value = owner;
 		for (String name : path.split("\\.")) {
 			Object next = getOrNull(value, name);
@@ -85,7 +85,7 @@ public final class SpringFields implements RuntimeHintsRegistrar {
 		return type.cast(Objects.requireNonNull(read(lambda, field, type.getSimpleName())));
 	}
 
-	static boolean has(Object owner, String name) {
+	public static boolean has(Object owner, String name) {
 		return ReflectionUtils.findField(owner.getClass(), name) != null;
 	}
 

@@ -121,10 +121,7 @@ return this.chains.stream().flatMap((each) -> each.bare.ofChain().stream()).toLi
 public List<String> answeredByFilters() {
 List<String> paths = new ArrayList<>();
 this.chains.stream().flatMap((each) -> each.chain.filters().stream()).filter((filter) -> !(filter instanceof CsrfFilter))
-.forEach((filter) -> ReflectionUtils.doWithFields(filter.getClass(), (field) -> {
-ReflectionUtils.makeAccessible(field);
-MatcherReader.paths(field.get(filter)).forEach(paths::add);
-}, (field) -> RequestMatcher.class.isAssignableFrom(field.getType())));
+.forEach((filter) -> ReflectionUtils.doWithFields(filter.getClass(), (field) -> MatcherReader.paths(SpringFields.getOrNull(filter, field.getName())).forEach(paths::add), (field) -> RequestMatcher.class.isAssignableFrom(field.getType())));
 return paths;
 }
 

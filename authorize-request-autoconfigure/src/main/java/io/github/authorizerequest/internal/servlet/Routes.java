@@ -1,9 +1,12 @@
 package io.github.authorizerequest.internal.servlet;
 
+import java.nio.charset.StandardCharsets;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.UnaryOperator;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -11,6 +14,7 @@ import org.springframework.web.bind.annotation.RequestMethod;
 import org.springframework.web.servlet.mvc.condition.AbstractRequestCondition;
 import org.springframework.web.servlet.mvc.condition.VersionRequestCondition;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
+import org.springframework.web.util.UriUtils;
 
 /**
  * Reads the keys under which handler mappings register handlers.
@@ -63,7 +67,24 @@ private static String condition(String name, Collection<?> values) {
 		return VARIABLE.matcher(pattern).replaceAll("0").replaceAll("\\*+|[?{]", "0");
 	}
 
-	public static String describe(List<?> routes) {
+	/**
+ * An encoded path of a pattern's shape, with the given encoded value for each variable.
+ */
+public static String fill(String pattern, UnaryOperator<String> values) {
+StringBuilder path = new StringBuilder();
+int from = 0;
+for (MatchResult variable : VARIABLE.matcher(pattern).results().toList()) {
+path.append(fixed(pattern.substring(from, variable.start()))).append(values.apply(variable.group(1)).replaceFirst("^/", ""));
+from = variable.end();
+}
+return path + fixed(pattern.substring(from));
+}
+
+private static String fixed(String part) {
+return UriUtils.encodePath(example(part), StandardCharsets.UTF_8);
+}
+
+public static String describe(List<?> routes) {
 		return routes.stream()
 			.map((route) -> (route instanceof RequestMappingInfo info)
 					? String.join(",", verbs(info)) + " " + String.join(" ", new TreeSet<>(info.getPatternValues()))

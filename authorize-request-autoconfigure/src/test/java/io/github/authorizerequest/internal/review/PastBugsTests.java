@@ -1,5 +1,6 @@
 package io.github.authorizerequest.internal.review;
 
+import java.util.List;
 import java.util.stream.Stream;
 
 import io.github.authorizerequest.support.App;
@@ -74,13 +75,14 @@ class PastBugsTests {
 			/api/*/admin/**                   | /api/*/admin/**  | /actuator**      | unused-url-rule /actuator**
 			""")
 	void inAUrlRule(String admin, String mendedAdmin, String open, String finding) {
-		assertThat(startAndFind(versions(admin, open))).containsExactly(finding);
-		assertThat(startAndFind(versions(mendedAdmin, "/actuator/health"))).isEmpty();
+		assertThat(versions(admin, open)).containsExactly(finding);
+assertThat(versions(mendedAdmin, "/actuator/health")).isEmpty();
 	}
 
-	private static App versions(String admin, String open) {
-		return app((urls, rules) -> urls.requestMatchers(admin.split(" ")).hasRole("ADMIN").requestMatchers(open).permitAll().anyRequest().authenticated(), Versions.class)
-			.with("management.endpoints.web.exposure.include=health,metrics");
+	private static List<String> versions(String admin, String open) { try (App app = app((urls, rules) -> urls.requestMatchers(admin.split(" ")).hasRole("ADMIN").requestMatchers(open).permitAll().anyRequest().authenticated(), Versions.class)
+			.with("management.endpoints.web.exposure.include=health,metrics").serveAll()) {
+return Reviews.found(app);
+}
 	}
 
 @RestController

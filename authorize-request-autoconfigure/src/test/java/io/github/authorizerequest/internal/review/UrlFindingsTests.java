@@ -20,6 +20,7 @@ import org.springframework.http.HttpMethod;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.security.config.annotation.web.configuration.WebSecurityCustomizer;
 import org.springframework.security.web.access.expression.WebExpressionAuthorizationManager;
+import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
 import org.springframework.security.web.util.matcher.RegexRequestMatcher;
 import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -94,8 +95,7 @@ class UrlFindingsTests {
 
 	@Test
 	void findsAnotherLetterCaseOnce() {
-		Site.Urls stats = (urls, rules) -> urls.requestMatchers("/stats/**").hasRole("ADMIN").anyRequest().authenticated();
-		try (App app = app(stats, Stats.class, AnyCase.class).start()) {
+		Site.Urls stats = (urls, rules) -> urls.requestMatchers(PathPatternRequestMatcher.pathPattern("/stats/**")).hasRole("ADMIN").anyRequest().authenticated(); try (App app = app(stats, Stats.class, AnyCase.class).start()) {
 			app.allows("-", "/STATS/sales");
 			assertThat(found(app)).containsExactly("way-round letter case");
 		}
@@ -110,8 +110,8 @@ class UrlFindingsTests {
 			hasRole('OPS')    |
 			""")
 	void findsEndpointsThatAreOpenToTooMany(String rule, String open) {
-		try (App app = app((urls, rules) -> urls.requestMatchers("/actuator/health/**", "/actuator/info").permitAll().requestMatchers("/actuator/**").access(new WebExpressionAuthorizationManager(rule)).anyRequest().authenticated(), Pages.class)
-			.with("management.endpoints.web.exposure.include=health,info,beans,env,loggers").start()) {
+		try (App app = app((urls, rules) -> urls.requestMatchers("/actuator/health/**", "/actuator/info", "/error").permitAll().requestMatchers("/actuator/**").access(new WebExpressionAuthorizationManager(rule)).anyRequest().authenticated(), Pages.class)
+			.with("management.endpoints.web.exposure.include=health,info,beans,env,loggers").serveAll()) {
 			assertThat(app.send("-", "/actuator/env").status()).isEqualTo((open != null) ? 200 : 403);
 			assertThat(found(app)).isEqualTo((open != null) ? Stream.of(open.split(" ")).map((path) -> "open-endpoint " + path).toList() : List.of());
 		}

@@ -1,4 +1,4 @@
-package io.github.authorizerequest;
+package io.github.authorizerequest.internal.snapshot;
 
 import java.util.List;
 import java.util.regex.Pattern;
@@ -7,21 +7,21 @@ import java.util.stream.IntStream;
 /**
  * Tells a renamed path variable from another route.
  */
-final class PathVariables {
+public final class PathVariables {
 
 	private static final Pattern NAME = Pattern.compile("(?<![\\\\']|\\\\[pP])(\\{\\*?)([\\p{L}_$][\\p{L}\\d_$-]*)(?=[:}])");
 
 	private PathVariables() {
 	}
 
-	static String unnamed(String pattern) {
+	public static String unnamed(String pattern) {
 		return NAME.matcher(pattern).replaceAll("$1");
 	}
 
 	/**
 	 * Whether no name has moved to another variable, where a rule would read another value.
 	 */
-	static boolean stayInPlace(String before, String after) {
+	public static boolean stayInPlace(String before, String after) {
 		List<String> old = names(before);
 		List<String> now = names(after);
 		return IntStream.range(0, now.size()).allMatch((i) -> old.indexOf(now.get(i)) == i || !old.contains(now.get(i)));

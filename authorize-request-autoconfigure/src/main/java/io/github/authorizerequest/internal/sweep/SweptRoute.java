@@ -1,0 +1,156 @@
+package io.github.authorizerequest.internal.sweep;
+
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+
+import io.github.authorizerequest.internal.routes.Requirement;
+import io.github.authorizerequest.internal.routes.ServedRoute;
+import io.github.authorizerequest.internal.servlet.Routes;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpMethod;
+import org.springframework.http.MediaType;
+import org.springframework.test.web.servlet.request.MockHttpServletRequestBuilder;
+import org.springframework.test.web.servlet.request.MockMvcRequestBuilders;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.util.UriUtils;
+
+/**
+ * The request for one route, and each caller's answer to it.
+ */
+public final class SweptRoute {
+
+	private static final Pattern DELETES = Pattern.compile("(?i)^DELETE |delete|remove|destroy|purge");
+
+	final ServedRoute route;
+
+	final String verb;
+
+	/** What the team gave that this route takes. */
+	final Set<Given> taken = new LinkedHashSet<>();
+
+	/** The names of the values that it needs and was not given. */
+	final Set<String> missing = new LinkedHashSet<>();
+
+	final Map<String, Answer> answers = new TreeMap<>();
+
+	final boolean skipped;
+
+	private final Map<String, String> headers = new LinkedHashMap<>();
+
+	private final Map<String, String> parameters = new LinkedHashMap<>();
+
+	private final Plan plan;
+
+	private final String servletPath;
+
+	private final String path;
+
+	private final @Nullable String body;
+
+	SweptRoute(ServedRoute route, String servletPath, Plan plan, ApiVersions versions) {
+		this.route = route;
+		this.servletPath = servletPath;
+		this.plan = plan;
+		Inputs inputs = new Inputs(route);
+		this.verb = route.verb().equals("*") ? ((inputs.body != null) ? "POST" : "GET") : route.verb();
+		this.skipped = take(Given.Sort.SKIP, "").isPresent();
+		for (Requirement each : route.requirements()) {
+			if (each.part() != Requirement.Part.VERSION) {
+				String value = (each.value() != null) ? each.value() : take(Given.Sort.VALUE, each.name()).orElse(null);
+				// A parameter that the handler reads too is no mere switch.
+				if (value != null || !inputs.parameters.getOrDefault(each.name(), false)) {
+					((each.part() == Requirement.Part.HEADER) ? this.headers : this.parameters).putIfAbsent(each.name(), Objects.toString(value, "1"));
+				}
+			}
+		}
+		String versioned = versions.add(route, this.headers, this.parameters);
+		this.path = Routes.fill(versioned, (name) -> UriUtils.encodePath(value(name, true).orElse("0"), StandardCharsets.UTF_8));
+		inputs.parameters.forEach((name, needed) -> this.parameters.computeIfAbsent(name, (key) -> value(name, needed).orElse(null)));
+		inputs.headers.forEach((name) -> this.headers.computeIfAbsent(name, (key) -> value(name, false).orElse(null)));
+		if (!(route.target().handler() instanceof HandlerMethod)) {
+			// A function does not declare its parameters, so it gets those that are meant for its paths.
+			plan.given.stream().filter((each) -> each.sort() == Given.Sort.VALUE && !each.pattern().getPatternString().equals("/**") && each.appliesTo(route) && !this.taken.contains(each))
+				.forEach((each) -> this.parameters.computeIfAbsent(each.name(), (name) -> value(name, false).orElse(null)));
+		}
+		this.body = (inputs.body != null || isWrite()) ? take(Given.Sort.BODY, "").orElse(inputs.body) : null;
+		if (this.body != null) {
+			this.headers.merge(HttpHeaders.CONTENT_TYPE, MediaType.APPLICATION_JSON_VALUE, (own, json) -> own.contains("*") ? json : own);
+		}
+	}
+
+	private Optional<String> value(String name, boolean needed) {
+		Optional<String> value = take(Given.Sort.VALUE, name);
+		if (value.isEmpty() && needed) {
+			this.missing.add(name);
+		}
+		return value;
+	}
+
+	private Optional<String> take(Given.Sort sort, String name) {
+		Optional<Given> found = this.plan.find(sort, name, this.route);
+		found.ifPresent(this.taken::add);
+		return found.map(Given::text);
+	}
+
+	boolean isWrite() {
+		return !this.verb.equals("GET");
+	}
+
+	boolean isDelete() {
+		return isWrite() && DELETES.matcher(this.verb + " " + this.route.path()).find();
+	}
+
+	/**
+	 * Whether the team wants it tried. It may still lack a value.
+	 */
+	boolean isWanted() {
+		return !this.skipped && (!isWrite() || this.plan.restore != null);
+	}
+
+	/**
+	 * A made-up id in the path could hit anybody's data.
+	 */
+	boolean canBeSent() {
+		return isWanted() && Collections.disjoint(this.missing, Routes.variables(this.route.path()));
+	}
+
+	boolean tookOwnersValue() {
+		return this.taken.stream().anyMatch((each) -> each.sort() != Given.Sort.SKIP);
+	}
+
+	Answer answer(String caller) {
+return this.answers.getOrDefault(caller, Answer.none("no request"));
+}
+
+String name() {
+		return (this.route.verb() + " " + this.route.path() + " " + this.route.conditions()).strip();
+	}
+
+	MockHttpServletRequestBuilder request(String contextPath) {
+		MockHttpServletRequestBuilder request = MockMvcRequestBuilders.request(HttpMethod.valueOf(this.verb), URI.create(contextPath + this.path))
+			.contextPath(contextPath).servletPath(this.servletPath);
+		this.headers.forEach(request::header);
+		this.parameters.forEach(request::queryParam);
+		if (this.body != null) {
+			request.content(this.body);
+		}
+		// As on a server, the default servlet has the whole path, which filters may read.
+		return !this.servletPath.isEmpty() ? request : request.with((built) -> {
+			built.setServletPath(UriUtils.decode(this.path, StandardCharsets.UTF_8));
+			built.setPathInfo(null);
+			return built;
+		});
+	}
+
+}
