@@ -70,7 +70,7 @@
 
 	<profiles>
 		<profile>
-			<!-- Adds the tests that need chromium and chromedriver on the PATH. -->
+			<!-- Adds the tests that need chromium, chromedriver and pdftotext on the PATH. -->
 			<id>browser</id>
 			<properties>
 				<excludedGroups/>

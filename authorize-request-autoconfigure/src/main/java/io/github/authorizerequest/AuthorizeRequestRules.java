@@ -1,5 +1,6 @@
 package io.github.authorizerequest;
 
+import java.nio.file.Path;
 import java.util.Map;
 
 import org.jspecify.annotations.Nullable;
@@ -88,6 +89,37 @@ public interface AuthorizeRequestRules {
 	 */
 	default AccessReview review() {
 		throw new UnsupportedOperationException(getClass().getName() + " does not implement review()");
+	}
+
+	/**
+	 * Writes the review's findings and the access map as one HTML file that loads nothing
+	 * else. It needs no Actuator, and no finding makes it fail. With an
+	 * {@link AccessMapCallers} bean, the page shows that bean's callers.
+	 *
+	 * <pre class="code">
+	 * rules.writePage(Path.of("target/access.html"));
+	 * </pre>
+	 * @param page the file to write, whose missing folders are created
+	 * @throws IllegalArgumentException if that file exists and is not an HTML page
+	 * @throws java.io.UncheckedIOException if it cannot be written
+	 * @since 0.4.0
+	 */
+	default void writePage(Path page) {
+		throw new UnsupportedOperationException(getClass().getName() + " does not implement writePage(page)");
+	}
+
+	/**
+	 * Writes the page as {@link #writePage(Path)} does, with the team's reason beside
+	 * each finding that it has accepted.
+	 * @param page the file to write, whose missing folders are created
+	 * @param accepted the file that {@link AccessReview#verify} reads. If it is missing,
+	 * the page says so.
+	 * @throws IllegalArgumentException if the page's file exists and is not an HTML page
+	 * @throws java.io.UncheckedIOException if a file cannot be read or written
+	 * @since 0.4.0
+	 */
+	default void writePage(Path page, Path accepted) {
+		throw new UnsupportedOperationException(getClass().getName() + " does not implement writePage(page, accepted)");
 	}
 
 }

@@ -20,7 +20,8 @@ import io.github.authorizerequest.internal.snapshot.RouteNote.Clause;
 final class Format3 {
 
 	// 0.3.0 could not judge such a constant until its lazy bean had been created.
-	private static final Pattern UNREAD_CONSTANT = Pattern.compile("\\bhas\\w+\\([^()]*@[\\w$']++\\??\\.[\\w$]++\\s*[,)]");
+	private static final Pattern UNREAD_CONSTANT = Pattern
+		.compile("\\bhas\\w+\\([^()]*@[\\w$']++\\??\\.[\\w$]++\\s*[,)]");
 
 	private Format3() {
 	}
@@ -35,40 +36,53 @@ final class Format3 {
 			Entry old = stored.routes().get(name);
 			if (old != null && (wasUnread(old, entry) || lackedColumn(old, entry))) {
 				uncompared.add(name);
-				entries.put(name, new Entry(entry.rule(), entry.methodSecurity(), old.needs(), List.of(), old.verdicts()));
+				entries.put(name,
+						new Entry(entry.rule(), entry.methodSecurity(), old.needs(), List.of(), old.verdicts()));
 			}
 			else {
-				entries.put(name, new Entry(entry.rule(), entry.methodSecurity(), entry.needs(), List.of(), entry.verdicts()));
+				entries.put(name,
+						new Entry(entry.rule(), entry.methodSecurity(), entry.needs(), List.of(), entry.verdicts()));
 			}
 		});
 		return new Snapshot(stored.format(), now.callers(), List.of(), entries);
 	}
 
 	private static boolean wasUnread(Entry old, Entry now) {
-		return UNREAD_CONSTANT.matcher(String.valueOf(old.needs())).find() && !UNREAD_CONSTANT.matcher(String.valueOf(now.needs())).find()
-				&& now.verdict(AccessMap.ANONYMOUS) != Verdict.ALLOWED && now.verdict(AccessMap.AUTHENTICATED) != Verdict.ALLOWED
+		return UNREAD_CONSTANT.matcher(String.valueOf(old.needs())).find()
+				&& !UNREAD_CONSTANT.matcher(String.valueOf(now.needs())).find()
+				&& now.verdict(AccessMap.ANONYMOUS) != Verdict.ALLOWED
+				&& now.verdict(AccessMap.AUTHENTICATED) != Verdict.ALLOWED
 				&& Stream.concat(old.verdicts().keySet().stream(), now.verdicts().keySet().stream())
-					.allMatch((caller) -> old.verdict(caller) == Verdict.DEPENDS || old.verdict(caller) == now.verdict(caller));
+					.allMatch((caller) -> old.verdict(caller) == Verdict.DEPENDS
+							|| old.verdict(caller) == now.verdict(caller));
 	}
 
 	// Once the bean was there, 0.3.0 named the role in the needs, and gave it no column.
-private static boolean lackedColumn(Entry old, Entry now) {
-String needs = old.needs();
-return needs != null && UNREAD_CONSTANT.matcher(String.valueOf(old.rule())).find() && !old.verdicts().equals(now.verdicts())
-&& (now.needs() == null || StoredNeeds.of(needs).equals(StoredNeeds.of(now.needs())))
-&& now.verdicts().entrySet().containsAll(old.verdicts().entrySet())
-&& now.verdicts().keySet().stream().allMatch((caller) -> old.verdicts().containsKey(caller) || OlderFormats.names(needs, caller));
-}
+	private static boolean lackedColumn(Entry old, Entry now) {
+		String needs = old.needs();
+		return needs != null && UNREAD_CONSTANT.matcher(String.valueOf(old.rule())).find()
+				&& !old.verdicts().equals(now.verdicts())
+				&& (now.needs() == null || StoredNeeds.of(needs).equals(StoredNeeds.of(now.needs())))
+				&& now.verdicts().entrySet().containsAll(old.verdicts().entrySet())
+				&& now.verdicts()
+					.keySet()
+					.stream()
+					.allMatch((caller) -> old.verdicts().containsKey(caller) || OlderFormats.names(needs, caller));
+	}
 
-/**
- * Up to format 3, the cells of a route for GET said nothing of HEAD.
+	/**
+	 * Up to format 3, the cells of a route for GET said nothing of HEAD.
 	 */
 	static AccessMap withoutHead(AccessMap map) {
 		return new AccessMap(map.callers(), map.routes().stream().map((route) -> {
 			Map<String, Access> cells = new LinkedHashMap<>(route.access());
-			RouteNote.read(route.note()).all(Clause.BY_HEAD)
-				.forEach((caller) -> cells.computeIfPresent(caller, (key, cell) -> new Access(Verdict.DENIED, cell.handlerRule(), cell.methodSecurity())));
-			return new Route(route.verb(), route.path(), route.conditions(), route.handler(), route.rule(), route.declaredAt(), route.exempt(), cells, route.kind(), route.methodSecurity(), route.urlRule(), route.note());
+			RouteNote.read(route.note())
+				.all(Clause.BY_HEAD)
+				.forEach((caller) -> cells.computeIfPresent(caller,
+						(key, cell) -> new Access(Verdict.DENIED, cell.handlerRule(), cell.methodSecurity())));
+			return new Route(route.verb(), route.path(), route.conditions(), route.handler(), route.rule(),
+					route.declaredAt(), route.exempt(), cells, route.kind(), route.methodSecurity(), route.urlRule(),
+					route.note());
 		}).toList());
 	}
 

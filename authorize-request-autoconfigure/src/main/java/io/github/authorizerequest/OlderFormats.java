@@ -46,10 +46,10 @@ final class OlderFormats {
 	private final Set<String> uncompared;
 
 	/**
- * Takes the set to which it adds each route that can no longer be compared in full.
- */
-OlderFormats(Snapshot stored, AccessMap map, Set<String> uncompared) {
-this.uncompared = uncompared;
+	 * Takes the set to which it adds each route that can no longer be compared in full.
+	 */
+	OlderFormats(Snapshot stored, AccessMap map, Set<String> uncompared) {
+		this.uncompared = uncompared;
 		this.stored = stored;
 		this.map = map;
 		Snapshot.byName(map.routes()).forEach((name, route) -> {
@@ -83,7 +83,8 @@ this.uncompared = uncompared;
 			entries.put(row.name, new Entry(row.route.rule(), texts ? row.route.methodSecurity() : null,
 					texts ? urlText(row, columns) : null, List.of(), Snapshot.toStore(verdicts, relative)));
 		}
-		return new Snapshot(this.stored.format(), relative ? List.of() : List.copyOf(columns.keySet()), List.of(), entries);
+		return new Snapshot(this.stored.format(), relative ? List.of() : List.copyOf(columns.keySet()), List.of(),
+				entries);
 	}
 
 	/**
@@ -279,10 +280,12 @@ this.uncompared = uncompared;
 
 		// Each literal in a rule that it could judge gave that release a column.
 		// A plain list has no text, so it names those who stand out and are no heirs.
-boolean namesInSight(String caller) {
-Access loggedIn = this.route.access().get(AccessMap.AUTHENTICATED);
-boolean listed = this.route.urlRule() == null && !this.hidUrlRules && loggedIn != null && cell(this.route, caller).urlRules() != loggedIn.urlRules() && !RouteNote.read(this.route.note()).all(Clause.HEIR).contains(caller);
-return listed || names(this.route.rule() + (this.hidUrlRules ? "" : this.route.urlRule())
+		boolean namesInSight(String caller) {
+			Access loggedIn = this.route.access().get(AccessMap.AUTHENTICATED);
+			boolean listed = this.route.urlRule() == null && !this.hidUrlRules && loggedIn != null
+					&& cell(this.route, caller).urlRules() != loggedIn.urlRules()
+					&& !RouteNote.read(this.route.note()).all(Clause.HEIR).contains(caller);
+			return listed || names(this.route.rule() + (this.hidUrlRules ? "" : this.route.urlRule())
 					+ ((this.format > 1) ? this.route.methodSecurity() : ""), caller);
 		}
 

@@ -62,22 +62,23 @@ final class RouteChange {
 			callers.retainAll(before.verdicts().keySet());
 		}
 		// Whoever changes as anyone logged in does goes without saying.
-if (callers.contains(AccessMap.AUTHENTICATED)) {
-callers.removeIf((caller) -> !caller.equals(AccessMap.ANONYMOUS) && !caller.equals(AccessMap.AUTHENTICATED)
-&& Stream.of(before, after).allMatch((entry) -> entry.verdict(caller) == entry.verdict(AccessMap.AUTHENTICATED)));
-}
-for (Direction toward : List.of(Direction.WIDER, Direction.NARROWER)) {
-for (String caller : callers) {
-Verdict was = before.verdict(caller);
-Verdict now = after.verdict(caller);
-if (now != was && (now.compareTo(was) > 0) == (toward == Direction.WIDER)) {
-add(toward, caller + " was " + was + ", now " + now);
-}
-}
-}
-}
+		if (callers.contains(AccessMap.AUTHENTICATED)) {
+			callers.removeIf((caller) -> !caller.equals(AccessMap.ANONYMOUS) && !caller.equals(AccessMap.AUTHENTICATED)
+					&& Stream.of(before, after)
+						.allMatch((entry) -> entry.verdict(caller) == entry.verdict(AccessMap.AUTHENTICATED)));
+		}
+		for (Direction toward : List.of(Direction.WIDER, Direction.NARROWER)) {
+			for (String caller : callers) {
+				Verdict was = before.verdict(caller);
+				Verdict now = after.verdict(caller);
+				if (now != was && (now.compareTo(was) > 0) == (toward == Direction.WIDER)) {
+					add(toward, caller + " was " + was + ", now " + now);
+				}
+			}
+		}
+	}
 
-/**
+	/**
 	 * A changed answer is left out where an earlier clause has said as much.
 	 */
 	private void compareNeeds(Entry before, Entry after, boolean answersToo) {
@@ -91,21 +92,29 @@ add(toward, caller + " was " + was + ", now " + now);
 			String is = now.get(part);
 			String subject = part.matcher().equals(StoredNeeds.OTHERWISE) ? "it" : part.matcher();
 			if (was == null || is == null) {
-				scopes.add(subject + ((is != null) ? " now lets in " + is : " no longer has a rule that lets in " + was), part.scope());
+				scopes.add(
+						subject + ((is != null) ? " now lets in " + is : " no longer has a rule that lets in " + was),
+						part.scope());
 			}
 			else if (answersToo && !was.equals(is)) {
 				scopes.add(subject + difference(" let in %s, now lets in %s", was, is), part.scope());
 			}
 		}
-		scopes.forEach((clause, where) -> add(Direction.UNKNOWN, where.contains("") ? clause : clause + " (" + String.join(", ", where) + ")"));
+		scopes.forEach((clause, where) -> add(Direction.UNKNOWN,
+				where.contains("") ? clause : clause + " (" + String.join(", ", where) + ")"));
 		if (this.clauses.isEmpty()) {
-			add(Direction.UNKNOWN, old.equals(now) && before.needs() != null && after.needs() != null ? "its URL rules are tried in another order" : "its URL rules changed");
+			add(Direction.UNKNOWN, old.equals(now) && before.needs() != null && after.needs() != null
+					? "its URL rules are tried in another order" : "its URL rules changed");
 		}
 	}
 
 	private void compareFilters(List<String> before, List<String> after) {
-		before.stream().filter((filter) -> !after.contains(filter)).forEach((filter) -> add(Direction.WIDER, "no longer passes the filter " + filter));
-		after.stream().filter((filter) -> !before.contains(filter)).forEach((filter) -> add(Direction.UNKNOWN, "now passes the filter " + filter));
+		before.stream()
+			.filter((filter) -> !after.contains(filter))
+			.forEach((filter) -> add(Direction.WIDER, "no longer passes the filter " + filter));
+		after.stream()
+			.filter((filter) -> !before.contains(filter))
+			.forEach((filter) -> add(Direction.UNKNOWN, "now passes the filter " + filter));
 	}
 
 	private void add(Direction toward, String clause) {
@@ -121,7 +130,11 @@ add(toward, caller + " was " + was + ", now " + now);
 		if (entry.verdict(AccessMap.AUTHENTICATED) == Verdict.ALLOWED) {
 			return (entry.verdict(AccessMap.ANONYMOUS) == Verdict.ALLOWED) ? "anyone" : "anyone logged in";
 		}
-		List<String> allowed = entry.verdicts().keySet().stream().filter((caller) -> entry.verdict(caller) == Verdict.ALLOWED).toList();
+		List<String> allowed = entry.verdicts()
+			.keySet()
+			.stream()
+			.filter((caller) -> entry.verdict(caller) == Verdict.ALLOWED)
+			.toList();
 		return allowed.isEmpty() ? "nobody" : String.join(" or ", allowed);
 	}
 
@@ -149,9 +162,12 @@ add(toward, caller + " was " + was + ", now " + now);
 		List<String> now = List.of(after.split(" "));
 		int shorter = Math.min(old.size(), now.size());
 		int start = (int) IntStream.range(0, shorter).takeWhile((i) -> old.get(i).equals(now.get(i))).count();
-		int end = (int) IntStream.range(0, shorter - start).takeWhile((i) -> old.get(old.size() - 1 - i).equals(now.get(now.size() - 1 - i))).count();
+		int end = (int) IntStream.range(0, shorter - start)
+			.takeWhile((i) -> old.get(old.size() - 1 - i).equals(now.get(now.size() - 1 - i)))
+			.count();
 		Function<List<String>, String> middle = (words) -> ((start > 2) ? "... " : "")
-				+ String.join(" ", words.subList(Math.max(0, start - 2), words.size() - Math.max(0, end - 2))) + ((end > 2) ? " ..." : "");
+				+ String.join(" ", words.subList(Math.max(0, start - 2), words.size() - Math.max(0, end - 2)))
+				+ ((end > 2) ? " ..." : "");
 		return sentence.formatted(middle.apply(old), middle.apply(now));
 	}
 

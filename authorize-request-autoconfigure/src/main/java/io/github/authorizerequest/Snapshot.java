@@ -41,32 +41,36 @@ record Snapshot(int format, List<String> callers, List<String> filters, Map<Stri
 		boolean relative = isRelative(map.callers());
 		Map<String, Entry> entries = new LinkedHashMap<>();
 		Set<String> forAll = new TreeSet<>();
-byName(map.routes()).forEach((name, route) -> {
+		byName(map.routes()).forEach((name, route) -> {
 			Map<String, Verdict> verdicts = new LinkedHashMap<>();
 			route.access().forEach((caller, access) -> verdicts.put(caller, access.verdict()));
 			RouteNote note = RouteNote.read(route.note());
-forAll.addAll(note.all(Clause.FILTER_FOR_ALL));
-entries.put(name, new Entry(route.rule(), route.methodSecurity(), note.needs(), note.all(Clause.FILTER),
+			forAll.addAll(note.all(Clause.FILTER_FOR_ALL));
+			entries.put(name, new Entry(route.rule(), route.methodSecurity(), note.needs(), note.all(Clause.FILTER),
 					toStore(verdicts, relative)));
 		});
-		return new Snapshot(FORMAT, relative ? List.of() : map.callers().stream().sorted(CALLER_ORDER).toList(), List.copyOf(forAll), entries);
-}
+		return new Snapshot(FORMAT, relative ? List.of() : map.callers().stream().sorted(CALLER_ORDER).toList(),
+				List.copyOf(forAll), entries);
+	}
 
-/**
- * Gives each stored route the name that it has today, if only its variables were renamed.
- * Before format 4, a name also lacked the plus of a version.
- */
-Snapshot withNames(Set<String> today) {
-UnaryOperator<String> shape = (name) -> PathVariables.unnamed((this.format < 4) ? name.replaceFirst("( version\\([^)]*)\\+\\)", "$1)") : name);
-Map<String, String> free = new HashMap<>();
-today.stream().filter((name) -> !this.routes.containsKey(name)).forEach((name) -> free.putIfAbsent(shape.apply(name), name));
-Map<String, Entry> renamed = new LinkedHashMap<>();
-this.routes.forEach((name, entry) -> {
-String now = today.contains(name) ? null : free.remove(shape.apply(name));
-renamed.put((now != null && PathVariables.stayInPlace(name, now)) ? now : name, entry);
-});
-return new Snapshot(this.format, this.callers, this.filters, renamed);
-}
+	/**
+	 * Gives each stored route the name that it has today, if only its variables were
+	 * renamed. Before format 4, a name also lacked the plus of a version.
+	 */
+	Snapshot withNames(Set<String> today) {
+		UnaryOperator<String> shape = (name) -> PathVariables
+			.unnamed((this.format < 4) ? name.replaceFirst("( version\\([^)]*)\\+\\)", "$1)") : name);
+		Map<String, String> free = new HashMap<>();
+		today.stream()
+			.filter((name) -> !this.routes.containsKey(name))
+			.forEach((name) -> free.putIfAbsent(shape.apply(name), name));
+		Map<String, Entry> renamed = new LinkedHashMap<>();
+		this.routes.forEach((name, entry) -> {
+			String now = today.contains(name) ? null : free.remove(shape.apply(name));
+			renamed.put((now != null && PathVariables.stayInPlace(name, now)) ? now : name, entry);
+		});
+		return new Snapshot(this.format, this.callers, this.filters, renamed);
+	}
 
 	static boolean isRelative(Collection<String> callers) {
 		return callers.contains(AccessMap.ANONYMOUS) && callers.contains(AccessMap.AUTHENTICATED);
@@ -128,9 +132,10 @@ return new Snapshot(this.format, this.callers, this.filters, renamed);
 	 * @param needs who passes, where the verdicts do not show it; in format 2, the text
 	 * of the URL rules
 	 * @param filters the application's filters that run for it, and not for all routes
- * @param verdicts the verdicts by caller
+	 * @param verdicts the verdicts by caller
 	 */
-	record Entry(@Nullable String rule, @Nullable String methodSecurity, @Nullable String needs, List<String> filters, Map<String, Verdict> verdicts) {
+	record Entry(@Nullable String rule, @Nullable String methodSecurity, @Nullable String needs, List<String> filters,
+			Map<String, Verdict> verdicts) {
 
 		Entry {
 			rule = (rule != null) ? rule.strip() : null;

@@ -33,9 +33,12 @@ final class SnapshotDiff {
 				changed(route, new RouteChange(old, entry, after.callers().isEmpty()));
 			}
 		});
-		absent(before.routes().keySet(), after.routes().keySet()).forEach((route) -> this.entries.add(Direction.NARROWER, route + ": route removed"));
-		absent(after.callers(), before.callers()).forEach((caller) -> this.entries.add(Direction.NONE, caller + " is a new caller"));
-		absent(before.callers(), after.callers()).forEach((caller) -> this.entries.add(Direction.NONE, caller + " is no longer a known caller"));
+		absent(before.routes().keySet(), after.routes().keySet())
+			.forEach((route) -> this.entries.add(Direction.NARROWER, route + ": route removed"));
+		absent(after.callers(), before.callers())
+			.forEach((caller) -> this.entries.add(Direction.NONE, caller + " is a new caller"));
+		absent(before.callers(), after.callers())
+			.forEach((caller) -> this.entries.add(Direction.NONE, caller + " is no longer a known caller"));
 	}
 
 	private static Stream<String> absent(Collection<String> names, Collection<String> from) {
@@ -57,7 +60,8 @@ final class SnapshotDiff {
 			.map((cell) -> cell.getKey() + " " + cell.getValue())
 			.toList();
 		this.entries.add(open.isEmpty() ? Direction.NONE : Direction.WIDER,
-				route + ": new route with " + RouteChange.handlerRules(entry) + "; " + (open.isEmpty() ? "denied to all" : String.join(", ", open)));
+				route + ": new route with " + RouteChange.handlerRules(entry) + "; "
+						+ (open.isEmpty() ? "denied to all" : String.join(", ", open)));
 	}
 
 	/**
@@ -66,7 +70,8 @@ final class SnapshotDiff {
 	String describe() {
 		return Stream.of(Direction.values())
 			.filter(this.entries::containsKey)
-			.map((direction) -> this.entries.getOrDefault(direction, List.of()).stream()
+			.map((direction) -> this.entries.getOrDefault(direction, List.of())
+				.stream()
 				.map((entry) -> "    " + entry.replaceAll("\\s*\\R\\s*", " ") + "\n")
 				.collect(Collectors.joining("", direction.title + ":\n", "\n")))
 			.collect(Collectors.joining());

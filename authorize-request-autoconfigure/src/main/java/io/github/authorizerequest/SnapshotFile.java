@@ -40,8 +40,9 @@ final class SnapshotFile {
 				StoredText.write(path, SnapshotFormat.write(Snapshot.of(map)));
 				return;
 			}
-			compare(SnapshotFormat.read(StoredText.read(path)).withNames(Snapshot.byName(map.routes()).keySet()), map, path);
-}
+			compare(SnapshotFormat.read(StoredText.read(path)).withNames(Snapshot.byName(map.routes()).keySet()), map,
+					path);
+		}
 		catch (NoSuchFileException ex) {
 			throw new AssertionError("There is no access snapshot at " + path + ". To create it, " + HOW, ex);
 		}
@@ -58,31 +59,31 @@ final class SnapshotFile {
 	}
 
 	private static void compare(Snapshot stored, AccessMap map, Path path) {
-Set<String> uncompared = new TreeSet<>();
-Snapshot now = switch (stored.format()) {
-case 1, 2 -> new OlderFormats(stored, Format3.withoutHead(map), uncompared).today();
-case 3 -> Format3.today(stored, Format3.withoutHead(map), uncompared);
-default -> Snapshot.of(map);
-};
-boolean older = stored.format() < Snapshot.FORMAT;
-String changes = new SnapshotDiff(stored, now).describe();
-if (!changes.isEmpty()) {
-throw new AssertionError("Access differs from " + path + "\n\n" + changes
-+ (older ? "An earlier release wrote this file and may have misread a route, so the upgrade may be the cause.\n" : "") + "If that is meant, " + HOW);
-}
-if (older) {
-warn(path, stored.format(), uncompared);
-}
-}
+		Set<String> uncompared = new TreeSet<>();
+		Snapshot now = switch (stored.format()) {
+			case 1, 2 -> new OlderFormats(stored, Format3.withoutHead(map), uncompared).today();
+			case 3 -> Format3.today(stored, Format3.withoutHead(map), uncompared);
+			default -> Snapshot.of(map);
+		};
+		boolean older = stored.format() < Snapshot.FORMAT;
+		String changes = new SnapshotDiff(stored, now).describe();
+		if (!changes.isEmpty()) {
+			throw new AssertionError("Access differs from " + path + "\n\n" + changes + (older
+					? "An earlier release wrote this file and may have misread a route, so the upgrade may be the cause.\n"
+					: "") + "If that is meant, " + HOW);
+		}
+		if (older) {
+			warn(path, stored.format(), uncompared);
+		}
+	}
 
-private static void warn(Path path, int format, Set<String> uncompared) {
-		logger.warn("The access snapshot " + path + " has format " + format + ", which "
-				+ switch (format) {
-case 1 -> "holds no method security, no text of a URL rule and only controllers' routes";
-case 2 -> "misses some changes to URL rules and to the hierarchy";
-default -> "holds no servlet filters, and does not tell version 1 from 1+";
-}
-				+ ". To have those checked too, " + HOW + " The old file may show the value that a header or parameter matcher expects. If that is a secret, change it."
+	private static void warn(Path path, int format, Set<String> uncompared) {
+		logger.warn("The access snapshot " + path + " has format " + format + ", which " + switch (format) {
+			case 1 -> "holds no method security, no text of a URL rule and only controllers' routes";
+			case 2 -> "misses some changes to URL rules and to the hierarchy";
+			default -> "holds no servlet filters, and does not tell version 1 from 1+";
+		} + ". To have those checked too, " + HOW
+				+ " The old file may show the value that a header or parameter matcher expects. If that is a secret, change it."
 				+ (uncompared.isEmpty() ? "" : " What it holds of these routes can no longer be compared in full:")
 				+ uncompared.stream()
 					.map((route) -> "\n    " + route.replaceAll("\\R", " "))

@@ -32,9 +32,9 @@ final class SnapshotFormat {
 
 	private static final String FOR_ALL = "filters for all routes:";
 
-private static final String FILTERS = "filters";
+	private static final String FILTERS = "filters";
 
-private static final String RULE = "rule";
+	private static final String RULE = "rule";
 
 	private static final String METHOD_SECURITY = "method security";
 
@@ -65,15 +65,16 @@ private static final String RULE = "rule";
 			text.append(CALLERS).append(names(snapshot.callers())).append('\n');
 		}
 		if (!snapshot.filters().isEmpty()) {
-text.append(FOR_ALL).append(names(snapshot.filters())).append('\n');
-}
-text.append('\n'); snapshot.routes()
+			text.append(FOR_ALL).append(names(snapshot.filters())).append('\n');
+		}
+		text.append('\n');
+		snapshot.routes()
 			.forEach((route, entry) -> text.append(escape(route, (i) -> route.charAt(i) == '|'))
 				.append(LISTS.stream().map((verdict) -> list(verdict, entry)).collect(Collectors.joining()))
 				.append(field(RULE, entry.rule()))
 				.append(field(METHOD_SECURITY, entry.methodSecurity()))
 				.append(field(NEEDS, entry.needs()))
-.append(entry.filters().isEmpty() ? "" : " | " + FILTERS + ":" + names(entry.filters()))
+				.append(entry.filters().isEmpty() ? "" : " | " + FILTERS + ":" + names(entry.filters()))
 				.append('\n'));
 		return text.toString();
 	}
@@ -135,16 +136,17 @@ text.append('\n'); snapshot.routes()
 		List<String> callers = listed ? readNames(lines.get(used[1]).substring(CALLERS.length())) : List.of();
 		Map<String, Entry> routes = new LinkedHashMap<>();
 		int first = listed ? 2 : 1;
-boolean filtered = format > 3 && used.length > first && lines.get(used[first]).startsWith(FOR_ALL);
-List<String> filters = filtered ? readNames(lines.get(used[first++]).substring(FOR_ALL.length())) : List.of();
-for (int i = first; i < used.length; i++) {
+		boolean filtered = format > 3 && used.length > first && lines.get(used[first]).startsWith(FOR_ALL);
+		List<String> filters = filtered ? readNames(lines.get(used[first++]).substring(FOR_ALL.length())) : List.of();
+		for (int i = first; i < used.length; i++) {
 			String where = "line " + (used[i] + 1);
 			String line = lines.get(used[i]);
 			Map<String, String> fields = (format == 1) ? format1Fields(line, where) : fields(line, where);
 			Assert.isTrue(!fields.containsKey((format == 2) ? NEEDS : URL_RULES), where + MALFORMED);
 			String needs = text(fields.get((format == 2) ? URL_RULES : NEEDS));
-Entry entry = new Entry(text(fields.get(RULE)), text(fields.get(METHOD_SECURITY)),
-					(needs != null && format < 4) ? MatcherValues.hide(needs) : needs, readNames(fields.getOrDefault(FILTERS, "")), verdicts(fields, callers, where));
+			Entry entry = new Entry(text(fields.get(RULE)), text(fields.get(METHOD_SECURITY)),
+					(needs != null && format < 4) ? MatcherValues.hide(needs) : needs,
+					readNames(fields.getOrDefault(FILTERS, "")), verdicts(fields, callers, where));
 			Assert.isNull(routes.put(unescape(line.substring(0, line.indexOf('|'))), entry),
 					where + " repeats a route");
 		}

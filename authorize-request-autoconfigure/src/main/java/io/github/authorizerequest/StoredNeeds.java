@@ -19,7 +19,8 @@ record StoredNeeds(List<Group> groups) {
 
 	static final String OTHERWISE = "otherwise";
 
-	private static final Pattern SCOPE = Pattern.compile("[A-Z, ]+|forwarded|in another letter case|with a trailing slash");
+	private static final Pattern SCOPE = Pattern
+		.compile("[A-Z, ]+|forwarded|in another letter case|with a trailing slash");
 
 	static StoredNeeds of(@Nullable String text) {
 		List<Group> groups = new ArrayList<>();
@@ -41,7 +42,12 @@ record StoredNeeds(List<Group> groups) {
 			else {
 				// An expression or a manager may read a pattern's variable by its name.
 				boolean named = answer.contains("#") || answer.contains("<");
-				groups.add(new Group(scope, split(label, " or ").stream().map((each) -> named ? each : PathVariables.unnamed(each)).sorted().toList(), answer));
+				groups.add(new Group(scope,
+						split(label, " or ").stream()
+							.map((each) -> named ? each : PathVariables.unnamed(each))
+							.sorted()
+							.toList(),
+						answer));
 			}
 		}
 	}
@@ -72,7 +78,8 @@ record StoredNeeds(List<Group> groups) {
 	 */
 	Map<Part, String> answers() {
 		Map<Part, String> answers = new LinkedHashMap<>();
-		this.groups.forEach((group) -> group.matchers.forEach((matcher) -> answers.merge(new Part(group.scope, matcher), group.answer, (one, other) -> one + ", then " + other)));
+		this.groups.forEach((group) -> group.matchers.forEach((matcher) -> answers.merge(new Part(group.scope, matcher),
+				group.answer, (one, other) -> one + ", then " + other)));
 		return answers;
 	}
 

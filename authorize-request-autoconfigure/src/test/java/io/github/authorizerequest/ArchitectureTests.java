@@ -99,8 +99,8 @@ class ArchitectureTests {
 			.filter((type) -> type.getModifiers().contains(JavaModifier.PUBLIC)
 					&& !type.getPackageName().contains("internal"))
 			.map((type) -> type.getSimpleName())).containsExactlyInAnyOrder("AuthorizeRequest", "AuthorizeRequestRules",
-					"StandaloneRules", "AccessSweep", "DeployedContextLoader", "AccessMapCallers", "AccessReview", "Finding",
-					"AccessMap", "Route", "Kind", "Access", "Verdict", "AuthorizeRequestAutoConfiguration",
+					"StandaloneRules", "AccessSweep", "DeployedContextLoader", "AccessMapCallers", "AccessReview",
+					"Finding", "AccessMap", "Route", "Kind", "Access", "Verdict", "AuthorizeRequestAutoConfiguration",
 					"AuthorizeRequestPropertiesAutoConfiguration", "UnenforcedRulesAutoConfiguration");
 	}
 

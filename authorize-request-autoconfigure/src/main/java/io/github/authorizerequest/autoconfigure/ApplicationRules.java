@@ -1,10 +1,13 @@
 package io.github.authorizerequest.autoconfigure;
 
+import java.nio.file.Path;
 import java.util.Map;
 
 import io.github.authorizerequest.AccessMap;
+import io.github.authorizerequest.AccessMapCallers;
 import io.github.authorizerequest.AccessReview;
 import io.github.authorizerequest.AuthorizeRequestRules;
+import io.github.authorizerequest.internal.endpoint.AccessPage;
 import io.github.authorizerequest.internal.map.AccessMapper;
 import io.github.authorizerequest.internal.review.Reviewer;
 import io.github.authorizerequest.internal.url.Links;
@@ -47,6 +50,21 @@ record ApplicationRules(UrlRuleFactory urlRules, RequestMatcher annotatedHandler
 	@Override
 	public AccessReview review() {
 		return new Reviewer(this.mapper).review(this.mapper.model(null));
+	}
+
+	@Override
+	public void writePage(Path page) {
+		page().write(page, null);
+	}
+
+	@Override
+	public void writePage(Path page, Path accepted) {
+		Assert.notNull(accepted, "Name the file of accepted findings, or call writePage(page)");
+		page().write(page, accepted);
+	}
+
+	private AccessPage page() {
+		return new AccessPage(this.mapper, this.mapper.root().getBeanProvider(AccessMapCallers.class));
 	}
 
 }

@@ -5,6 +5,7 @@ import io.github.authorizerequest.internal.endpoint.AccessRulesEndpoint;
 import io.github.authorizerequest.internal.endpoint.OpenEndpointWarning;
 import io.github.authorizerequest.internal.handlers.RuleTable;
 import io.github.authorizerequest.internal.integration.DecisionCounter;
+import io.github.authorizerequest.internal.integration.OpenApiDescriptions;
 import io.github.authorizerequest.internal.integration.OpenApiRules;
 import io.github.authorizerequest.internal.map.AccessMapper;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -13,6 +14,7 @@ import org.springdoc.core.customizers.GlobalOperationCustomizer;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
@@ -58,6 +60,12 @@ class IntegrationsConfiguration {
 		@Bean
 		OpenApiRules authorizeRequestOpenApi(RuleTable table, AuthorizeRequestProperties properties) {
 			return new OpenApiRules(table, properties.enabled(), properties.openapi().includeRules());
+		}
+
+		@Bean
+		OpenApiDescriptions authorizeRequestOpenApiDescriptions(ConfigurableApplicationContext context,
+				ObjectProvider<AccessMapper> mapper, AuthorizeRequestProperties properties) {
+			return new OpenApiDescriptions(context, mapper::getObject, properties.openapi().includeRules());
 		}
 
 	}

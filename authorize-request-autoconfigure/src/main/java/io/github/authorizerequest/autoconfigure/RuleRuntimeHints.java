@@ -24,7 +24,7 @@ import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
 /**
- * What each application's rules may reach by reflection, and the page's template.
+ * What each application's rules may reach by reflection, and the page's files.
  */
 final class RuleRuntimeHints implements RuntimeHintsRegistrar {
 
@@ -43,7 +43,7 @@ final class RuleRuntimeHints implements RuntimeHintsRegistrar {
 			.registerType(RequestMappingHandlerAdapter.class, (adapter) -> adapter.withMethod("createDataBinderFactory",
 					TypeReference.listOf(List.class), ExecutableMode.INVOKE));
 		hints.proxies().registerJdkProxy(HttpServletRequest.class);
-		hints.resources().registerPattern("io/github/authorizerequest/internal/endpoint/access-page.html");
+		hints.resources().registerPattern("io/github/authorizerequest/internal/endpoint/access-page.*");
 	}
 
 }

@@ -163,7 +163,8 @@ public final class AccessSweep {
 	 */
 	public AccessReview review() {
 		List<String> callers = List.of(Plan.ANONYMOUS, Plan.STRANGER, Plan.OWNER);
-		Assert.state(this.plan.callers().keySet().containsAll(callers), "A sweep's review needs both owner(...) and stranger(...)");
+		Assert.state(this.plan.callers().keySet().containsAll(callers),
+				"A sweep's review needs both owner(...) and stranger(...)");
 		return Evidence.review(Sweep.run(this.mvc, this.plan, callers));
 	}
 

@@ -5,17 +5,17 @@ package io.github.authorizerequest.support;
  */
 public final class Writing {
 
-private Writing() {
-}
+	private Writing() {
+	}
 
-public static void on(Runnable check) {
-System.setProperty("access.snapshot.write", "true");
-try {
-check.run();
-}
-finally {
-System.clearProperty("access.snapshot.write");
-}
-}
+	public static void on(Runnable check) {
+		System.setProperty("access.snapshot.write", "true");
+		try {
+			check.run();
+		}
+		finally {
+			System.clearProperty("access.snapshot.write");
+		}
+	}
 
 }

@@ -50,8 +50,10 @@ class AccessSweepTests {
 	Path directory;
 
 	@ParameterizedTest
-	@CsvSource({ "handler,GET /handler/{orderId}", "service,GET /service", "rule,GET /rule/{orderId}", "child,GET /mine/items/{itemId}",
-			"pay,POST /orders/{orderId}/pay headers(X-Mode=live) consumes(application/vnd.shop+json)", "deleteItem,DELETE /orders/{orderId}/items/{itemId}" })
+	@CsvSource({ "handler,GET /handler/{orderId}", "service,GET /service", "rule,GET /rule/{orderId}",
+			"child,GET /mine/items/{itemId}",
+			"pay,POST /orders/{orderId}/pay headers(X-Mode=live) consumes(application/vnd.shop+json)",
+			"deleteItem,DELETE /orders/{orderId}/items/{itemId}" })
 	void findsAMissingCheck(String fault, String route) {
 		try (App app = shop(fault)) {
 			assertThat(found(sweep(app).withWrites())).containsExactly("stranger-gets-in " + route);
@@ -64,7 +66,8 @@ class AccessSweepTests {
 			assertThat(found(sweep(app))).isEmpty();
 			assertThat(app.bean(SweptShop.class).writes).isEmpty();
 			assertThat(found(sweep(app).withWrites())).isEmpty();
-			assertThat(app.bean(SweptShop.class).writes).containsExactly("pay carol", "deleteItem carol", "delete carol");
+			assertThat(app.bean(SweptShop.class).writes).containsExactly("pay carol", "deleteItem carol",
+					"delete carol");
 		}
 	}
 
@@ -72,16 +75,23 @@ class AccessSweepTests {
 	void restoredDataKeepsTheEvidenceAfterAStrangersDelete() {
 		try (App app = shop("delete")) {
 			Runnable restore = () -> app.bean(SweptShop.class).orders.put(7L, "carol");
-			assertThat(found(sweep(app).withWrites())).contains("stranger-gets-in DELETE /orders/{orderId}", "untried DELETE /orders/{orderId}/items/{itemId}");
+			assertThat(found(sweep(app).withWrites())).contains("stranger-gets-in DELETE /orders/{orderId}",
+					"untried DELETE /orders/{orderId}/items/{itemId}");
 			restore.run();
-			assertThat(found(sweep(app).withWrites(restore))).containsExactly("stranger-gets-in DELETE /orders/{orderId}");
+			assertThat(found(sweep(app).withWrites(restore)))
+				.containsExactly("stranger-gets-in DELETE /orders/{orderId}");
 		}
 	}
 
 	@Test
 	void aRouteWithoutEvidenceIsUntriedAndSaysWhy() {
 		try (App app = shop("")) {
-			Map<String, String> messages = callers(app).value("orderId", "7").value("/rule/**", "orderId", "8").value("/service", "orderId", "seven").review().findings().stream()
+			Map<String, String> messages = callers(app).value("orderId", "7")
+				.value("/rule/**", "orderId", "8")
+				.value("/service", "orderId", "seven")
+				.review()
+				.findings()
+				.stream()
 				.collect(Collectors.toMap((each) -> each.kind() + " " + each.subject(), AccessReview.Finding::message));
 			assertThat(messages).hasSize(3);
 			assertThat(messages.get("untried GET /mine/items/{itemId}")).contains("value(\"itemId\", ...)");
@@ -94,11 +104,14 @@ class AccessSweepTests {
 	@Test
 	void anErrorIsNoRefusalUnlessTheTeamSaysHowToTell() {
 		try (App app = App.of(SweptShop.class, Odd.class).start()) {
-			
-			assertThat(found(sweep(app))).containsExactly("stranger-gets-in GET /odd/code/{orderId}", "stranger-gets-in GET /odd/stream/{orderId}",
-					"untried GET /odd/locked/{orderId}", "untried GET /odd/throws/{orderId}");
+
+			assertThat(found(sweep(app))).containsExactly("stranger-gets-in GET /odd/code/{orderId}",
+					"stranger-gets-in GET /odd/stream/{orderId}", "untried GET /odd/locked/{orderId}",
+					"untried GET /odd/throws/{orderId}");
 			assertThat(sweep(app).review().findings().get(2).message()).contains("The owner is locked out, with 403");
-			assertThat(found(sweep(app).refusedIf((body) -> body.contains("403")))).doesNotContain("stranger-gets-in GET /odd/code/{orderId}").hasSize(3);
+			assertThat(found(sweep(app).refusedIf((body) -> body.contains("403"))))
+				.doesNotContain("stranger-gets-in GET /odd/code/{orderId}")
+				.hasSize(3);
 		}
 	}
 
@@ -108,7 +121,8 @@ class AccessSweepTests {
 			try (App app = App.of(Keyed.class).start()) {
 				Filter keys = (request, response, chain) -> {
 					String key = ((HttpServletRequest) request).getHeader("X-Key");
-					if (key == null || (guards && ((HttpServletRequest) request).getServletPath().startsWith("/apps/") && !key.equals("s3cret"))) {
+					if (key == null || (guards && ((HttpServletRequest) request).getServletPath().startsWith("/apps/")
+							&& !key.equals("s3cret"))) {
 						((HttpServletResponse) response).sendError(401);
 						return;
 					}
@@ -116,10 +130,20 @@ class AccessSweepTests {
 				};
 				TestSecurityContextHolder.setAuthentication(HeaderLogin.caller("ADMIN"));
 				MockMvc mvc = builder(app).apply(springSecurity()).addFilters(keys).build();
-				assertThat(found(AccessSweep.of(mvc).owner(key("s3cret")).stranger(key("other")).value("app", "a b").skip("/admin/**", "for the next test")))
+				assertThat(found(AccessSweep.of(mvc)
+					.owner(key("s3cret"))
+					.stranger(key("other"))
+					.value("app", "a b")
+					.skip("/admin/**", "for the next test")))
 					.isEqualTo(guards ? List.of() : List.of("stranger-gets-in GET /apps/{app}"));
-				assertThat(AccessSweep.of(mvc).owner(key("s3cret")).stranger(key("other")).value("app", "a").review().findings()).anySatisfy((each) -> assertThat(each.message()).contains("locked out"));
-				assertThat(TestSecurityContextHolder.getContext().getAuthentication().getAuthorities()).hasToString("[ROLE_ADMIN]");
+				assertThat(AccessSweep.of(mvc)
+					.owner(key("s3cret"))
+					.stranger(key("other"))
+					.value("app", "a")
+					.review()
+					.findings()).anySatisfy((each) -> assertThat(each.message()).contains("locked out"));
+				assertThat(TestSecurityContextHolder.getContext().getAuthentication().getAuthorities())
+					.hasToString("[ROLE_ADMIN]");
 			}
 			finally {
 				TestSecurityContextHolder.clearContext();
@@ -128,7 +152,9 @@ class AccessSweepTests {
 	}
 
 	@ParameterizedTest
-	@ValueSource(strings = { "spring.mvc.apiversion.use.header=X-Version", "spring.mvc.apiversion.use.query-parameter=v", "spring.mvc.apiversion.use.media-type-parameter[application/json]=v" })
+	@ValueSource(
+			strings = { "spring.mvc.apiversion.use.header=X-Version", "spring.mvc.apiversion.use.query-parameter=v",
+					"spring.mvc.apiversion.use.media-type-parameter[application/json]=v" })
 	void meetsVersionsAndTheServletsPath(String version) {
 		try (App app = App.of(SweptShop.class, Versioned.class).with(version, "spring.mvc.servlet.path=/api").start()) {
 			assertThat(found(sweep(app))).containsExactly("stranger-gets-in GET /api/versioned/{orderId} version(2+)");
@@ -139,33 +165,55 @@ class AccessSweepTests {
 	void holdsStatusesToAFileWithWideningsFirst() throws IOException {
 		Path file = this.directory.resolve("statuses.txt");
 		try (App app = shop("")) {
-			assertThatExceptionOfType(AssertionError.class).isThrownBy(() -> sweep(app).verify(file)).withMessageContaining("There is no file");
+			assertThatExceptionOfType(AssertionError.class).isThrownBy(() -> sweep(app).verify(file))
+				.withMessageContaining("There is no file");
 			Writing.on(() -> sweep(app).caller("the boss", user("boss")).verify(file));
-			assertThat(file).content().startsWith("authorize-request sweep statuses, format 1\n")
-				.contains("GET /handler/{orderId} | anonymous: 302 login | owner: 200 | stranger: 404 | the boss: 404\n", "DELETE /orders/{orderId} | not sent\n")
+			assertThat(file).content()
+				.startsWith("authorize-request sweep statuses, format 1\n")
+				.contains(
+						"GET /handler/{orderId} | anonymous: 302 login | owner: 200 | stranger: 404 | the boss: 404\n",
+						"DELETE /orders/{orderId} | not sent\n")
 				.doesNotContain("secret", "carol");
-			Files.writeString(file, "\ufeff" + Files.readString(file).replace("\n", " \r\n").replace("{orderId}", "{id}"));
+			Files.writeString(file,
+					"\ufeff" + Files.readString(file).replace("\n", " \r\n").replace("{orderId}", "{id}"));
 			sweep(app).caller("the boss", user("boss")).verify(file);
 		}
 		try (App app = shop("rule")) {
-			assertThatExceptionOfType(AssertionError.class).isThrownBy(() -> sweep(app).value("/service", "orderId", "9").caller("the boss", user("boss")).verify(file))
-				.withMessageContaining("Wider:\n    GET /rule/{orderId}: stranger got 403, now 200; the boss got 403, now 200\n\nNarrower:\n    GET /service: owner got 200, now 404");
+			assertThatExceptionOfType(AssertionError.class).isThrownBy(
+					() -> sweep(app).value("/service", "orderId", "9").caller("the boss", user("boss")).verify(file))
+				.withMessageContaining(
+						"Wider:\n    GET /rule/{orderId}: stranger got 403, now 200; the boss got 403, now 200\n\nNarrower:\n    GET /service: owner got 200, now 404");
 			Files.writeString(file, "GET /orders\n", StandardOpenOption.APPEND);
-			assertThatExceptionOfType(AssertionError.class).isThrownBy(() -> sweep(app).verify(file)).withMessageContaining("line 11 is not");
+			assertThatExceptionOfType(AssertionError.class).isThrownBy(() -> sweep(app).verify(file))
+				.withMessageContaining("line 11 is not");
 		}
 	}
 
 	@Test
 	void mistakesAreLoud() {
 		try (App app = shop("")) {
-			assertThatIllegalStateException().isThrownBy(() -> sweep(app).value("orderID", "7").skip("/gone/**", "old").review()).withMessageContaining("No route takes the value \"orderID\", or the skip of /gone/**");
-			assertThatIllegalStateException().isThrownBy(() -> AccessSweep.of(app.mvc()).owner((request) -> request).stranger(user("dave")).value("orderId", "7").review())
+			assertThatIllegalStateException()
+				.isThrownBy(() -> sweep(app).value("orderID", "7").skip("/gone/**", "old").review())
+				.withMessageContaining("No route takes the value \"orderID\", or the skip of /gone/**");
+			assertThatIllegalStateException()
+				.isThrownBy(() -> AccessSweep.of(app.mvc())
+					.owner((request) -> request)
+					.stranger(user("dave"))
+					.value("orderId", "7")
+					.review())
 				.withMessageContainingAll("Nothing works for the owner", "302 login");
-			assertThatIllegalStateException().isThrownBy(() -> AccessSweep.of(builder(app).build()).verify(this.directory.resolve("none"))).withMessageContaining("does not run Spring Security's filters");
-			assertThatIllegalStateException().isThrownBy(() -> AccessSweep.of(app.mvc()).review()).withMessageContaining("owner(...) and stranger(...)");
-			assertThatIllegalStateException().isThrownBy(() -> AccessSweep.of(MockMvcBuilders.standaloneSetup(new Keyed()).build()).verify(this.directory)).withMessageContaining("standaloneSetup");
-			assertThatIllegalArgumentException().isThrownBy(() -> sweep(app).skip("orders", "why")).withMessageContaining("no path pattern");
-			assertThatIllegalArgumentException().isThrownBy(() -> sweep(app).caller("owner", user("eve"))).withMessageContaining("already a caller");
+			assertThatIllegalStateException()
+				.isThrownBy(() -> AccessSweep.of(builder(app).build()).verify(this.directory.resolve("none")))
+				.withMessageContaining("does not run Spring Security's filters");
+			assertThatIllegalStateException().isThrownBy(() -> AccessSweep.of(app.mvc()).review())
+				.withMessageContaining("owner(...) and stranger(...)");
+			assertThatIllegalStateException().isThrownBy(
+					() -> AccessSweep.of(MockMvcBuilders.standaloneSetup(new Keyed()).build()).verify(this.directory))
+				.withMessageContaining("standaloneSetup");
+			assertThatIllegalArgumentException().isThrownBy(() -> sweep(app).skip("orders", "why"))
+				.withMessageContaining("no path pattern");
+			assertThatIllegalArgumentException().isThrownBy(() -> sweep(app).caller("owner", user("eve")))
+				.withMessageContaining("already a caller");
 		}
 	}
 
@@ -238,7 +286,10 @@ class AccessSweepTests {
 
 		@Bean
 		SecurityFilterChain chain(HttpSecurity http) {
-			return http.authorizeHttpRequests((urls) -> urls.requestMatchers("/admin/**").hasRole("ADMIN").anyRequest().permitAll()).build();
+			return http
+				.authorizeHttpRequests(
+						(urls) -> urls.requestMatchers("/admin/**").hasRole("ADMIN").anyRequest().permitAll())
+				.build();
 		}
 
 		@GetMapping({ "/apps/{app}", "/admin/{app}" })

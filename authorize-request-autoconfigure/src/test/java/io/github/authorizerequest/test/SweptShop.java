@@ -29,8 +29,8 @@ import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.server.ResponseStatusException;
 
 /**
- * Carol owns order 7 with item 70, and Dave owns order 8 with item 80. With {@code shop.faulty},
- * each check of the owner is left out.
+ * Carol owns order 7 with item 70, and Dave owns order 8 with item 80. With
+ * {@code shop.faulty}, each check of the owner is left out.
  */
 @RestController
 @EnableMethodSecurity
@@ -45,7 +45,9 @@ class SweptShop {
 
 	@Bean
 	SecurityFilterChain chain(HttpSecurity http) {
-		return http.formLogin(Customizer.withDefaults()).authorizeHttpRequests((urls) -> urls.requestMatchers("/open/**").permitAll().anyRequest().authenticated()).build();
+		return http.formLogin(Customizer.withDefaults())
+			.authorizeHttpRequests((urls) -> urls.requestMatchers("/open/**").permitAll().anyRequest().authenticated())
+			.build();
 	}
 
 	@Bean

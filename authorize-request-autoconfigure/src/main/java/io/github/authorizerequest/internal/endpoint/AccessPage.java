@@ -1,211 +1,173 @@
 package io.github.authorizerequest.internal.endpoint;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.zip.GZIPOutputStream;
 
-import io.github.authorizerequest.AccessMap;
-import io.github.authorizerequest.AccessMap.Access;
-import io.github.authorizerequest.AccessMap.Kind;
-import io.github.authorizerequest.AccessMap.Route;
-import io.github.authorizerequest.AccessMap.Verdict;
-import io.github.authorizerequest.internal.formula.Words;
+import io.github.authorizerequest.AccessMapCallers;
+import io.github.authorizerequest.internal.findings.Findings;
+import io.github.authorizerequest.internal.map.AccessMapper;
 import io.github.authorizerequest.internal.map.AccessMapper.Model;
-import io.github.authorizerequest.internal.map.MappedRoute;
-import io.github.authorizerequest.internal.snapshot.RouteNote;
+import io.github.authorizerequest.internal.review.Reviewer;
+import io.github.authorizerequest.internal.snapshot.StoredText;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.core.env.Environment;
 import org.springframework.core.io.ClassPathResource;
-import org.springframework.web.util.HtmlUtils;
+import org.springframework.util.Assert;
 
 /**
- * Writes the access map as one page that loads nothing else. Each route says in words
- * what it needs, and a few callers get a column each.
+ * Writes the review's findings and the access map as one page that loads nothing else.
  */
-final class AccessPage {
+public final class AccessPage {
 
-	private static final int MOST_COLUMNS = 10;
+	// A larger page is packed, so that 1,000 routes stay under 500 KB.
+	private static final int MOST_PLAIN_BYTES = 490_000;
+
+	private static final String DOCTYPE = "<!DOCTYPE html";
 
 	private static final Pattern SLOT = Pattern.compile("<!-- (\\w+) -->");
 
-	private static final String CODES = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
+	private final AccessMapper mapper;
 
-	private final Model map;
+	private final ObjectProvider<AccessMapCallers> callers;
 
-	private final boolean hasColumns;
-
-	private final Map<Cell, Character> codes = new LinkedHashMap<>();
-
-	private AccessPage(Model map) {
-		this.map = map;
-		this.hasColumns = map.callers().size() <= MOST_COLUMNS;
-	}
-
-	static String render(Model map) {
-		return new AccessPage(map).render();
-	}
-
-	private String render() {
-		List<MappedRoute> own = new ArrayList<>();
-		List<MappedRoute> framework = new ArrayList<>();
-		this.map.routes().forEach((each) -> (isFrameworks(each.route()) ? framework : own).add(each));
-		String tables = table(own)
-				+ (framework.isEmpty() ? "" : "<details><summary>Routes of the framework and of exempt packages ("
-						+ framework.size() + ")</summary>\n" + table(framework) + "</details>\n");
-		// One cell for each code, for the script to copy.
-		StringBuilder cells = new StringBuilder();
-		this.codes.forEach((cell, code) -> cells.append("<tr data-code=\"" + code + "\">" + cell.html() + "</tr>"));
-		Map<String, String> slots = Map.of("tables", tables, "cells", cells.toString(), "callers",
-				eachCaller("<option>", "</option>"), "columns",
-				this.map.named() ? "The callers are the application's own."
-						: "A caller that is a role or an authority holds that one alone.");
-		return SLOT.matcher(template())
-			.replaceAll((slot) -> Matcher.quoteReplacement(slots.getOrDefault(slot.group(1), "")));
-	}
-
-	// Spring Data REST's handlers are a framework's, but they serve the application's
-	// data.
-	private static boolean isFrameworks(Route route) {
-		return route.kind() != Kind.DATA_REST && route.exempt() && !isGuarded(route);
-	}
-
-	private static boolean isGuarded(Route route) {
-		return route.rule() != null || route.methodSecurity() != null;
-	}
-
-	private String table(List<MappedRoute> routes) {
-		return "<table" + (this.hasColumns ? "" : " class=\"words\"") + ">\n<thead><tr><th scope=\"col\">Route</th>"
-				+ "<th scope=\"col\">Rule</th><th scope=\"col\">Who can reach it</th>"
-				+ (this.hasColumns ? eachCaller("<th scope=\"col\">", "</th>") : "") + "</tr></thead>\n<tbody>\n"
-				+ routes.stream().map(this::row).collect(Collectors.joining()) + "</tbody>\n</table>\n";
-	}
-
-	private String eachCaller(String before, String after) {
-		return this.map.callers()
-			.stream()
-			.map((caller) -> before + escape(caller) + after)
-			.collect(Collectors.joining());
-	}
-
-	private String row(MappedRoute mapped) {
-		Route route = mapped.route();
-		Set<String> needingMore = this.map.named() ? Set.of() : mapped.needingMore();
-		List<Cell> cells = new ArrayList<>();
-		route.access().forEach((caller, access) -> cells.add(new Cell(access, needingMore.contains(caller))));
-		return "<tr data-cells=\"" + encode(cells) + "\"" + (isGuarded(route) ? "" : " data-no-rule")
-				+ (lacksRule(route) ? " class=\"open\"" : "") + "><th scope=\"row\"><code><b>" + escape(route.verb())
-				+ "</b> " + escape(route.path()) + "</code>" + small(kind(route.kind()) + route.handler())
-				+ small(route.conditions()) + "</th><td>" + rules(route) + "</td><td>" + needs(mapped) + "</td>"
-				+ (this.hasColumns ? cells.stream().map(Cell::html).collect(Collectors.joining()) : "") + "</tr>\n";
-	}
-
-	private static boolean lacksRule(Route route) {
-		return route.kind() == Kind.CONTROLLER && !route.exempt() && !isGuarded(route);
-	}
-
-	// The handlers of the other kinds have names that tell.
-	private static String kind(Kind kind) {
-		return switch (kind) {
-			case DATA_REST -> "Spring Data REST: ";
-			case FUNCTION -> "functional route: ";
-			default -> "";
-		};
-	}
-
-	private static String rules(Route route) {
-		String declaredAt = route.declaredAt();
-		String rules = code(route.rule())
-				+ ((declaredAt == null || declaredAt.equals(route.handler())) ? "" : small("from " + declaredAt))
-				+ code(route.methodSecurity());
-		if (!isGuarded(route)) {
-			rules = lacksRule(route) ? "<strong>&#9888; no rule</strong>" : "<span class=\"quiet\">"
-					+ ((route.kind() == Kind.CONTROLLER) ? "no rule (exempt)" : "URL rules only") + "</span>";
-		}
-		// The note's last clause is for the snapshot, and the next column says it better.
-		String note = RouteNote.read(route.note()).remarks();
-		return rules + (note.isEmpty() ? "" : " <small class=\"note\">" + escape(Words.cut(note, 250)) + "</small>");
-	}
-
-	private String needs(MappedRoute mapped) {
-		String needs = mapped.needs();
-		List<String> allowed = new ArrayList<>();
-		mapped.route().access().forEach((caller, access) -> {
-			if (access.verdict() == Verdict.ALLOWED) {
-				allowed.add(caller);
-			}
-		});
-		// Without columns, this shows the roles that pass through the hierarchy.
-		boolean telling = !this.hasColumns && !allowed.isEmpty() && !allowed.contains(AccessMap.AUTHENTICATED)
-				&& !Set.copyOf(allowed).equals(Set.copyOf(List.of(needs.split(" or "))));
-		return "<b" + (needs.equals("anyone") ? " class=\"public\">" : ">") + escape(needs) + "</b>"
-				+ (telling ? small("allowed: " + Words.cut(String.join(", ", allowed), 120)) : "");
+	public AccessPage(AccessMapper mapper, ObjectProvider<AccessMapCallers> callers) {
+		this.mapper = mapper;
+		this.callers = callers;
 	}
 
 	/**
-	 * Gives each kind of cell a letter, followed by a count if it repeats. The page then
-	 * grows with the routes, and not with routes times callers.
+	 * Maps the application's own callers, if it names any.
 	 */
-	private String encode(List<Cell> cells) {
-		StringBuilder text = new StringBuilder();
-		int start = 0;
-		for (int end = 1; end <= cells.size(); end++) {
-			if (end == cells.size() || !cells.get(end).equals(cells.get(start))) {
-				text.append(this.codes.computeIfAbsent(cells.get(start), (cell) -> CODES.charAt(this.codes.size())))
-					.append((end - start > 1) ? end - start : "");
-				start = end;
-			}
-		}
-		return text.toString();
+	Model model() {
+		AccessMapCallers own = this.callers.getIfAvailable();
+		return this.mapper
+			.model((own != null) ? Objects.requireNonNull(own.callers(), "AccessMapCallers gave null") : null);
 	}
 
-	private static String code(@Nullable String text) {
-		return (text != null) ? "<code>" + escape(text) + "</code> " : "";
+	String html() {
+		Model map = model();
+		return html(map, new FindingsList(review(map)));
 	}
 
-	private static String small(String text) {
-		return text.isEmpty() ? "" : " <small>" + escape(text) + "</small>";
-	}
-
-	private static String escape(String text) {
-		return HtmlUtils.htmlEscape(text, StandardCharsets.UTF_8.name());
-	}
-
-	private static String template() {
+	/**
+	 * Writes the page, with the reasons from a file of accepted findings if one is given.
+	 */
+	public void write(Path page, @Nullable Path accepted) {
 		try {
-			return new ClassPathResource("access-page.html", AccessPage.class)
+			// Two paths are easily swapped, and the team's reasons must not be lost by
+			// it.
+			Assert.isTrue(isReplaceable(page) && (accepted == null || !isSamePath(page, accepted)),
+					() -> page.toAbsolutePath() + " is not a page, so it is left as it is. "
+							+ "Name the page first, and the file of accepted findings second.");
+			Model map = model();
+			Findings findings = review(map);
+			StoredText.write(page, html(map,
+					new FindingsList(findings, accepted, (accepted != null) ? findings.reasons(accepted) : Map.of())));
+		}
+		catch (IOException ex) {
+			throw new UncheckedIOException("The page " + page.toAbsolutePath() + " cannot be written: " + ex, ex);
+		}
+	}
+
+	private static boolean isSamePath(Path one, Path other) {
+		return one.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize());
+	}
+
+	private static boolean isReplaceable(Path page) throws IOException {
+		if (!Files.isRegularFile(page)) {
+			return true;
+		}
+		try (InputStream in = Files.newInputStream(page)) {
+			String start = new String(in.readNBytes(DOCTYPE.length()), StandardCharsets.UTF_8);
+			return start.isEmpty() || start.equalsIgnoreCase(DOCTYPE);
+		}
+	}
+
+	private Findings review(Model map) {
+		return new Reviewer(this.mapper).review(map.named() ? this.mapper.model(null) : map);
+	}
+
+	String html(Model map, FindingsList findings) {
+		RouteTable table = new RouteTable(map, findings);
+		Map<String, String> slots = frame(map);
+		slots.putAll(Map.of("kinds", findings.options(), "findings", findings.html(), "table", table.html()));
+		String plain = fill(slots);
+		if (plain.getBytes(StandardCharsets.UTF_8).length <= MOST_PLAIN_BYTES) {
+			return plain;
+		}
+		slots.put("findings", packed(findings.html(), findings.outline()));
+		slots.put("table", packed(Objects.requireNonNull(slots.get("table")), table.outline()));
+		slots.put("needsScript", "A page of this size also needs them for its details.");
+		return fill(slots);
+	}
+
+	private Map<String, String> frame(Model map) {
+		Environment environment = this.mapper.root().getEnvironment();
+		String name = environment.getProperty("spring.application.name", "");
+		String profiles = String.join(", ", environment.getActiveProfiles());
+		Map<String, String> slots = new HashMap<>();
+		slots.put("title", Html.escape(name.isBlank() ? "Access map" : "Access map of " + name));
+		slots.put("profiles", profiles.isEmpty() ? "" : Html.escape("Active profiles: " + profiles + ". "));
+		slots.put("callersMeaning", map.named() ? "The callers are the application's own."
+				: "A caller that is a role or an authority holds that one alone.");
+		slots.put("filters",
+				map.filtersForAll().isEmpty() ? ""
+						: Html.element("p", "quiet", "The application's own filters that run for all routes: "
+								+ String.join(", ", map.filtersForAll()) + "."));
+		slots.put("count", Html.count(map.routes().size(), "route"));
+		slots.put("callers",
+				map.callers().stream().map((caller) -> Html.option(caller, caller)).collect(Collectors.joining()));
+		slots.put("style", resource("css"));
+		slots.put("script", resource("js"));
+		return slots;
+	}
+
+	/**
+	 * Compresses markup for the script to unpack. Where scripts are blocked, as on many
+	 * CI servers, the outline stays in its place.
+	 */
+	private static String packed(String html, String outline) {
+		ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+		try (OutputStream out = new GZIPOutputStream(bytes)) {
+			out.write(html.getBytes(StandardCharsets.UTF_8));
+		}
+		catch (IOException ex) {
+			throw new UncheckedIOException(ex);
+		}
+		return "<div data-packed=\"" + Base64.getEncoder().encodeToString(bytes.toByteArray()) + "\">\n" + outline
+				+ "</div>";
+	}
+
+	// One pass, so that a user's text that looks like a slot is never filled.
+	private static String fill(Map<String, String> slots) {
+		return SLOT.matcher(resource("html"))
+			.replaceAll((slot) -> Matcher.quoteReplacement(slots.getOrDefault(slot.group(1), "")));
+	}
+
+	private static String resource(String extension) {
+		try {
+			return new ClassPathResource("access-page." + extension, AccessPage.class)
 				.getContentAsString(StandardCharsets.UTF_8);
 		}
 		catch (IOException ex) {
 			throw new UncheckedIOException(ex);
 		}
-	}
-
-	/**
-	 * One caller's answer, with the layers that deny or cannot tell.
-	 */
-	private record Cell(Access access, boolean needsMore) {
-
-		String html() {
-			Verdict verdict = this.access.verdict();
-			if (verdict == Verdict.ALLOWED) {
-				return "<td class=\"allowed\">&#10003; allowed</td>";
-			}
-			String layers = (((this.access.urlRules() == verdict) ? ", URL rules" : "")
-					+ ((this.access.handlerRule() == verdict) ? ", handler's rule" : "")
-					+ ((this.access.methodSecurity() == verdict) ? ", method security" : ""))
-				.substring(2);
-			String start = (verdict == Verdict.DENIED) ? "denied\">&#10005; denied" : "depends\">? depends";
-			return "<td class=\"" + (this.needsMore ? "more\">+ needs more" : start) + small(layers) + "</td>";
-		}
-
 	}
 
 }

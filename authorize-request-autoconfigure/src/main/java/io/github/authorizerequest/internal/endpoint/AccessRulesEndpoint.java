@@ -4,7 +4,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 
 import io.github.authorizerequest.AccessMap.Access;
@@ -24,24 +23,15 @@ import org.springframework.boot.actuate.endpoint.web.annotation.WebEndpoint;
 @WebEndpoint(id = "accessrules")
 public class AccessRulesEndpoint {
 
-	private final AccessMapper mapper;
-
-	private final ObjectProvider<AccessMapCallers> callers;
+	private final AccessPage page;
 
 	public AccessRulesEndpoint(AccessMapper mapper, ObjectProvider<AccessMapCallers> callers) {
-		this.mapper = mapper;
-		this.callers = callers;
-	}
-
-	private AccessMapper.Model model() {
-		AccessMapCallers own = this.callers.getIfAvailable();
-		return this.mapper
-			.model((own != null) ? Objects.requireNonNull(own.callers(), "AccessMapCallers gave null") : null);
+		this.page = new AccessPage(mapper, callers);
 	}
 
 	@ReadOperation
 	public Map<String, Object> json() {
-		AccessMapper.Model map = model();
+		AccessMapper.Model map = this.page.model();
 		Map<String, Object> json = new LinkedHashMap<>();
 		json.put("callers", map.callers());
 		// A large map has hundreds of thousands of cells, and a few distinct ones.
@@ -52,7 +42,7 @@ public class AccessRulesEndpoint {
 
 	@ReadOperation(produces = "text/html;charset=UTF-8")
 	public String page() {
-		return AccessPage.render(model());
+		return this.page.html();
 	}
 
 	// Plain maps keep the shape the same whatever the application's JSON settings are.

@@ -43,8 +43,10 @@ final class Implication {
 		if (one instanceof Holds first && other instanceof Holds second) {
 			return first.ownHierarchy() == second.ownHierarchy() && second.holders().containsAll(first.holders());
 		}
-		// One text may stand for two of the application's lambdas, or read other variables.
-		boolean ambiguous = one instanceof Unknown unknown && unknown.kind() != Kind.PATH && unknown.kind() != Kind.MATCHER;
+		// One text may stand for two of the application's lambdas, or read other
+		// variables.
+		boolean ambiguous = one instanceof Unknown unknown && unknown.kind() != Kind.PATH
+				&& unknown.kind() != Kind.MATCHER;
 		return ambiguous ? one == other : one.equals(other);
 	}
 
@@ -55,15 +57,16 @@ final class Implication {
 		Map<Formula, Boolean> known = this.split.computeIfAbsent(one, (key) -> new IdentityHashMap<>());
 		Boolean holds = known.get(other);
 		if (holds == null) {
-			holds = each(one.parts(), false, (part) -> holds(part, other)) || each(other.parts(), false, (part) -> holds(one, part));
+			holds = each(one.parts(), false, (part) -> holds(part, other))
+					|| each(other.parts(), false, (part) -> holds(one, part));
 			known.put(other, holds);
 		}
 		return holds;
 	}
 
 	/**
- * Whether all parts pass a test, or else whether any does.
- */
+	 * Whether all parts pass a test, or else whether any does.
+	 */
 	private static boolean each(List<Formula> parts, boolean all, Predicate<Formula> test) {
 		for (Formula part : parts) {
 			if (test.test(part) != all) {

@@ -46,7 +46,8 @@ public final class Simplifier {
 			return ofUser;
 		}
 		Formula user = and(List.of(Login.LOGGED_IN, ofUser));
-		return or(List.of(user, new Implication().holds(ofGuest, ofUser) ? ofGuest : and(List.of(Login.GUEST, ofGuest))));
+		return or(
+				List.of(user, new Implication().holds(ofGuest, ofUser) ? ofGuest : and(List.of(Login.GUEST, ofGuest))));
 	}
 
 	private static UnaryOperator<Formula> answerFor(Authentication caller) {
@@ -57,17 +58,19 @@ public final class Simplifier {
 	}
 
 	/**
-	 * Whether the holder of an authority could pass simplified needs by holding others too.
+	 * Whether the holder of an authority could pass simplified needs by holding others
+	 * too.
 	 */
 	public static boolean isWithinReach(Formula needs, String held) {
-if (needs instanceof And || needs instanceof Or) {
-Predicate<Formula> within = (part) -> isWithinReach(part, held);
-return (needs instanceof And) ? needs.parts().stream().allMatch(within) : needs.parts().stream().anyMatch(within);
-}
-return !(needs instanceof Not not && not.operand() instanceof Holds holds && holds.holders().contains(held));
-}
+		if (needs instanceof And || needs instanceof Or) {
+			Predicate<Formula> within = (part) -> isWithinReach(part, held);
+			return (needs instanceof And) ? needs.parts().stream().allMatch(within)
+					: needs.parts().stream().anyMatch(within);
+		}
+		return !(needs instanceof Not not && not.operand() instanceof Holds holds && holds.holders().contains(held));
+	}
 
-/**
+	/**
 	 * Replaces each test, and moves each {@code not} down to the tests.
 	 */
 	private static Formula rewrite(Formula formula, boolean negated, UnaryOperator<Formula> tests) {
@@ -100,8 +103,9 @@ return !(needs instanceof Not not && not.operand() instanceof Holds holds && hol
 
 	private static Formula join(boolean and, List<Formula> parts) {
 		Implication implies = new Implication();
-// In an "and" the stronger of two parts says it all, and in an "or" the weaker.
-		BiPredicate<Formula, Formula> covers = (one, other) -> and ? implies.holds(one, other) : implies.holds(other, one);
+		// In an "and" the stronger of two parts says it all, and in an "or" the weaker.
+		BiPredicate<Formula, Formula> covers = (one, other) -> and ? implies.holds(one, other)
+				: implies.holds(other, one);
 		List<Formula> kept = new ArrayList<>();
 		for (Formula nested : parts) {
 			for (Formula part : (and ? nested instanceof And : nested instanceof Or) ? nested.parts()

@@ -56,11 +56,15 @@ final class PropertyLists {
 			.orElse(placeholder.group());
 	}
 
-/**
- * Finds a placeholder for a YAML list, which has no value as one string.
- */
-static Optional<MatchResult> unsplit(String text, Environment environment) {
-return PLACEHOLDER.matcher(text).results().filter((each) -> !environment.containsProperty(each.group(1)) && environment.containsProperty(each.group(1) + "[0]")).findFirst();
-}
+	/**
+	 * Finds a placeholder for a YAML list, which has no value as one string.
+	 */
+	static Optional<MatchResult> unsplit(String text, Environment environment) {
+		return PLACEHOLDER.matcher(text)
+			.results()
+			.filter((each) -> !environment.containsProperty(each.group(1))
+					&& environment.containsProperty(each.group(1) + "[0]"))
+			.findFirst();
+	}
 
 }

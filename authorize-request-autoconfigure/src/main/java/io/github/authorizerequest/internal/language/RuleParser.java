@@ -89,12 +89,13 @@ public final class RuleParser {
 		}
 		try {
 			rule.text = PropertyLists.resolve(rule.text, properties);
-MatchResult list = PropertyLists.unsplit(rule.text, properties).orElse(null);
-if (list != null) {
-rule.refuse(list.start(), list.end(), list.group(1) + " is a list, which a placeholder does not read; write '" + list.group() + "'.split(',')");
-return false;
-}
-rule.text = properties.resolveRequiredPlaceholders(rule.text);
+			MatchResult list = PropertyLists.unsplit(rule.text, properties).orElse(null);
+			if (list != null) {
+				rule.refuse(list.start(), list.end(), list.group(1)
+						+ " is a list, which a placeholder does not read; write '" + list.group() + "'.split(',')");
+				return false;
+			}
+			rule.text = properties.resolveRequiredPlaceholders(rule.text);
 		}
 		catch (IllegalArgumentException ex) {
 			Matcher name = Pattern.compile("placeholder '([^']*)'").matcher(String.valueOf(ex.getMessage()));

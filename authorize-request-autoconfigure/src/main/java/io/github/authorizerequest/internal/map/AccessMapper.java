@@ -77,14 +77,15 @@ public record AccessMapper(WebApplicationContext root, Dispatchers dispatchers, 
 	public Model model(@Nullable Map<String, ? extends @Nullable Authentication> named) {
 		Map<String, @Nullable Authentication> own = (named != null) ? Columns.named(named) : null;
 		ServletFilters filters = new ServletFilters(this.root);
-Supplier<UrlRules> urlRules = SingletonSupplier.of(() -> new UrlRules(this.chains, this.root, expressions(this.root), filters::secured));
-List<ServedRoutes> servlets = ServedRoutes.of(this.dispatchers, this.table, this.root);
-List<RouteRules> read = read(servlets, urlRules, filters);
+		Supplier<UrlRules> urlRules = SingletonSupplier
+			.of(() -> new UrlRules(this.chains, this.root, expressions(this.root), filters::secured));
+		List<ServedRoutes> servlets = ServedRoutes.of(this.dispatchers, this.table, this.root);
+		List<RouteRules> read = read(servlets, urlRules, filters);
 		Map<String, String> labels = this.columns.labels(authorities(read));
 		Map<String, @Nullable Authentication> callers = (own != null) ? own : Columns.callers(labels);
 		Cells cells = new Cells(callers, (own != null) ? this.contexts : null);
 		List<String> forAll = filters.forAll();
-List<MappedRoute> routes = new ArrayList<>();
+		List<MappedRoute> routes = new ArrayList<>();
 		read.forEach((rules) -> routes.add(toRoute(rules, cells.of(rules), labels, own != null, forAll)));
 		routes.sort(Comparator.comparing(MappedRoute::route, ORDER));
 		return new Model(List.copyOf(callers.keySet()), own != null, routes, forAll, urlRules);
@@ -94,8 +95,7 @@ List<MappedRoute> routes = new ArrayList<>();
 		Map<ApplicationContext, ExpressionReader> readers = new HashMap<>();
 		Function<ApplicationContext, ExpressionReader> expressions = (context) -> readers.computeIfAbsent(context,
 				this::expressions);
-		RouteReader reader = new RouteReader(this.dispatchers, expressions,
-				urlRules, filters,
+		RouteReader reader = new RouteReader(this.dispatchers, expressions, urlRules, filters,
 				new MethodLayers(this.language, this.guardAnnotations), this.enforcing);
 		List<RouteRules> read = new ArrayList<>();
 		for (ServedRoutes served : servlets) {
@@ -113,7 +113,7 @@ List<MappedRoute> routes = new ArrayList<>();
 		Set<String> named = new HashSet<>();
 		for (RouteRules rules : routes) {
 			rules.allCases().forEach((each) -> formulas.add(each.needs()));
-formulas.add(rules.handlerRule());
+			formulas.add(rules.handlerRule());
 			Rule rule = rules.route().target().rule();
 			named.addAll((rule != null) ? rule.authorities() : Set.of());
 			named.addAll(rules.methodSecurity().authorities());
@@ -122,7 +122,8 @@ formulas.add(rules.handlerRule());
 		return named;
 	}
 
-	private static MappedRoute toRoute(RouteRules rules, Cells.Row row, Map<String, String> labels, boolean named, List<String> forAll) {
+	private static MappedRoute toRoute(RouteRules rules, Cells.Row row, Map<String, String> labels, boolean named,
+			List<String> forAll) {
 		ServedRoute route = rules.route();
 		Target target = route.target();
 		Guard guard = target.guard();
@@ -139,11 +140,11 @@ formulas.add(rules.handlerRule());
 		}
 		RouteNote note = new RouteNote(remarks.stream().map((remark) -> Words.cut(remark, LONGEST_REMARK)).toList());
 		note.add(Clause.FILTER, rules.filters()).add(Clause.FILTER_FOR_ALL, forAll).add(Clause.BY_HEAD, row.byHead());
-String urlRule = rules.urlRule();
-if (urlRule == null && !named) {
-note.add(Clause.HEIR, rules.heirs().map(labels::get).filter(Objects::nonNull).toList());
-}
-if (target.handler() instanceof ServedRoute.OtherServlet) {
+		String urlRule = rules.urlRule();
+		if (urlRule == null && !named) {
+			note.add(Clause.HEIR, rules.heirs().map(labels::get).filter(Objects::nonNull).toList());
+		}
+		if (target.handler() instanceof ServedRoute.OtherServlet) {
 			note.add(Clause.SERVLET, List.of(target.name()));
 		}
 		if (!reasons.isEmpty() || !rules.showsInColumns(named ? Set.of() : labels.keySet())) {
@@ -152,7 +153,8 @@ if (target.handler() instanceof ServedRoute.OtherServlet) {
 		Rule rule = target.rule();
 		return new MappedRoute(new Route(route.verb(), route.path(), route.conditions(), target.name(),
 				(rule != null) ? rule.text() : null, (guard != null) ? guard.declaredAt() : null, target.exempt(),
-				row.cells(), target.kind(), rules.methodSecurity().text(), urlRule, note.text()), rules, labels, remarks, row.wider());
+				row.cells(), target.kind(), rules.methodSecurity().text(), urlRule, note.text()), rules, labels,
+				remarks, row.wider());
 	}
 
 	/**
@@ -161,7 +163,8 @@ if (target.handler() instanceof ServedRoute.OtherServlet) {
 	 */
 	public boolean letsThrough(WebApplicationContext server, String path, @Nullable Authentication caller) {
 		Place place = new Place(this.dispatchers, DispatcherType.REQUEST, false, (verb, other) -> false);
-		return new UrlRules(this.chains, server, expressions(this.root), (requests) -> Formula.TRUE).cases(new RouteRequests("GET", path, place))
+		return new UrlRules(this.chains, server, expressions(this.root), (requests) -> Formula.TRUE)
+			.cases(new RouteRequests("GET", path, place))
 			.stream()
 			.allMatch(
 					(each) -> new Judge(each.chain().identify(caller), null).verdict(each.needs()) == Verdict.ALLOWED);
@@ -173,10 +176,12 @@ if (target.handler() instanceof ServedRoute.OtherServlet) {
 	 * @param callers the columns
 	 * @param named whether those are the application's own callers
 	 * @param routes the rows
- * @param filtersForAll the application's own filters that run for each route
- * @param urlRules reads the filter chains, or throws if they cannot be read
+	 * @param filtersForAll the application's own filters that run for each route
+	 * @param urlRules reads the filter chains, or throws if they cannot be read
 	 */
-	public record Model(List<String> callers, boolean named, List<MappedRoute> routes, List<String> filtersForAll, Supplier<UrlRules> urlRules) { public AccessMap map() {
+	public record Model(List<String> callers, boolean named, List<MappedRoute> routes, List<String> filtersForAll,
+			Supplier<UrlRules> urlRules) {
+		public AccessMap map() {
 			return new AccessMap(this.callers, this.routes.stream().map(MappedRoute::route).toList());
 		}
 

@@ -72,84 +72,87 @@ final class Cells {
 	}
 
 	/**
- * Gives each caller's cell, with the reason behind each that depends.
- */
-Row of(RouteRules rules) {
-List<Answers> usual = layers(rules, rules.allCases().toList());
-Row row = new Row(CollectionUtils.newLinkedHashMap(this.labels.length), new LinkedHashSet<>(), EnumSet.noneOf(Detour.class), new TreeSet<>());
-for (int i = 0; i < this.labels.length; i++) {
-Access cell = cell(usual, i);
-row.cells.put(this.labels[i], cell);
-if (cell.verdict() == Verdict.DEPENDS) {
-for (Answers layer : usual) {
-row.reasons.addAll(layer.why(i));
-}
-}
-}
-rules.waysRound().forEach((detour, cases) -> addDetour(row, rules, detour, cases));
-List<Case> head = rules.cases().get("HEAD");
-if (head != null && rules.cases().containsKey("GET") && isWider(rules, head, rules.cases().get("GET"))) {
-row.wider.add(Detour.HEAD);
-}
-return row;
-}
+	 * Gives each caller's cell, with the reason behind each that depends.
+	 */
+	Row of(RouteRules rules) {
+		List<Answers> usual = layers(rules, rules.allCases().toList());
+		Row row = new Row(CollectionUtils.newLinkedHashMap(this.labels.length), new LinkedHashSet<>(),
+				EnumSet.noneOf(Detour.class), new TreeSet<>());
+		for (int i = 0; i < this.labels.length; i++) {
+			Access cell = cell(usual, i);
+			row.cells.put(this.labels[i], cell);
+			if (cell.verdict() == Verdict.DEPENDS) {
+				for (Answers layer : usual) {
+					row.reasons.addAll(layer.why(i));
+				}
+			}
+		}
+		rules.waysRound().forEach((detour, cases) -> addDetour(row, rules, detour, cases));
+		List<Case> head = rules.cases().get("HEAD");
+		if (head != null && rules.cases().containsKey("GET") && isWider(rules, head, rules.cases().get("GET"))) {
+			row.wider.add(Detour.HEAD);
+		}
+		return row;
+	}
 
-/**
- * A cell stays denied only if no other request gets the caller to the handler.
- */
-private void addDetour(Row row, RouteRules rules, Detour detour, List<Case> cases) {
-if (!isWider(rules, cases, rules.allCases().toList())) {
-return;
-}
-row.wider.add(detour);
-List<Answers> layers = layers(rules, Stream.concat(rules.allCases(), cases.stream()).toList());
-for (int i = 0; i < this.labels.length; i++) {
-Access cell = cell(layers, i);
-if (Objects.requireNonNull(row.cells.get(this.labels[i])).verdict() == Verdict.DENIED && cell.verdict() != Verdict.DENIED) {
-row.cells.put(this.labels[i], cell);
-row.reasons.add("a request " + detour.describe() + " meets other URL rules");
-if (detour == Detour.HEAD) {
-row.byHead.add(this.labels[i]);
-}
-}
-}
-}
+	/**
+	 * A cell stays denied only if no other request gets the caller to the handler.
+	 */
+	private void addDetour(Row row, RouteRules rules, Detour detour, List<Case> cases) {
+		if (!isWider(rules, cases, rules.allCases().toList())) {
+			return;
+		}
+		row.wider.add(detour);
+		List<Answers> layers = layers(rules, Stream.concat(rules.allCases(), cases.stream()).toList());
+		for (int i = 0; i < this.labels.length; i++) {
+			Access cell = cell(layers, i);
+			if (Objects.requireNonNull(row.cells.get(this.labels[i])).verdict() == Verdict.DENIED
+					&& cell.verdict() != Verdict.DENIED) {
+				row.cells.put(this.labels[i], cell);
+				row.reasons.add("a request " + detour.describe() + " meets other URL rules");
+				if (detour == Detour.HEAD) {
+					row.byHead.add(this.labels[i]);
+				}
+			}
+		}
+	}
 
-/**
- * Whether the URL rules may, or must, let in a caller whom the usual ones do not.
- */
-private boolean isWider(RouteRules rules, List<Case> other, List<Case> usual) {
-if (other.size() == 1 && usual.size() == 1 && other.get(0).origin() == usual.get(0).origin()) {
-return false;
-}
-List<Answers> before = layers(rules, usual);
-List<Answers> after = layers(rules, other);
-return IntStream.range(0, this.labels.length).anyMatch((i) -> cell(after, i).verdict() != Verdict.DENIED
-&& openness(cell(after, i).urlRules()) > openness(cell(before, i).urlRules()));
-}
+	/**
+	 * Whether the URL rules may, or must, let in a caller whom the usual ones do not.
+	 */
+	private boolean isWider(RouteRules rules, List<Case> other, List<Case> usual) {
+		if (other.size() == 1 && usual.size() == 1 && other.get(0).origin() == usual.get(0).origin()) {
+			return false;
+		}
+		List<Answers> before = layers(rules, usual);
+		List<Answers> after = layers(rules, other);
+		return IntStream.range(0, this.labels.length)
+			.anyMatch((i) -> cell(after, i).verdict() != Verdict.DENIED
+					&& openness(cell(after, i).urlRules()) > openness(cell(before, i).urlRules()));
+	}
 
-private static int openness(Verdict verdict) {
-return switch (verdict) {
-case DENIED -> 0;
-case DEPENDS -> 1;
-case ALLOWED -> 2;
-};
-}
+	private static int openness(Verdict verdict) {
+		return switch (verdict) {
+			case DENIED -> 0;
+			case DEPENDS -> 1;
+			case ALLOWED -> 2;
+		};
+	}
 
-private List<Answers> layers(RouteRules rules, List<Case> cases) {
-return List.of(agreed(cases, this::ofUrlRule), agreed(cases, (each) -> once(rules.handlerRule(), each.chain())),
-agreed(cases, (each) -> once(rules.methodSecurity().formula(), each.chain())));
-}
+	private List<Answers> layers(RouteRules rules, List<Case> cases) {
+		return List.of(agreed(cases, this::ofUrlRule), agreed(cases, (each) -> once(rules.handlerRule(), each.chain())),
+				agreed(cases, (each) -> once(rules.methodSecurity().formula(), each.chain())));
+	}
 
-private static Access cell(List<Answers> layers, int column) {
-int index = 0;
-for (int i = 0; i < layers.size(); i++) {
-index = index * 3 + layers.get(i).verdicts[column].ordinal();
-}
-return ANSWERS[index];
-}
+	private static Access cell(List<Answers> layers, int column) {
+		int index = 0;
+		for (int i = 0; i < layers.size(); i++) {
+			index = index * 3 + layers.get(i).verdicts[column].ordinal();
+		}
+		return ANSWERS[index];
+	}
 
-/**
+	/**
 	 * A verdict is definite where all the rules that may decide agree.
 	 */
 	private static Answers agreed(List<Case> cases, Function<Case, Answers> layer) {
@@ -160,7 +163,9 @@ return ANSWERS[index];
 		List<String> parts = cases.stream()
 			.map(Case::when)
 			.filter((when) -> !when.equals(Formula.TRUE))
-			.map(Words::exact).sorted().distinct()
+			.map(Words::exact)
+			.sorted()
+			.distinct()
 			.toList();
 		String differ = parts.isEmpty() ? "the URL rules differ by verb"
 				: "a request may match " + Words.cut(String.join(" or ", parts), 200);
@@ -219,18 +224,18 @@ return ANSWERS[index];
 	}
 
 	/**
- * The cells of one route.
- *
- * @param cells each column's cell
- * @param reasons why some of them depend
- * @param wider the other requests that let in more callers than the usual one
- * @param byHead the columns that would be denied but for HEAD
- */
-record Row(Map<String, Access> cells, Set<String> reasons, Set<Detour> wider, Set<String> byHead) {
-}
+	 * The cells of one route.
+	 *
+	 * @param cells each column's cell
+	 * @param reasons why some of them depend
+	 * @param wider the other requests that let in more callers than the usual one
+	 * @param byHead the columns that would be denied but for HEAD
+	 */
+	record Row(Map<String, Access> cells, Set<String> reasons, Set<Detour> wider, Set<String> byHead) {
+	}
 
-/**
- * What one layer says to each column, and why where it depends.
+	/**
+	 * What one layer says to each column, and why where it depends.
 	 */
 	private record Answers(Verdict[] verdicts, Map<Integer, Collection<String>> reasons) {
 

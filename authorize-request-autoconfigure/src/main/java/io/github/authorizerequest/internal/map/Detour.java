@@ -31,11 +31,11 @@ public enum Detour {
 		return this.label;
 	}
 
-/**
- * Words to follow "a request".
- */
-public String describe() {
-return (this == HEAD) ? "with HEAD" : this.label;
-}
+	/**
+	 * Words to follow "a request".
+	 */
+	public String describe() {
+		return (this == HEAD) ? "with HEAD" : this.label;
+	}
 
 }

@@ -27,14 +27,14 @@ public final class MappedRoute {
 
 	private final List<String> notes;
 
-private final Set<Detour> wider;
+	private final Set<Detour> wider;
 
 	MappedRoute(Route route, RouteRules rules, Map<String, String> labels, List<String> notes, Set<Detour> wider) {
 		this.route = route;
 		this.rules = rules;
 		this.labels = labels;
 		this.notes = List.copyOf(notes);
-this.wider = wider;
+		this.wider = wider;
 	}
 
 	public Route route() {
@@ -53,41 +53,44 @@ this.wider = wider;
 	}
 
 	/**
- * The other requests that let in more callers than the usual one.
- */
-public Set<Detour> wider() {
-return this.wider;
-}
+	 * The other requests that let in more callers than the usual one.
+	 */
+	public Set<Detour> wider() {
+		return this.wider;
+	}
 
-/**
- * What the route needs over all three layers, as in "USER and (BOSS or OFFICE)".
+	/**
+	 * What the route needs over all three layers, as in "USER and (BOSS or OFFICE)".
 	 */
 	public String words() {
 		return this.rules.words((authority) -> this.labels.getOrDefault(authority, authority), this.wider);
 	}
 
 	/**
- * A clause that names the application's filters for this route, or an empty string. Their
- * code is not read, so a route that the rules leave to anyone may well be guarded.
- */
-public String proviso() {
-return this.rules.filters().isEmpty() ? "" : ", unless the filter " + String.join(" or ", this.rules.filters()) + " refuses";
-}
+	 * A clause that names the application's filters for this route, or an empty string.
+	 * Their code is not read, so a route that the rules leave to anyone may well be
+	 * guarded.
+	 */
+	public String proviso() {
+		return this.rules.filters().isEmpty() ? ""
+				: ", unless the filter " + String.join(" or ", this.rules.filters()) + " refuses";
+	}
 
-/**
- * Whether a caller of the plain map is sure to get in.
- */
-public boolean allows(String caller) {
-AccessMap.Access cell = this.route.access().get(caller);
-return cell != null && cell.verdict() == Verdict.ALLOWED;
-}
+	/**
+	 * Whether a caller of the plain map is sure to get in.
+	 */
+	public boolean allows(String caller) {
+		AccessMap.Access cell = this.route.access().get(caller);
+		return cell != null && cell.verdict() == Verdict.ALLOWED;
+	}
 
-public boolean letsNobodyIn() {
-return this.route.access().values().stream().allMatch((cell) -> cell.verdict() == Verdict.DENIED) && this.rules.allNeeds().allMatch(Formula.FALSE::equals);
-}
+	public boolean letsNobodyIn() {
+		return this.route.access().values().stream().allMatch((cell) -> cell.verdict() == Verdict.DENIED)
+				&& this.rules.allNeeds().allMatch(Formula.FALSE::equals);
+	}
 
-/**
- * The same words, cut short if they are long.
+	/**
+	 * The same words, cut short if they are long.
 	 */
 	public String needs() {
 		return Words.cut(words(), LONGEST_WORDS);

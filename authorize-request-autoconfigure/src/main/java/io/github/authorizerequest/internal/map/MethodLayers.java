@@ -51,12 +51,12 @@ public final class MethodLayers {
 
 	private static final String ACTUATOR = "org.springframework.boot.webmvc.actuate.";
 
-private static final Layer NONE = new Layer(Formula.TRUE, Set.of(), null, List.of());
+	private static final Layer NONE = new Layer(Formula.TRUE, Set.of(), null, List.of());
 
-	private static final Formula IN_SESSION = new Formula.Unknown(Kind.EXPRESSION, "<the model attribute is in the session>",
-"spares the call of its method", null);
+	private static final Formula IN_SESSION = new Formula.Unknown(Kind.EXPRESSION,
+			"<the model attribute is in the session>", "spares the call of its method", null);
 
-private static final List<Method> HANDLER_METHODS = Stream
+	private static final List<Method> HANDLER_METHODS = Stream
 		.of(Controller.class, HttpRequestHandler.class, HandlerFunction.class)
 		.map((api) -> api.getMethods()[0])
 		.toList();
@@ -69,9 +69,9 @@ private static final List<Method> HANDLER_METHODS = Stream
 
 	private final Map<ApplicationContext, Map<HandlerMethod, Call>> operations = new HashMap<>();
 
-private final Map<MethodSecurity, Map<Method, Layer>> modelMethods = new IdentityHashMap<>();
+	private final Map<MethodSecurity, Map<Method, Layer>> modelMethods = new IdentityHashMap<>();
 
-private final RuleLanguage language;
+	private final RuleLanguage language;
 
 	private final List<String> guardAnnotations;
 
@@ -98,43 +98,47 @@ private final RuleLanguage language;
 	}
 
 	private Layer of(ApplicationContext context, HandlerMethod handler) {
-if (handler.getBeanType().getName().startsWith(ACTUATOR)) {
-Call call = this.operations.computeIfAbsent(context, ActuatorOperations::in).get(handler);
-return (call != null) ? of(security(context, call.bean()), call.method(), this.guardAnnotations) : NONE;
-}
-MethodSecurity security = security(context, handler.getBean());
-Layer layer = of(security, handler.getMethod(), this.guardAnnotations);
-for (Map.Entry<Method, Layer> before : this.modelMethods.computeIfAbsent(security, this::modelMethods).entrySet()) {
-layer = layer.after(before.getKey(), before.getValue());
-}
-return layer;
-}
+		if (handler.getBeanType().getName().startsWith(ACTUATOR)) {
+			Call call = this.operations.computeIfAbsent(context, ActuatorOperations::in).get(handler);
+			return (call != null) ? of(security(context, call.bean()), call.method(), this.guardAnnotations) : NONE;
+		}
+		MethodSecurity security = security(context, handler.getBean());
+		Layer layer = of(security, handler.getMethod(), this.guardAnnotations);
+		for (Map.Entry<Method, Layer> before : this.modelMethods.computeIfAbsent(security, this::modelMethods)
+			.entrySet()) {
+			layer = layer.after(before.getKey(), before.getValue());
+		}
+		return layer;
+	}
 
-private MethodSecurity security(ApplicationContext context, Object bean) {
-return this.beans.computeIfAbsent(context, (key) -> new IdentityHashMap<>()).computeIfAbsent(bean, (key) -> MethodSecurity.of(context, bean));
-}
+	private MethodSecurity security(ApplicationContext context, Object bean) {
+		return this.beans.computeIfAbsent(context, (key) -> new IdentityHashMap<>())
+			.computeIfAbsent(bean, (key) -> MethodSecurity.of(context, bean));
+	}
 
-/**
- * Reads the guarded {@code @ModelAttribute} methods of a controller. Spring MVC calls them through the proxy before each of its handlers.
- */
-private Map<Method, Layer> modelMethods(MethodSecurity security) {
-Class<?> type = security.type();
-if (!MethodSecurity.mayBeOn(type) || !AnnotationNames.in(type).contains(ModelAttribute.class.getName())) {
-return Map.of();
-}
-Map<Method, Layer> layers = new TreeMap<>(Comparator.comparing(Method::toString));
-for (Method method : MethodIntrospector.selectMethods(type, RequestMappingHandlerAdapter.MODEL_ATTRIBUTE_METHODS)) {
-Layer layer = of(security, method, List.of());
-if (layer.text() != null) {
-layers.put(method, AnnotatedElementUtils.hasAnnotation(type, SessionAttributes.class)
-? layer.withFormula(new Formula.Or(List.of(layer.formula(), IN_SESSION))) : layer);
-}
-}
-return layers;
-}
+	/**
+	 * Reads the guarded {@code @ModelAttribute} methods of a controller. Spring MVC calls
+	 * them through the proxy before each of its handlers.
+	 */
+	private Map<Method, Layer> modelMethods(MethodSecurity security) {
+		Class<?> type = security.type();
+		if (!MethodSecurity.mayBeOn(type) || !AnnotationNames.in(type).contains(ModelAttribute.class.getName())) {
+			return Map.of();
+		}
+		Map<Method, Layer> layers = new TreeMap<>(Comparator.comparing(Method::toString));
+		for (Method method : MethodIntrospector.selectMethods(type,
+				RequestMappingHandlerAdapter.MODEL_ATTRIBUTE_METHODS)) {
+			Layer layer = of(security, method, List.of());
+			if (layer.text() != null) {
+				layers.put(method, AnnotatedElementUtils.hasAnnotation(type, SessionAttributes.class)
+						? layer.withFormula(new Formula.Or(List.of(layer.formula(), IN_SESSION))) : layer);
+			}
+		}
+		return layers;
+	}
 
-private Layer of(MethodSecurity security, Method method, List<String> guardNames) {
-boolean custom = security.hasCustomAdvisor(method);
+	private Layer of(MethodSecurity security, Method method, List<String> guardNames) {
+		boolean custom = security.hasCustomAdvisor(method);
 		List<Formula> parts = new ArrayList<>();
 		Set<String> authorities = new HashSet<>();
 		List<String> enforced = new ArrayList<>();
@@ -208,17 +212,20 @@ boolean custom = security.hasCustomAdvisor(method);
 		}
 
 		// The text stays the handler's own, so a snapshot changes only if access does.
-private Layer after(Method modelMethod, Layer first) {
-if (Objects.equals(first.text, this.text)) {
-return this;
-}
-return new Layer(new Formula.And(List.of(first.formula, this.formula)),
-Stream.concat(this.authorities.stream(), first.authorities.stream()).collect(Collectors.toSet()), this.text,
-Stream.concat(this.notes.stream(), Stream.of("the @ModelAttribute method " + modelMethod.getName() + " runs first, under " + first.text)).toList(),
-this.checks, this.guards, this.decides);
-}
+		private Layer after(Method modelMethod, Layer first) {
+			if (Objects.equals(first.text, this.text)) {
+				return this;
+			}
+			return new Layer(new Formula.And(List.of(first.formula, this.formula)),
+					Stream.concat(this.authorities.stream(), first.authorities.stream()).collect(Collectors.toSet()),
+					this.text,
+					Stream.concat(this.notes.stream(), Stream
+						.of("the @ModelAttribute method " + modelMethod.getName() + " runs first, under " + first.text))
+						.toList(),
+					this.checks, this.guards, this.decides);
+		}
 
-Layer withFormula(Formula other) {
+		Layer withFormula(Formula other) {
 			return new Layer(other, this.authorities, this.text, this.notes, this.checks, this.guards, this.decides);
 		}
 

@@ -43,11 +43,13 @@ final class RouteReader {
 	// Spring MVC answers OPTIONS itself unless a handler names that verb.
 	private static final List<String> ANY_VERB = List.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE");
 
-	private static final Formula HIDDEN = new Unknown(Kind.UNREADABLE, "<the handler's rules>", "show only in a real request", null);
+	private static final Formula HIDDEN = new Unknown(Kind.UNREADABLE, "<the handler's rules>",
+			"show only in a real request", null);
 
-private static final Formula LOGIN_FILTER = new Unknown(Kind.OPAQUE_MATCHER, "<a login by a filter of the application's>", "may happen", null);
+	private static final Formula LOGIN_FILTER = new Unknown(Kind.OPAQUE_MATCHER,
+			"<a login by a filter of the application's>", "may happen", null);
 
-private final Dispatchers dispatchers;
+	private final Dispatchers dispatchers;
 
 	private final Function<ApplicationContext, ExpressionReader> expressions;
 
@@ -55,9 +57,9 @@ private final Dispatchers dispatchers;
 
 	private final ServletFilters filters;
 
-private final Map<List<Filter>, Chain> ofOwnFilters = new HashMap<>();
+	private final Map<List<Filter>, Chain> ofOwnFilters = new HashMap<>();
 
-private final MethodLayers methods;
+	private final MethodLayers methods;
 
 	private final boolean enforcing;
 
@@ -66,7 +68,7 @@ private final MethodLayers methods;
 		this.dispatchers = dispatchers;
 		this.expressions = expressions;
 		this.urlRules = urlRules;
-this.filters = filters;
+		this.filters = filters;
 		this.methods = methods;
 		this.enforcing = enforcing;
 	}
@@ -74,75 +76,89 @@ this.filters = filters;
 	RouteRules read(ServedRoute route, ServedRoutes all) {
 		Target target = route.target();
 		Guard guard = target.guard();
-		boolean hidden = target.handler() == null || (target.handler() instanceof ServedRoute.OtherServlet servlet && servlet.isDispatcher()) || (guard != null && guard.provisional());
+		boolean hidden = target.handler() == null
+				|| (target.handler() instanceof ServedRoute.OtherServlet servlet && servlet.isDispatcher())
+				|| (guard != null && guard.provisional());
 		Boolean servedByRule = (this.enforcing && hidden) ? null
 				: (Boolean) (this.enforcing && guard != null && guard.rule() != null);
 		Place place = new Place(this.dispatchers, DispatcherType.REQUEST, servedByRule,
 				(verb, path) -> all.servesFirst(verb, path, route) || this.urlRules.get().showsLoginPageAt(verb, path));
 		RouteRequests any = new RouteRequests(route.verb(), route.path(), place);
-try {
-MethodLayers.Layer read = this.methods.of(target);
-MethodLayers.Layer methods = hidden ? read.withFormula(HIDDEN) : read;
-Formula rule = (hidden && this.enforcing) ? HIDDEN : handlerRule(route);
-boolean asks = Stream.of(rule, methods.formula()).anyMatch(RouteReader::asksForCaller);
-Function<RouteRequests, List<Case>> meet = (requests) -> cases(requests, asks);
-Map<String, List<Case>> cases = new LinkedHashMap<>();
-for (String verb : route.verb().equals("*") ? ANY_VERB : List.of(route.verb())) {
-cases.put(verb, meet.apply(new RouteRequests(verb, route.path(), place)));
-}
-return new RouteRules(route, cases, further(route, all, place, cases.keySet(), meet), all.servesHead(route), rule, methods, this.filters.forSome(any));
-}
-catch (RuntimeException ex) {
-Formula unknown = new Unknown(Kind.UNREADABLE, "<unreadable rules>", "stand before it", null);
-Case only = new Case(Formula.TRUE, unknown, Chain.NONE, any, UrlRule.UNREADABLE);
-return new RouteRules(route, Map.of(route.verb(), List.of(only)), Map.of(), false, unknown,
-new MethodLayers.Layer(unknown, Set.of(), null, List.of(RouteNote.unreadable(ex))), List.of());
-}
-}
+		try {
+			MethodLayers.Layer read = this.methods.of(target);
+			MethodLayers.Layer methods = hidden ? read.withFormula(HIDDEN) : read;
+			Formula rule = (hidden && this.enforcing) ? HIDDEN : handlerRule(route);
+			boolean asks = Stream.of(rule, methods.formula()).anyMatch(RouteReader::asksForCaller);
+			Function<RouteRequests, List<Case>> meet = (requests) -> cases(requests, asks);
+			Map<String, List<Case>> cases = new LinkedHashMap<>();
+			for (String verb : route.verb().equals("*") ? ANY_VERB : List.of(route.verb())) {
+				cases.put(verb, meet.apply(new RouteRequests(verb, route.path(), place)));
+			}
+			return new RouteRules(route, cases, further(route, all, place, cases.keySet(), meet), all.servesHead(route),
+					rule, methods, this.filters.forSome(any));
+		}
+		catch (RuntimeException ex) {
+			Formula unknown = new Unknown(Kind.UNREADABLE, "<unreadable rules>", "stand before it", null);
+			Case only = new Case(Formula.TRUE, unknown, Chain.NONE, any, UrlRule.UNREADABLE);
+			return new RouteRules(route, Map.of(route.verb(), List.of(only)), Map.of(), false, unknown,
+					new MethodLayers.Layer(unknown, Set.of(), null, List.of(RouteNote.unreadable(ex))), List.of());
+		}
+	}
 
-private Map<Detour, List<Case>> further(ServedRoute route, ServedRoutes all, Place place, Set<String> verbs, Function<RouteRequests, List<Case>> meet) {
-Map<Detour, List<Case>> further = new EnumMap<>(Detour.class);
-Function<Function<String, RouteRequests>, List<Case>> eachVerb = (requests) -> verbs.stream().map(requests).map(meet).flatMap(List::stream).toList();
-String path = route.path();
-if (route.verb().equals("GET")) {
-further.put(Detour.HEAD, meet.apply(new RouteRequests("HEAD", path, place)));
-}
-String forward = route.forward();
-if (forward != null) {
-further.put(Detour.FORWARD, cases(new RouteRequests("GET", forward, new Place(this.dispatchers, DispatcherType.FORWARD, null, (verb, other) -> false)), false));
-}
-if (all.ignoresCase(route)) {
-further.put(Detour.ANY_CASE, eachVerb.apply((verb) -> new RouteRequests(verb, path, all.servletPath(route).length(), place)));
-}
-if (!path.endsWith("/") && !path.endsWith("**") && !path.contains("{*") && this.filters.trimsSlash(this.dispatchers, path)) {
-further.put(Detour.TRAILING_SLASH, eachVerb.apply((verb) -> new RouteRequests(verb, path + "/", place)));
-}
-return further;
-}
+	private Map<Detour, List<Case>> further(ServedRoute route, ServedRoutes all, Place place, Set<String> verbs,
+			Function<RouteRequests, List<Case>> meet) {
+		Map<Detour, List<Case>> further = new EnumMap<>(Detour.class);
+		Function<Function<String, RouteRequests>, List<Case>> eachVerb = (
+				requests) -> verbs.stream().map(requests).map(meet).flatMap(List::stream).toList();
+		String path = route.path();
+		if (route.verb().equals("GET")) {
+			further.put(Detour.HEAD, meet.apply(new RouteRequests("HEAD", path, place)));
+		}
+		String forward = route.forward();
+		if (forward != null) {
+			further
+				.put(Detour.FORWARD,
+						cases(new RouteRequests("GET", forward,
+								new Place(this.dispatchers, DispatcherType.FORWARD, null, (verb, other) -> false)),
+								false));
+		}
+		if (all.ignoresCase(route)) {
+			further.put(Detour.ANY_CASE,
+					eachVerb.apply((verb) -> new RouteRequests(verb, path, all.servletPath(route).length(), place)));
+		}
+		if (!path.endsWith("/") && !path.endsWith("**") && !path.contains("{*")
+				&& this.filters.trimsSlash(this.dispatchers, path)) {
+			further.put(Detour.TRAILING_SLASH, eachVerb.apply((verb) -> new RouteRequests(verb, path + "/", place)));
+		}
+		return further;
+	}
 
-private static boolean asksForCaller(Formula formula) {
-return formula instanceof Formula.Holds || formula instanceof Formula.Login || formula.parts().stream().anyMatch(RouteReader::asksForCaller);
-}
+	private static boolean asksForCaller(Formula formula) {
+		return formula instanceof Formula.Holds || formula instanceof Formula.Login
+				|| formula.parts().stream().anyMatch(RouteReader::asksForCaller);
+	}
 
-/**
- * Where no chain can log a caller in, a filter of the application's still can.
- */
-private List<Case> cases(RouteRequests requests, boolean asksForCaller) {
-List<Case> cases = new ArrayList<>();
-for (Case each : this.urlRules.get().cases(requests)) {
-List<Filter> own = (asksForCaller && each.chain().filters().isEmpty()) ? this.filters.own(requests) : List.of();
-if (!own.isEmpty()) {
-cases.add(new Case(Simplifier.and(List.of(each.when(), LOGIN_FILTER)), each.needs(),
-this.ofOwnFilters.computeIfAbsent(own, Chain::new), requests, each.origin()));
-}
-cases.add(each);
-}
-return cases;
-}
+	/**
+	 * Where no chain can log a caller in, a filter of the application's still can.
+	 */
+	private List<Case> cases(RouteRequests requests, boolean asksForCaller) {
+		List<Case> cases = new ArrayList<>();
+		for (Case each : this.urlRules.get().cases(requests)) {
+			List<Filter> own = (asksForCaller && each.chain().filters().isEmpty()) ? this.filters.own(requests)
+					: List.of();
+			if (!own.isEmpty()) {
+				cases.add(new Case(Simplifier.and(List.of(each.when(), LOGIN_FILTER)), each.needs(),
+						this.ofOwnFilters.computeIfAbsent(own, Chain::new), requests, each.origin()));
+			}
+			cases.add(each);
+		}
+		return cases;
+	}
 
-private Formula handlerRule(ServedRoute route) {
+	private Formula handlerRule(ServedRoute route) {
 		if (route.forward() != null) {
-			return new Unknown(Kind.FORWARD, "<the rules of " + route.forward() + ">", "apply to the view's forward", null);
+			return new Unknown(Kind.FORWARD, "<the rules of " + route.forward() + ">", "apply to the view's forward",
+					null);
 		}
 		Guard guard = route.target().guard();
 		if (guard == null || !this.enforcing) {

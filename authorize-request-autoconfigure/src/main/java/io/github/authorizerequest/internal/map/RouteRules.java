@@ -37,7 +37,8 @@ import org.jspecify.annotations.Nullable;
  * @param methodSecurity what method security on the handler asks
  * @param filters the application's own filters that run for it, and not for all routes
  */
-public record RouteRules(ServedRoute route, Map<String, List<Case>> cases, Map<Detour, List<Case>> further, boolean servesHead, Formula handlerRule, MethodLayers.Layer methodSecurity, List<String> filters) {
+public record RouteRules(ServedRoute route, Map<String, List<Case>> cases, Map<Detour, List<Case>> further,
+		boolean servesHead, Formula handlerRule, MethodLayers.Layer methodSecurity, List<String> filters) {
 
 	private static final Pattern ROLE = Pattern.compile("ROLE_\\w+");
 
@@ -70,48 +71,53 @@ public record RouteRules(ServedRoute route, Map<String, List<Case>> cases, Map<D
 	/**
 	 * Says what the route needs, for a reader.
 	 */
-	String words(UnaryOperator<String> labels, Set<Detour> wider) { return describe(wider, (needs) -> Words.plain(needs, labels)); }
+	String words(UnaryOperator<String> labels, Set<Detour> wider) {
+		return describe(wider, (needs) -> Words.plain(needs, labels));
+	}
 
 	/**
 	 * Says exactly who passes, for the snapshot.
 	 */
 	String exact(Set<Detour> wider) {
-Set<Detour> shown = EnumSet.of(Detour.HEAD, Detour.FORWARD);
-shown.addAll(wider);
-return describe(shown, Words::exact);
-}
+		Set<Detour> shown = EnumSet.of(Detour.HEAD, Detour.FORWARD);
+		shown.addAll(wider);
+		return describe(shown, Words::exact);
+	}
 
-private String describe(Set<Detour> shown, Function<Formula, String> words) {
-Function<Case, Formula> needs = needsOnce();
-String usual = describe(this.cases, needs, words);
-StringBuilder text = new StringBuilder(usual);
-this.further.forEach((detour, cases) -> {
-// Mostly a HEAD request meets the very rules that a GET does.
-String own = (!shown.contains(detour) || isLikeGet(cases)) ? usual : describe(cases, needs, words);
-text.append(own.equals(usual) ? "" : "; " + detour + ": (" + own + ")");
-});
-return text.toString();
-}
+	private String describe(Set<Detour> shown, Function<Formula, String> words) {
+		Function<Case, Formula> needs = needsOnce();
+		String usual = describe(this.cases, needs, words);
+		StringBuilder text = new StringBuilder(usual);
+		this.further.forEach((detour, cases) -> {
+			// Mostly a HEAD request meets the very rules that a GET does.
+			String own = (!shown.contains(detour) || isLikeGet(cases)) ? usual : describe(cases, needs, words);
+			text.append(own.equals(usual) ? "" : "; " + detour + ": (" + own + ")");
+		});
+		return text.toString();
+	}
 
-/**
- * Lists the other requests that run the handler, with the rules that they may meet.
- */
-Map<Detour, List<Case>> waysRound() {
-Map<Detour, List<Case>> ways = new EnumMap<>(Detour.class);
-this.further.forEach((detour, cases) -> {
-if (detour != Detour.FORWARD && (detour != Detour.HEAD || this.servesHead) && !isLikeGet(cases)) {
-ways.put(detour, cases);
-}
-});
-return ways;
-}
+	/**
+	 * Lists the other requests that run the handler, with the rules that they may meet.
+	 */
+	Map<Detour, List<Case>> waysRound() {
+		Map<Detour, List<Case>> ways = new EnumMap<>(Detour.class);
+		this.further.forEach((detour, cases) -> {
+			if (detour != Detour.FORWARD && (detour != Detour.HEAD || this.servesHead) && !isLikeGet(cases)) {
+				ways.put(detour, cases);
+			}
+		});
+		return ways;
+	}
 
-/**
+	/**
 	 * Whether each request needs the same, and that is no more than a login or one of
 	 * some roles that all have a column.
 	 */
 	boolean showsInColumns(Set<String> inColumns) {
-		List<Formula> all = Stream.concat(allCases(), Stream.of(Detour.HEAD, Detour.FORWARD).flatMap((detour) -> this.further.getOrDefault(detour, List.of()).stream()))
+		List<Formula> all = Stream
+			.concat(allCases(),
+					Stream.of(Detour.HEAD, Detour.FORWARD)
+						.flatMap((detour) -> this.further.getOrDefault(detour, List.of()).stream()))
 			.map(needsOnce())
 			.distinct()
 			.toList();
@@ -133,8 +139,8 @@ return ways;
 
 	private boolean isLikeGet(List<Case> cases) {
 		List<Case> usual = this.cases.getOrDefault("GET", List.of());
-		return this.cases.size() == 1 && cases.size() == 1 && usual.size() == 1 && cases.get(0).needs() == usual.get(0).needs()
-				&& cases.get(0).chain() == usual.get(0).chain();
+		return this.cases.size() == 1 && cases.size() == 1 && usual.size() == 1
+				&& cases.get(0).needs() == usual.get(0).needs() && cases.get(0).chain() == usual.get(0).chain();
 	}
 
 	/**
@@ -149,15 +155,18 @@ return ways;
 	}
 
 	/**
- * Lists the roles that pass the first URL rule only because they stand above one that it
- * names.
- */
-Stream<String> heirs() {
-List<Formula.Holds> tests = allCases().findFirst().orElseThrow().needs().authorities().toList();
-return tests.stream().flatMap((test) -> test.holders().stream()).distinct().filter((held) -> tests.stream().noneMatch((test) -> test.authority().equals(held)));
-}
+	 * Lists the roles that pass the first URL rule only because they stand above one that
+	 * it names.
+	 */
+	Stream<String> heirs() {
+		List<Formula.Holds> tests = allCases().findFirst().orElseThrow().needs().authorities().toList();
+		return tests.stream()
+			.flatMap((test) -> test.holders().stream())
+			.distinct()
+			.filter((held) -> tests.stream().noneMatch((test) -> test.authority().equals(held)));
+	}
 
-private static boolean isPlainList(Formula formula) {
+	private static boolean isPlainList(Formula formula) {
 		if (formula instanceof Formula.Login login) {
 			return login.state() == RootFunction.AUTHENTICATED || login.state() == RootFunction.ANONYMOUS;
 		}
@@ -200,8 +209,8 @@ private static boolean isPlainList(Formula formula) {
 			if (i + 1 == end || !answers.get(i).equals(answers.get(i + 1))
 					|| !managers(formulas.get(i)).equals(managers(formulas.get(i + 1)))) {
 				// Their order changes nothing, and may come from a Set.
-Collections.sort(neighbours);
-text.append(String.join(" or ", neighbours)).append(": ").append(answers.get(i)).append("; ");
+				Collections.sort(neighbours);
+				text.append(String.join(" or ", neighbours)).append(": ").append(answers.get(i)).append("; ");
 				neighbours.clear();
 			}
 		}

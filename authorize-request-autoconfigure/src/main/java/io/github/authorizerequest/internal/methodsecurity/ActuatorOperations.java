@@ -41,15 +41,19 @@ public final class ActuatorOperations {
 	 */
 	public static Map<HandlerMethod, Call> in(ApplicationContext context) {
 		Map<HandlerMethod, Call> calls = new HashMap<>();
-		for (AbstractWebMvcEndpointHandlerMapping mapping : context.getBeansOfType(AbstractWebMvcEndpointHandlerMapping.class).values()) {
+		for (AbstractWebMvcEndpointHandlerMapping mapping : context
+			.getBeansOfType(AbstractWebMvcEndpointHandlerMapping.class)
+			.values()) {
 			Map<WebOperation, ExposableWebEndpoint> endpoints = new IdentityHashMap<>();
-			mapping.getEndpoints().forEach((endpoint) -> endpoint.getOperations().forEach((each) -> endpoints.put(each, endpoint)));
-			mapping.getHandlerMethods().forEach((info, handler) -> endpoints.keySet()
-				.stream()
-				.filter((operation) -> serves(info, operation.getRequestPredicate()))
-				.max(Comparator.comparingInt((operation) -> operation.getRequestPredicate().getPath().length()))
-				.flatMap((operation) -> call(context, endpoints.get(operation), operation))
-				.ifPresent((call) -> calls.put(handler, call)));
+			mapping.getEndpoints()
+				.forEach((endpoint) -> endpoint.getOperations().forEach((each) -> endpoints.put(each, endpoint)));
+			mapping.getHandlerMethods()
+				.forEach((info, handler) -> endpoints.keySet()
+					.stream()
+					.filter((operation) -> serves(info, operation.getRequestPredicate()))
+					.max(Comparator.comparingInt((operation) -> operation.getRequestPredicate().getPath().length()))
+					.flatMap((operation) -> call(context, endpoints.get(operation), operation))
+					.ifPresent((call) -> calls.put(handler, call)));
 		}
 		return calls;
 	}
@@ -67,15 +71,20 @@ public final class ActuatorOperations {
 		return names.stream().map(MediaType::parseMediaType).collect(Collectors.toSet());
 	}
 
-	private static Optional<Call> call(ApplicationContext context, @Nullable ExposableWebEndpoint endpoint, WebOperation operation) {
-		if (!(operation instanceof AbstractDiscoveredOperation discovered && endpoint instanceof DiscoveredEndpoint<?> owner)) {
+	private static Optional<Call> call(ApplicationContext context, @Nullable ExposableWebEndpoint endpoint,
+			WebOperation operation) {
+		if (!(operation instanceof AbstractDiscoveredOperation discovered
+				&& endpoint instanceof DiscoveredEndpoint<?> owner)) {
 			return Optional.empty();
 		}
 		Method method = discovered.getOperationMethod().getMethod();
-		// An extension of the endpoint may have replaced the operation with one of its own.
+		// An extension of the endpoint may have replaced the operation with one of its
+		// own.
 		boolean extended = !method.getDeclaringClass().isInstance(owner.getEndpointBean());
-		return Stream.of(BeanFactoryUtils.beanNamesForTypeIncludingAncestors(context, method.getDeclaringClass(), true, false))
-			.filter((name) -> extended ? context.findAnnotationOnBean(name, EndpointExtension.class) != null : context.getBean(name) == owner.getEndpointBean())
+		return Stream
+			.of(BeanFactoryUtils.beanNamesForTypeIncludingAncestors(context, method.getDeclaringClass(), true, false))
+			.filter((name) -> extended ? context.findAnnotationOnBean(name, EndpointExtension.class) != null
+					: context.getBean(name) == owner.getEndpointBean())
 			.findFirst()
 			.map((name) -> new Call(name, method));
 	}

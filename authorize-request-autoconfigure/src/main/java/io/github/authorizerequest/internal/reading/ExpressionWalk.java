@@ -92,7 +92,7 @@ record ExpressionWalk(String text, ConfigurableApplicationContext context,
 			return null;
 		}
 		Syntax.children(node).forEach(this::createBeanOf);
-Constants constants = new Constants(new RootModel(SecurityExpressionRoot.class, null),
+		Constants constants = new Constants(new RootModel(SecurityExpressionRoot.class, null),
 				this.context.getBeanFactory(), underCheck());
 		String[] names = Syntax.children(node).stream().map(constants::text).toArray(String[]::new);
 		boolean takesOne = function == RootFunction.HAS_ROLE || function == RootFunction.HAS_AUTHORITY;
@@ -108,14 +108,15 @@ Constants constants = new Constants(new RootModel(SecurityExpressionRoot.class, 
 	}
 
 	// A lazy bean's constant must read the same before and after the first request.
-private void createBeanOf(SpelNode argument) {
-if (argument.getChildCount() == 2 && argument.getChild(0) instanceof BeanReference bean && argument.getChild(1) instanceof PropertyOrFieldReference
-&& this.context.containsBean(bean.getName()) && this.context.isSingleton(bean.getName())) {
-this.context.getBean(bean.getName());
-}
-}
+	private void createBeanOf(SpelNode argument) {
+		if (argument.getChildCount() == 2 && argument.getChild(0) instanceof BeanReference bean
+				&& argument.getChild(1) instanceof PropertyOrFieldReference && this.context.containsBean(bean.getName())
+				&& this.context.isSingleton(bean.getName())) {
+			this.context.getBean(bean.getName());
+		}
+	}
 
-private Formula unknown(SpelNode node, int from, int to) {
+	private Formula unknown(SpelNode node, int from, int to) {
 		String source = withoutStrayBrackets(this.text.substring(from, to).strip());
 		boolean loose = (node instanceof Ternary || node instanceof Elvis) && !source.startsWith("(");
 		String name = loose ? "(" + source + ")" : source;
@@ -124,15 +125,16 @@ private Formula unknown(SpelNode node, int from, int to) {
 			return new Unknown(Unknown.Kind.VARIABLE, name, "reads the variable " + variable, null);
 		}
 		boolean bean = callsBean(node);
-return new Unknown(bean ? Unknown.Kind.BEAN : Unknown.Kind.EXPRESSION, name, bean ? "calls a bean" : "needs a real caller or request",
+		return new Unknown(bean ? Unknown.Kind.BEAN : Unknown.Kind.EXPRESSION, name,
+				bean ? "calls a bean" : "needs a real caller or request",
 				this.tests.apply(Syntax.expression(node), to - from == this.text.length()));
 	}
 
 	private static boolean callsBean(SpelNode node) {
-return node instanceof BeanReference || Syntax.operands(node).stream().anyMatch(ExpressionWalk::callsBean);
-}
+		return node instanceof BeanReference || Syntax.operands(node).stream().anyMatch(ExpressionWalk::callsBean);
+	}
 
-private static @Nullable String variable(SpelNode node) {
+	private static @Nullable String variable(SpelNode node) {
 		if ((node instanceof VariableReference variable && !Syntax.isBuiltIn(variable))
 				|| (node instanceof PropertyOrFieldReference property && property.getName().equals("this"))) {
 			return node.toStringAST();

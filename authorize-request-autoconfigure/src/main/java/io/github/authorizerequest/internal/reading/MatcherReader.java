@@ -60,48 +60,54 @@ record MatcherReader(WebApplicationContext context) {
 	private static final Pattern OPEN_ENDED = Pattern.compile("(?!.*(\\(\\?|\\\\Q))([^|]*)(?<!\\\\)\\.\\*\\$?");
 
 	/**
- * Splits a matcher into its alternatives.
- */
-List<UrlPattern> patterns(RequestMatcher matcher) {
-if (matcher instanceof OrRequestMatcher) {
-return parts(matcher).flatMap((part) -> patterns(part).stream()).toList();
-}
-if (matcher instanceof AnyRequestMatcher) {
-return List.of(UrlPattern.ANY);
-}
-Coverage coverage = read(matcher);
-if (matcher instanceof PathPatternRequestMatcher) {
-return List.of(new UrlPattern(UrlPattern.Sort.PATH, Objects.toString(verb(matcher), null), SpringFields.<PathPattern>get(matcher, "pattern").getPatternString(), coverage));
-}
-if (matcher instanceof RegexRequestMatcher) {
-return List.of(new UrlPattern(UrlPattern.Sort.REGEX, Objects.toString(SpringFields.getOrNull(matcher, "httpMethod"), null), "regex " + SpringFields.get(matcher, "pattern"), coverage));
-}
-String type = matcher.getClass().getName();
-boolean springs = type.startsWith("org.springframework.boot.") || type.startsWith("org.springframework.security.config.");
-return List.of(new UrlPattern(springs ? UrlPattern.Sort.SPRINGS : UrlPattern.Sort.OTHER, null,
-(matcher instanceof AnnotatedHandlers) ? "annotatedHandlers()" : "<" + ClassNames.of(matcher) + ">", coverage));
-}
+	 * Splits a matcher into its alternatives.
+	 */
+	List<UrlPattern> patterns(RequestMatcher matcher) {
+		if (matcher instanceof OrRequestMatcher) {
+			return parts(matcher).flatMap((part) -> patterns(part).stream()).toList();
+		}
+		if (matcher instanceof AnyRequestMatcher) {
+			return List.of(UrlPattern.ANY);
+		}
+		Coverage coverage = read(matcher);
+		if (matcher instanceof PathPatternRequestMatcher) {
+			return List.of(new UrlPattern(UrlPattern.Sort.PATH, Objects.toString(verb(matcher), null),
+					SpringFields.<PathPattern>get(matcher, "pattern").getPatternString(), coverage));
+		}
+		if (matcher instanceof RegexRequestMatcher) {
+			return List.of(new UrlPattern(UrlPattern.Sort.REGEX,
+					Objects.toString(SpringFields.getOrNull(matcher, "httpMethod"), null),
+					"regex " + SpringFields.get(matcher, "pattern"), coverage));
+		}
+		String type = matcher.getClass().getName();
+		boolean springs = type.startsWith("org.springframework.boot.")
+				|| type.startsWith("org.springframework.security.config.");
+		return List.of(new UrlPattern(springs ? UrlPattern.Sort.SPRINGS : UrlPattern.Sort.OTHER, null,
+				(matcher instanceof AnnotatedHandlers) ? "annotatedHandlers()" : "<" + ClassNames.of(matcher) + ">",
+				coverage));
+	}
 
-/**
- * Lists the path patterns in a matcher, at any depth.
- */
-static Stream<String> paths(@Nullable Object matcher) {
-if (matcher instanceof OrRequestMatcher || matcher instanceof AndRequestMatcher) {
-return parts((RequestMatcher) matcher).flatMap(MatcherReader::paths);
-}
-return (matcher instanceof PathPatternRequestMatcher) ? Stream.of(SpringFields.<PathPattern>get(matcher, "pattern").getPatternString()) : Stream.empty();
-}
+	/**
+	 * Lists the path patterns in a matcher, at any depth.
+	 */
+	static Stream<String> paths(@Nullable Object matcher) {
+		if (matcher instanceof OrRequestMatcher || matcher instanceof AndRequestMatcher) {
+			return parts((RequestMatcher) matcher).flatMap(MatcherReader::paths);
+		}
+		return (matcher instanceof PathPatternRequestMatcher)
+				? Stream.of(SpringFields.<PathPattern>get(matcher, "pattern").getPatternString()) : Stream.empty();
+	}
 
-private static Stream<RequestMatcher> parts(RequestMatcher junction) {
-return SpringFields.<List<RequestMatcher>>get(junction, "requestMatchers").stream();
-}
+	private static Stream<RequestMatcher> parts(RequestMatcher junction) {
+		return SpringFields.<List<RequestMatcher>>get(junction, "requestMatchers").stream();
+	}
 
-private static @Nullable HttpMethod verb(RequestMatcher pathPattern) {
-Object method = SpringFields.get(pathPattern, "method");
-return (method instanceof AnyRequestMatcher) ? null : SpringFields.get(method, "method");
-}
+	private static @Nullable HttpMethod verb(RequestMatcher pathPattern) {
+		Object method = SpringFields.get(pathPattern, "method");
+		return (method instanceof AnyRequestMatcher) ? null : SpringFields.get(method, "method");
+	}
 
-private Coverage read(RequestMatcher matcher) {
+	private Coverage read(RequestMatcher matcher) {
 		Class<?> type = matcher.getClass();
 		if (type == NOT || type == NegatedRequestMatcher.class) {
 			Coverage operand = read(SpringFields.captured(matcher, RequestMatcher.class));
@@ -131,7 +137,8 @@ private Coverage read(RequestMatcher matcher) {
 			case "ExactUrlRequestMatcher" -> loginUrl(SpringFields.get(matcher, "processUrl"));
 			case "IpAddressMatcher" -> always(address(matcher));
 			case "RequestHeaderRequestMatcher" ->
-				always(valued("header " + SpringFields.get(matcher, "expectedHeaderName"), SpringFields.getOrNull(matcher, "expectedHeaderValue")));
+				always(valued("header " + SpringFields.get(matcher, "expectedHeaderName"),
+						SpringFields.getOrNull(matcher, "expectedHeaderValue")));
 			case "ParameterRequestMatcher" -> always(parameter(matcher));
 			case "MediaTypeRequestMatcher" -> always(mediaTypes(matcher));
 			case "ELRequestMatcher" ->
@@ -141,8 +148,7 @@ private Coverage read(RequestMatcher matcher) {
 	}
 
 	private Coverage junction(RequestMatcher matcher, Function<List<Formula>, Formula> join) {
-		List<Coverage> parts = parts(matcher).map(this::read)
-			.toList();
+		List<Coverage> parts = parts(matcher).map(this::read).toList();
 		return (requests) -> join.apply(parts.stream().map((part) -> part.of(requests)).toList());
 	}
 
@@ -284,7 +290,7 @@ private Coverage read(RequestMatcher matcher) {
 		// A value in braces is a variable's name, and then any value matches.
 		boolean any = value != null && !values.getClass().getInterfaces()[0].getSimpleName().startsWith("Matches");
 		String name = "parameter " + SpringFields.get(matcher, "name");
-return any ? part(name + "=" + Words.quote("{" + value + "}")) : valued(name, value);
+		return any ? part(name + "=" + Words.quote("{" + value + "}")) : valued(name, value);
 	}
 
 	private static Formula mediaTypes(RequestMatcher matcher) {
@@ -299,13 +305,14 @@ return any ? part(name + "=" + Words.quote("{" + value + "}")) : valued(name, va
 	}
 
 	// The value may be a key, so it only tells this matcher from another.
-private static Formula valued(String name, @Nullable String value) {
-return new Unknown(Kind.MATCHER, (value != null) ? name + "=" + MatcherValues.HIDDEN : name, MAY_MATCH, null, value);
-}
+	private static Formula valued(String name, @Nullable String value) {
+		return new Unknown(Kind.MATCHER, (value != null) ? name + "=" + MatcherValues.HIDDEN : name, MAY_MATCH, null,
+				value);
+	}
 
-private static Formula expression(String text) {
-return new Unknown(Kind.MATCHER, "(" + MatcherValues.hide(text) + ")", MAY_MATCH, null, text);
-}
+	private static Formula expression(String text) {
+		return new Unknown(Kind.MATCHER, "(" + MatcherValues.hide(text) + ")", MAY_MATCH, null, text);
+	}
 
 	static Formula part(String text) {
 		return part(Kind.MATCHER, text);

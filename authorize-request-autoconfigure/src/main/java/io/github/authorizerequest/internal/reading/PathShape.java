@@ -26,42 +26,42 @@ final class PathShape {
 
 	private static final Pattern WILD = Pattern.compile("(?s)(/\\*\\*|/\\{\\*|[{*?]).*");
 
-private final String pattern;
+	private final String pattern;
 
 	private final List<Segment> segments = new ArrayList<>();
 
-private final String start;
+	private final String start;
 
-PathShape(String pattern, boolean caseSensitive) {
-this(pattern, caseSensitive ? pattern.length() : 0);
-}
+	PathShape(String pattern, boolean caseSensitive) {
+		this(pattern, caseSensitive ? pattern.length() : 0);
+	}
 
-/**
- * Takes the length of the pattern's start whose letter case matters.
- */
-PathShape(String pattern, int sensitive) {
-this.pattern = pattern;
-int from = 0;
-int depth = 0;
-for (int i = 0; i <= pattern.length(); i++) {
-char next = (i < pattern.length()) ? pattern.charAt(i) : '/';
-// A variable's constraint may hold a slash, and braces that are escaped.
-if (next == '\\' && depth > 0 && i + 1 < pattern.length()) {
-i++;
-}
-else if (next == '{' || next == '}') {
-depth += (next == '{') ? 1 : -1;
-}
-else if (next == '/' && (depth <= 0 || i == pattern.length())) {
-String text = pattern.substring(from, i);
-this.segments.add(new Segment(text, varies(text) ? form(text) : null, i > sensitive));
-from = i + 1;
-}
-}
-this.start = WILD.matcher(pattern.substring(0, sensitive)).replaceFirst("");
-}
+	/**
+	 * Takes the length of the pattern's start whose letter case matters.
+	 */
+	PathShape(String pattern, int sensitive) {
+		this.pattern = pattern;
+		int from = 0;
+		int depth = 0;
+		for (int i = 0; i <= pattern.length(); i++) {
+			char next = (i < pattern.length()) ? pattern.charAt(i) : '/';
+			// A variable's constraint may hold a slash, and braces that are escaped.
+			if (next == '\\' && depth > 0 && i + 1 < pattern.length()) {
+				i++;
+			}
+			else if (next == '{' || next == '}') {
+				depth += (next == '{') ? 1 : -1;
+			}
+			else if (next == '/' && (depth <= 0 || i == pattern.length())) {
+				String text = pattern.substring(from, i);
+				this.segments.add(new Segment(text, varies(text) ? form(text) : null, i > sensitive));
+				from = i + 1;
+			}
+		}
+		this.start = WILD.matcher(pattern.substring(0, sensitive)).replaceFirst("");
+	}
 
-/**
+	/**
 	 * A segment without its variables' names, which do not change what it matches.
 	 */
 	private static String form(String text) {
@@ -86,7 +86,7 @@ this.start = WILD.matcher(pattern.substring(0, sensitive)).replaceFirst("");
 	 */
 	String literalStart() {
 		return this.start;
-}
+	}
 
 	/**
 	 * Whether each path of the other shape is sure to have this one.
@@ -96,18 +96,20 @@ this.start = WILD.matcher(pattern.substring(0, sensitive)).replaceFirst("");
 	}
 
 	/**
- * Whether both have the same fixed segments, and vary in the same places.
- */
-boolean isLike(PathShape other) {
-return outline().equals(other.outline());
-}
+	 * Whether both have the same fixed segments, and vary in the same places.
+	 */
+	boolean isLike(PathShape other) {
+		return outline().equals(other.outline());
+	}
 
-private List<String> outline() {
-return this.segments.stream().map((segment) -> (segment.form == null) ? segment.text : (REST.equals(segment.form) ? REST : "*")).toList();
-}
+	private List<String> outline() {
+		return this.segments.stream()
+			.map((segment) -> (segment.form == null) ? segment.text : (REST.equals(segment.form) ? REST : "*"))
+			.toList();
+	}
 
-/**
- * Whether some path may have both shapes.
+	/**
+	 * Whether some path may have both shapes.
 	 */
 	boolean overlaps(PathShape route) {
 		return compare(0, route, 0, false);
@@ -129,20 +131,25 @@ return this.segments.stream().map((segment) -> (segment.form == null) ? segment.
 	}
 
 	private boolean covers(Segment own, Segment other) {
-boolean sameCase = own.anyCase || !other.anyCase || Objects.requireNonNullElse(own.form, own.text).chars().noneMatch(Character::isLetter);
-if (!sameCase) {
-return false;
-}
-		if (other.form == null) { return matches(own, other.text, own.anyCase); }
-// A star at the end of a pattern matches an empty segment, and a variable does
+		boolean sameCase = own.anyCase || !other.anyCase
+				|| Objects.requireNonNullElse(own.form, own.text).chars().noneMatch(Character::isLetter);
+		if (!sameCase) {
+			return false;
+		}
+		if (other.form == null) {
+			return matches(own, other.text, own.anyCase);
+		}
+		// A star at the end of a pattern matches an empty segment, and a variable does
 		// not.
 		return "*".equals(own.form) || other.form.equals(own.form)
 				|| (VARIABLE.equals(own.form) && !other.form.equals("*"));
 	}
 
 	private boolean overlaps(Segment own, Segment other) {
-		if (other.form == null) { return matches(own, other.text, own.anyCase || other.anyCase); }
-return own.form != null || own.anyCase || matches(other, own.text, other.anyCase);
+		if (other.form == null) {
+			return matches(own, other.text, own.anyCase || other.anyCase);
+		}
+		return own.form != null || own.anyCase || matches(other, own.text, other.anyCase);
 	}
 
 	private static boolean matches(Segment segment, String literal, boolean anyCase) {

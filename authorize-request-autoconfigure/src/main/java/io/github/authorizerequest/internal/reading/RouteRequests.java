@@ -28,13 +28,15 @@ public final class RouteRequests {
 	private boolean byPathAlone;
 
 	public RouteRequests(String verb, String path, Place place) {
-this(verb, path, path.length(), place);
-}
+		this(verb, path, path.length(), place);
+	}
 
-/**
- * Takes the length of the path's start whose letter case matters.
- */
-public RouteRequests(String verb, String path, int sensitive, Place place) { this.verb = verb; this.path = new PathShape(path, sensitive);
+	/**
+	 * Takes the length of the path's start whose letter case matters.
+	 */
+	public RouteRequests(String verb, String path, int sensitive, Place place) {
+		this.verb = verb;
+		this.path = new PathShape(path, sensitive);
 		this.place = place;
 		this.byPathAlone = this.path.isLiteral();
 	}

@@ -51,7 +51,8 @@ public final class ServletFilters {
 	private final List<UrlHandlerFilter> trimmers = new ArrayList<>();
 
 	public ServletFilters(WebApplicationContext root) {
-		for (ServletContextInitializer each : new ServletContextInitializerBeans((ListableBeanFactory) root.getAutowireCapableBeanFactory())) {
+		for (ServletContextInitializer each : new ServletContextInitializerBeans(
+				(ListableBeanFactory) root.getAutowireCapableBeanFactory())) {
 			if (each instanceof AbstractFilterRegistrationBean<?> bean && bean.isEnabled()) {
 				add(bean, root);
 			}
@@ -60,14 +61,20 @@ public final class ServletFilters {
 
 	private void add(AbstractFilterRegistrationBean<?> bean, WebApplicationContext root) {
 		Filter filter = Objects.requireNonNull(bean.getFilter());
-		String target = (filter instanceof DelegatingFilterProxy) ? Objects.requireNonNullElse(SpringFields.<String>getOrNull(filter, "targetBeanName"),
-				bean.getInitParameters().getOrDefault("targetBeanName", bean.getFilterName())) : null;
-		Filter real = (target != null && root.containsBean(target) && root.getBean(target) instanceof Filter named) ? named : filter;
+		String target = (filter instanceof DelegatingFilterProxy)
+				? Objects.requireNonNullElse(SpringFields.<String>getOrNull(filter, "targetBeanName"),
+						bean.getInitParameters().getOrDefault("targetBeanName", bean.getFilterName()))
+				: null;
+		Filter real = (target != null && root.containsBean(target) && root.getBean(target) instanceof Filter named)
+				? named : filter;
 		boolean forRequests = bean.determineDispatcherTypes().contains(DispatcherType.REQUEST);
-		Collection<String> patterns = (bean.getUrlPatterns().isEmpty() && bean.getServletNames().isEmpty()) ? List.of("/*") : bean.getUrlPatterns();
-		Registered registered = new Registered(real, forRequests ? patterns : List.of(), forRequests ? bean.getServletNames() : List.of());
+		Collection<String> patterns = (bean.getUrlPatterns().isEmpty() && bean.getServletNames().isEmpty())
+				? List.of("/*") : bean.getUrlPatterns();
+		Registered registered = new Registered(real, forRequests ? patterns : List.of(),
+				forRequests ? bean.getServletNames() : List.of());
 		String type = BeanTypes.behind(real).getName();
-		if (root.containsBean(BeanIds.SPRING_SECURITY_FILTER_CHAIN) && real == root.getBean(BeanIds.SPRING_SECURITY_FILTER_CHAIN) || real instanceof FilterChainProxy) {
+		if (root.containsBean(BeanIds.SPRING_SECURITY_FILTER_CHAIN)
+				&& real == root.getBean(BeanIds.SPRING_SECURITY_FILTER_CHAIN) || real instanceof FilterChainProxy) {
 			this.security.add(registered);
 			// The URL rules see the path that an earlier filter has trimmed.
 			this.trimmers.clear();
@@ -115,31 +122,39 @@ public final class ServletFilters {
 	 * Lists all the application's own filters that may run for some requests.
 	 */
 	public List<Filter> own(RouteRequests requests) {
-		return this.own.stream().filter((each) -> !each.covers(requests.path).equals(Formula.FALSE)).map((each) -> each.filter).toList();
+		return this.own.stream()
+			.filter((each) -> !each.covers(requests.path).equals(Formula.FALSE))
+			.map((each) -> each.filter)
+			.toList();
 	}
 
 	/**
-	 * Whether a filter after Spring Security's passes requests for a route on without their
-	 * trailing slash.
+	 * Whether a filter after Spring Security's passes requests for a route on without
+	 * their trailing slash.
 	 */
 	public boolean trimsSlash(Dispatchers dispatchers, String route) {
-return this.trimmers.stream().anyMatch((trimmer) -> trims(trimmer, new StandInRequest(dispatchers, new UnknownRequest().standIn(HttpServletRequest.class), "GET", UriUtils.encodePath(Routes.example(route), StandardCharsets.UTF_8) + "/")));
-}
+		return this.trimmers.stream()
+			.anyMatch((trimmer) -> trims(trimmer,
+					new StandInRequest(dispatchers, new UnknownRequest().standIn(HttpServletRequest.class), "GET",
+							UriUtils.encodePath(Routes.example(route), StandardCharsets.UTF_8) + "/")));
+	}
 
-private static boolean trims(UrlHandlerFilter trimmer, HttpServletRequest request) {
-AtomicBoolean trimmed = new AtomicBoolean();
-UnknownRequest answer = new UnknownRequest();
-try {
-trimmer.doFilter(request, answer.standIn(HttpServletResponse.class), (next, response) -> trimmed.set(next != request));
-return trimmed.get();
-}
-catch (ServletException | IOException | RuntimeException ex) {
-// A filter that touches the response redirects, and the rules see the next request.
-return answer.asked() == null;
-}
-}
+	private static boolean trims(UrlHandlerFilter trimmer, HttpServletRequest request) {
+		AtomicBoolean trimmed = new AtomicBoolean();
+		UnknownRequest answer = new UnknownRequest();
+		try {
+			trimmer.doFilter(request, answer.standIn(HttpServletResponse.class),
+					(next, response) -> trimmed.set(next != request));
+			return trimmed.get();
+		}
+		catch (ServletException | IOException | RuntimeException ex) {
+			// A filter that touches the response redirects, and the rules see the next
+			// request.
+			return answer.asked() == null;
+		}
+	}
 
-/**
+	/**
 	 * Writes a pattern of the servlet specification as a path pattern.
 	 */
 	public static String pathPattern(String pattern) {
@@ -171,14 +186,22 @@ return answer.asked() == null;
 				.filter((pattern) -> !pattern.replaceFirst("^\\*\\.|/\\*$", "").contains("*"))
 				.map((pattern) -> new PathShape(pattern.isEmpty() ? "/" : pathPattern(pattern), true))
 				.toList();
-			this.servlets = servlets.stream().map((servlet) -> MatcherReader.part("<the servlet " + servlet + ">")).toList();
+			this.servlets = servlets.stream()
+				.map((servlet) -> MatcherReader.part("<the servlet " + servlet + ">"))
+				.toList();
 		}
 
 		Formula covers(PathShape route) {
 			if (this.forAll || this.shapes.stream().anyMatch((shape) -> shape.covers(route))) {
 				return Formula.TRUE;
 			}
-			return Simplifier.or(Stream.concat(this.servlets.stream(), this.shapes.stream().filter((shape) -> shape.overlaps(route)).map((shape) -> MatcherReader.part(shape.pattern()))).toList());
+			return Simplifier.or(
+					Stream
+						.concat(this.servlets.stream(),
+								this.shapes.stream()
+									.filter((shape) -> shape.overlaps(route))
+									.map((shape) -> MatcherReader.part(shape.pattern())))
+						.toList());
 		}
 
 	}

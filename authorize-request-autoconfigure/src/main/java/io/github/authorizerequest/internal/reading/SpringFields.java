@@ -48,7 +48,10 @@ public final class SpringFields implements RuntimeHintsRegistrar {
 			List.of("web.servlet.StaticResourceRequest$StaticResourceRequestMatcher",
 					"web.servlet.PathRequest$H2ConsoleRequestMatcher",
 					"actuate.web.servlet.EndpointRequest$AbstractRequestMatcher"),
-			"web", List.of("util.pattern.PathPattern", "filter.DelegatingFilterProxy", "accept.DefaultApiVersionStrategy", "accept.HeaderApiVersionResolver", "accept.QueryApiVersionResolver", "accept.MediaTypeParamApiVersionResolver", "accept.PathApiVersionResolver"));
+			"web",
+			List.of("util.pattern.PathPattern", "filter.DelegatingFilterProxy", "accept.DefaultApiVersionStrategy",
+					"accept.HeaderApiVersionResolver", "accept.QueryApiVersionResolver",
+					"accept.MediaTypeParamApiVersionResolver", "accept.PathApiVersionResolver"));
 
 	@Override
 	public void registerHints(RuntimeHints hints, @Nullable ClassLoader classLoader) {

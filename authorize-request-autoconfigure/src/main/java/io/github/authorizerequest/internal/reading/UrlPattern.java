@@ -24,17 +24,17 @@ public record UrlPattern(Sort sort, @Nullable String verb, String text, MatcherR
 	}
 
 	public boolean covers(RouteRequests requests) {
-return this.coverage.of(requests).equals(Formula.TRUE);
-}
+		return this.coverage.of(requests).equals(Formula.TRUE);
+	}
 
-/**
- * Whether it matches no path but those of these requests.
- */
-public boolean isOwnPathOf(RouteRequests requests) {
-return this.sort == Sort.PATH && new PathShape(this.text, true).isLike(requests.path);
-}
+	/**
+	 * Whether it matches no path but those of these requests.
+	 */
+	public boolean isOwnPathOf(RouteRequests requests) {
+		return this.sort == Sort.PATH && new PathShape(this.text, true).isLike(requests.path);
+	}
 
-public boolean mayMatch(RouteRequests requests) {
+	public boolean mayMatch(RouteRequests requests) {
 		return !this.coverage.of(requests).equals(Formula.FALSE);
 	}
 

@@ -28,18 +28,19 @@ public record UrlRule(Kind kind, int chain, List<UrlPattern> ofChain, int place,
 	}
 
 	/**
- * Its own patterns, or its chain's if it takes each request of that chain.
- */
-public List<UrlPattern> scope() {
-return (this.patterns.get(0).sort() == UrlPattern.Sort.ANY) ? this.ofChain : this.patterns;
-}
+	 * Its own patterns, or its chain's if it takes each request of that chain.
+	 */
+	public List<UrlPattern> scope() {
+		return (this.patterns.get(0).sort() == UrlPattern.Sort.ANY) ? this.ofChain : this.patterns;
+	}
 
-/**
- * Names the rule for a reader, as in "/admin/**: hasAuthority('ROLE_ADMIN')".
+	/**
+	 * Names the rule for a reader, as in "/admin/**: hasAuthority('ROLE_ADMIN')".
 	 */
 	@Override
 	public String toString() {
-		String chain = (this.ofChain.get(0).sort() == UrlPattern.Sort.ANY) ? "" : " in the chain for " + list(this.ofChain);
+		String chain = (this.ofChain.get(0).sort() == UrlPattern.Sort.ANY) ? ""
+				: " in the chain for " + list(this.ofChain);
 		return switch (this.kind) {
 			case RULE -> list(this.patterns) + chain + ": " + Words.rule(this.needs);
 			case UNMATCHED -> "no rule matches" + chain + ", which denies";

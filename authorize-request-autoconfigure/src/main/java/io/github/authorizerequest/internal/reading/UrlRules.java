@@ -35,98 +35,113 @@ public final class UrlRules {
 
 	private static final List<UrlPattern> ALL = List.of(UrlPattern.ANY);
 
-private final List<ReadChain> chains = new ArrayList<>();
+	private final List<ReadChain> chains = new ArrayList<>();
 
 	private final MatcherReader matchers;
 
 	private final ManagerReader managers;
 
 	/**
- * Reads each chain, and throws if one of Spring's classes cannot be read.
- * @param filtered the requests for which Spring Security's filter runs
- */
-public UrlRules(FilterChains chains, WebApplicationContext server, ExpressionReader expressions, Function<RouteRequests, Formula> filtered) {
-this.matchers = new MatcherReader(server);
-this.managers = expressions.managers();
-outside(UrlRule.Kind.UNFILTERED, (requests) -> Simplifier.not(filtered.apply(requests)));
-if (chains.isWrapped()) {
-// The chains' beans do not show what the wrapper, or ignoring(), lets past.
-Formula part = MatcherReader.part("<the wrapper of the security filter>");
-outside(UrlRule.Kind.UNREADABLE, (requests) -> part);
-}
-int number = 0;
-for (Map.Entry<SecurityFilterChain, Chain> each : chains.all().entrySet()) {
-List<UrlPattern> patterns = (each.getKey() instanceof DefaultSecurityFilterChain usual) ? this.matchers.patterns(usual.getRequestMatcher())
-: List.of(new UrlPattern(UrlPattern.Sort.OTHER, null, "<" + ClassNames.of(each.getKey()) + ">", MatcherReader.own(each.getKey()::matches, each.getKey())));
-UrlRule bare = new UrlRule(each.getValue().filters().isEmpty() ? UrlRule.Kind.IGNORED : UrlRule.Kind.NO_RULES, ++number, patterns, 0, ALL, Formula.TRUE);
-this.chains.add(new ReadChain((requests) -> UrlPattern.cover(patterns, requests), each.getValue(), bare, lists(each.getValue(), bare)));
-}
-outside(UrlRule.Kind.NO_CHAIN, (requests) -> Formula.TRUE);
-}
+	 * Reads each chain, and throws if one of Spring's classes cannot be read.
+	 * @param filtered the requests for which Spring Security's filter runs
+	 */
+	public UrlRules(FilterChains chains, WebApplicationContext server, ExpressionReader expressions,
+			Function<RouteRequests, Formula> filtered) {
+		this.matchers = new MatcherReader(server);
+		this.managers = expressions.managers();
+		outside(UrlRule.Kind.UNFILTERED, (requests) -> Simplifier.not(filtered.apply(requests)));
+		if (chains.isWrapped()) {
+			// The chains' beans do not show what the wrapper, or ignoring(), lets past.
+			Formula part = MatcherReader.part("<the wrapper of the security filter>");
+			outside(UrlRule.Kind.UNREADABLE, (requests) -> part);
+		}
+		int number = 0;
+		for (Map.Entry<SecurityFilterChain, Chain> each : chains.all().entrySet()) {
+			List<UrlPattern> patterns = (each.getKey() instanceof DefaultSecurityFilterChain usual)
+					? this.matchers.patterns(usual.getRequestMatcher())
+					: List.of(new UrlPattern(UrlPattern.Sort.OTHER, null, "<" + ClassNames.of(each.getKey()) + ">",
+							MatcherReader.own(each.getKey()::matches, each.getKey())));
+			UrlRule bare = new UrlRule(
+					each.getValue().filters().isEmpty() ? UrlRule.Kind.IGNORED : UrlRule.Kind.NO_RULES, ++number,
+					patterns, 0, ALL, Formula.TRUE);
+			this.chains.add(new ReadChain((requests) -> UrlPattern.cover(patterns, requests), each.getValue(), bare,
+					lists(each.getValue(), bare)));
+		}
+		outside(UrlRule.Kind.NO_CHAIN, (requests) -> Formula.TRUE);
+	}
 
-private void outside(UrlRule.Kind kind, Coverage coverage) {
-this.chains.add(new ReadChain(coverage, Chain.NONE, UrlRule.outside(kind), List.of()));
-}
+	private void outside(UrlRule.Kind kind, Coverage coverage) {
+		this.chains.add(new ReadChain(coverage, Chain.NONE, UrlRule.outside(kind), List.of()));
+	}
 
-private List<List<UrlRule>> lists(Chain chain, UrlRule bare) {
-List<List<UrlRule>> lists = new ArrayList<>();
-for (Filter filter : chain.filters()) {
-if (filter instanceof AuthorizationFilter authorization) {
-lists.add(rules(authorization.getAuthorizationManager(), bare));
-}
-else if (filter.getClass().getName().equals(LEGACY_FILTER)) {
-lists.add(List.of(rule(bare, 1, ALL, ManagerReader.own(filter, null))));
-}
-}
-return lists;
-}
+	private List<List<UrlRule>> lists(Chain chain, UrlRule bare) {
+		List<List<UrlRule>> lists = new ArrayList<>();
+		for (Filter filter : chain.filters()) {
+			if (filter instanceof AuthorizationFilter authorization) {
+				lists.add(rules(authorization.getAuthorizationManager(), bare));
+			}
+			else if (filter.getClass().getName().equals(LEGACY_FILTER)) {
+				lists.add(List.of(rule(bare, 1, ALL, ManagerReader.own(filter, null))));
+			}
+		}
+		return lists;
+	}
 
-private List<UrlRule> rules(Object manager, UrlRule bare) {
-if (manager instanceof ObservationAuthorizationManager) {
-return rules(SpringFields.get(manager, "delegate"), bare);
-}
-if (!(manager instanceof RequestMatcherDelegatingAuthorizationManager)) {
-return List.of(rule(bare, 1, ALL, this.managers.read(manager, false)));
-}
-List<UrlRule> rules = new ArrayList<>();
-for (RequestMatcherEntry<?> entry : SpringFields.<List<RequestMatcherEntry<?>>>get(manager, "mappings")) {
-rules.add(rule(bare, rules.size() + 1, this.matchers.patterns(entry.getRequestMatcher()),
-this.managers.read(Objects.requireNonNull(entry.getEntry()), false)));
-}
-rules.add(new UrlRule(UrlRule.Kind.UNMATCHED, bare.chain(), bare.ofChain(), 0, ALL, Formula.FALSE));
-return rules;
-}
+	private List<UrlRule> rules(Object manager, UrlRule bare) {
+		if (manager instanceof ObservationAuthorizationManager) {
+			return rules(SpringFields.get(manager, "delegate"), bare);
+		}
+		if (!(manager instanceof RequestMatcherDelegatingAuthorizationManager)) {
+			return List.of(rule(bare, 1, ALL, this.managers.read(manager, false)));
+		}
+		List<UrlRule> rules = new ArrayList<>();
+		for (RequestMatcherEntry<?> entry : SpringFields.<List<RequestMatcherEntry<?>>>get(manager, "mappings")) {
+			rules.add(rule(bare, rules.size() + 1, this.matchers.patterns(entry.getRequestMatcher()),
+					this.managers.read(Objects.requireNonNull(entry.getEntry()), false)));
+		}
+		rules.add(new UrlRule(UrlRule.Kind.UNMATCHED, bare.chain(), bare.ofChain(), 0, ALL, Formula.FALSE));
+		return rules;
+	}
 
-private static UrlRule rule(UrlRule bare, int place, List<UrlPattern> patterns, Formula needs) {
-return new UrlRule(UrlRule.Kind.RULE, bare.chain(), bare.ofChain(), place, patterns, needs);
-}
+	private static UrlRule rule(UrlRule bare, int place, List<UrlPattern> patterns, Formula needs) {
+		return new UrlRule(UrlRule.Kind.RULE, bare.chain(), bare.ofChain(), place, patterns, needs);
+	}
 
-/**
- * Lists the rules that the application wrote, in the order in which they are tried.
- */
-public List<UrlRule> written() {
-return this.chains.stream().flatMap((each) -> each.lists.stream()).flatMap(List::stream).filter((rule) -> rule.kind() == UrlRule.Kind.RULE).toList();
-}
+	/**
+	 * Lists the rules that the application wrote, in the order in which they are tried.
+	 */
+	public List<UrlRule> written() {
+		return this.chains.stream()
+			.flatMap((each) -> each.lists.stream())
+			.flatMap(List::stream)
+			.filter((rule) -> rule.kind() == UrlRule.Kind.RULE)
+			.toList();
+	}
 
-/**
- * Lists the patterns that choose among the chains.
- */
-public List<UrlPattern> ofChains() {
-return this.chains.stream().flatMap((each) -> each.bare.ofChain().stream()).toList();
-}
+	/**
+	 * Lists the patterns that choose among the chains.
+	 */
+	public List<UrlPattern> ofChains() {
+		return this.chains.stream().flatMap((each) -> each.bare.ofChain().stream()).toList();
+	}
 
-/**
- * Lists the paths that the chains' filters may answer by themselves, such as a login's.
- */
-public List<String> answeredByFilters() {
-List<String> paths = new ArrayList<>();
-this.chains.stream().flatMap((each) -> each.chain.filters().stream()).filter((filter) -> !(filter instanceof CsrfFilter))
-.forEach((filter) -> ReflectionUtils.doWithFields(filter.getClass(), (field) -> MatcherReader.paths(SpringFields.getOrNull(filter, field.getName())).forEach(paths::add), (field) -> RequestMatcher.class.isAssignableFrom(field.getType())));
-return paths;
-}
+	/**
+	 * Lists the paths that the chains' filters may answer by themselves, such as a
+	 * login's.
+	 */
+	public List<String> answeredByFilters() {
+		List<String> paths = new ArrayList<>();
+		this.chains.stream()
+			.flatMap((each) -> each.chain.filters().stream())
+			.filter((filter) -> !(filter instanceof CsrfFilter))
+			.forEach((filter) -> ReflectionUtils.doWithFields(filter.getClass(),
+					(field) -> MatcherReader.paths(SpringFields.getOrNull(filter, field.getName())).forEach(paths::add),
+					(field) -> RequestMatcher.class.isAssignableFrom(field.getType())));
+		return paths;
+	}
 
-/**
- * Whether a filter answers each request for this path with Spring's own login page.
+	/**
+	 * Whether a filter answers each request for this path with Spring's own login page.
 	 */
 	public boolean showsLoginPageAt(String verb, String path) {
 		return verb.equals("GET") && this.chains.stream()
@@ -161,11 +176,14 @@ return paths;
 			cases.add(sofar);
 			return;
 		}
-		for (UrlRule rule : lists.get(0)) { Formula covered = UrlPattern.cover(rule.patterns(), sofar.requests);
+		for (UrlRule rule : lists.get(0)) {
+			Formula covered = UrlPattern.cover(rule.patterns(), sofar.requests);
 			if (!covered.equals(Formula.FALSE)) {
 				Formula when = Simplifier.and(List.of(sofar.when, covered));
-				Formula needs = sofar.needs.equals(Formula.TRUE) ? rule.needs() : new Formula.And(List.of(sofar.needs, rule.needs()));
-				addCases(new Case(when, needs, sofar.chain, sofar.requests, rule), lists.subList(1, lists.size()), cases);
+				Formula needs = sofar.needs.equals(Formula.TRUE) ? rule.needs()
+						: new Formula.And(List.of(sofar.needs, rule.needs()));
+				addCases(new Case(when, needs, sofar.chain, sofar.requests, rule), lists.subList(1, lists.size()),
+						cases);
 				if (when.equals(sofar.when)) {
 					break;
 				}
@@ -180,13 +198,13 @@ return paths;
 	 * @param needs what it asks of the caller
 	 * @param chain the chain that those requests pass
 	 * @param requests the route's requests
- * @param origin where it came from
+	 * @param origin where it came from
 	 */
 	public record Case(Formula when, Formula needs, Chain chain, RouteRequests requests, UrlRule origin) {
 
 	}
 
 	private record ReadChain(Coverage coverage, Chain chain, UrlRule bare, List<List<UrlRule>> lists) {
-}
+	}
 
 }

@@ -61,7 +61,8 @@ final class BrokenRules {
 				List<String> faults = faults(route.target().context(), handler);
 				if (!faults.isEmpty()) {
 					found.add(Found.on(route, FindingKind.BROKEN_RULE, String.join(" ", faults)
-							+ " Spring does not notice at start-up: calls fail, or the wrong callers get in or are kept out. " + Reach.of(mapped) + " Mend the annotation."));
+							+ " Spring does not notice at start-up: calls fail, or the wrong callers get in or are kept out. "
+							+ Reach.of(mapped) + " Mend the annotation."));
 				}
 			}
 		}

@@ -49,8 +49,15 @@ final class NoRule {
 			}
 		}
 		return undecided.stream()
-			.filter((route) -> route.rules().allCases().noneMatch((each) -> each.origin().scope().stream().anyMatch((pattern) -> pattern.isOwnPathOf(each.requests()) && pattern.mayMatch(each.requests()))))
-			.flatMap((route) -> covering(route.rules()).filter(this::isBlanket).limit(1).map((blanket) -> finding(route, blanket)))
+			.filter((route) -> route.rules()
+				.allCases()
+				.noneMatch((each) -> each.origin()
+					.scope()
+					.stream()
+					.anyMatch((pattern) -> pattern.isOwnPathOf(each.requests()) && pattern.mayMatch(each.requests()))))
+			.flatMap((route) -> covering(route.rules()).filter(this::isBlanket)
+				.limit(1)
+				.map((blanket) -> finding(route, blanket)))
 			.toList();
 	}
 
@@ -63,7 +70,8 @@ final class NoRule {
 	private static boolean isApplications(ServedRoute route) {
 		Object handler = route.target().handler();
 		return !route.target().exempt() && route.forward() == null
-				&& !(handler instanceof ParameterizableViewController view && (view.getView() instanceof RedirectView || String.valueOf(view.getViewName()).startsWith(UrlBasedViewResolver.REDIRECT_URL_PREFIX)))
+				&& !(handler instanceof ParameterizableViewController view && (view.getView() instanceof RedirectView
+						|| String.valueOf(view.getViewName()).startsWith(UrlBasedViewResolver.REDIRECT_URL_PREFIX)))
 				&& !(handler instanceof OtherServlet servlet && (servlet.isServers() || servlet.isDatabaseConsole()));
 	}
 
@@ -76,11 +84,13 @@ final class NoRule {
 
 	private static UrlPattern pattern(Case each) {
 		List<UrlPattern> scope = each.origin().scope();
-		return (scope.size() == 1) ? scope.get(0) : scope.stream().filter((pattern) -> pattern.covers(each.requests())).findFirst().orElse(scope.get(0));
+		return (scope.size() == 1) ? scope.get(0)
+				: scope.stream().filter((pattern) -> pattern.covers(each.requests())).findFirst().orElse(scope.get(0));
 	}
 
 	private Area area(Case each) {
-		return new Area(pattern(each).text(), this.needs.computeIfAbsent(each.origin(), (rule) -> Words.rule(rule.needs())));
+		return new Area(pattern(each).text(),
+				this.needs.computeIfAbsent(each.origin(), (rule) -> Words.rule(rule.needs())));
 	}
 
 	private boolean isBlanket(Case each) {
@@ -97,18 +107,23 @@ final class NoRule {
 
 	private static boolean asksOnlyForALogin(Case each) {
 		Formula needs = Simplifier.needs(each.needs(), each.chain());
-		return !needs.equals(Formula.FALSE) && needs.authorities().findAny().isEmpty() && needs.unknowns().allMatch((unknown) -> unknown.kind() == Formula.Unknown.Kind.FACTOR);
+		return !needs.equals(Formula.FALSE) && needs.authorities().findAny().isEmpty()
+				&& needs.unknowns().allMatch((unknown) -> unknown.kind() == Formula.Unknown.Kind.FACTOR);
 	}
 
 	private Found finding(MappedRoute route, Case blanket) {
 		ServedRoute served = route.rules().route();
 		UrlPattern pattern = pattern(blanket);
-		String cover = (blanket.origin().kind() == UrlRule.Kind.RULE) ? "only " + pattern + " covers it" : blanket.origin().toString();
+		String cover = (blanket.origin().kind() == UrlRule.Kind.RULE) ? "only " + pattern + " covers it"
+				: blanket.origin().toString();
 		boolean siblings = pattern.sort() != Sort.ANY && this.withRules.contains(area(blanket));
-		return Found.on(served, FindingKind.NO_RULE, Reach.of(route)
-				+ ((served.target().rule() != null) ? " It has no rule but an always rule, and " : " It has no rule, and ") + cover + "."
-				+ (siblings ? " Other handlers under that pattern have rules of their own." : "")
-				+ ((served.target().kind() == AccessMap.Kind.CONTROLLER) ? "\nGive it a rule." : "\nGive it a URL rule."));
+		return Found.on(served, FindingKind.NO_RULE,
+				Reach.of(route)
+						+ ((served.target().rule() != null) ? " It has no rule but an always rule, and "
+								: " It has no rule, and ")
+						+ cover + "." + (siblings ? " Other handlers under that pattern have rules of their own." : "")
+						+ ((served.target().kind() == AccessMap.Kind.CONTROLLER) ? "\nGive it a rule."
+								: "\nGive it a URL rule."));
 	}
 
 	/**

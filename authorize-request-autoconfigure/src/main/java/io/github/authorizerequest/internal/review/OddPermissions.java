@@ -26,14 +26,15 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.web.method.HandlerMethod;
 
 /**
- * Finds the slips that copying a handler leaves: the permission of another controller,
- * or the one for reading on a handler that changes data.
+ * Finds the slips that copying a handler leaves: the permission of another controller, or
+ * the one for reading on a handler that changes data.
  */
 final class OddPermissions {
 
 	private static final Pattern BETWEEN_WORDS = Pattern.compile("[^A-Za-z]+|(?<=[a-z])(?=[A-Z])");
 
-	private static final Set<String> LOOKING = Set.of("export", "download", "count", "check", "validate", "preview", "fetch", "filter");
+	private static final Set<String> LOOKING = Set.of("export", "download", "count", "check", "validate", "preview",
+			"fetch", "filter");
 
 	private OddPermissions() {
 	}
@@ -57,10 +58,10 @@ final class OddPermissions {
 			owners.putIfAbsent(resource, type);
 		}));
 		List<Found> found = new ArrayList<>();
-		controllers.forEach((type, uses) -> uses.forEach((use) -> borrowed(use, own.get(type), owners)
-			.or(() -> writesUnderReading(use))
-			.ifPresent((problem) -> found.add(Found.on(use.route().rules().route(), FindingKind.ODD_PERMISSION,
-					Reach.of(use.route()) + "\n" + problem)))));
+		controllers.forEach((type,
+				uses) -> uses.forEach((use) -> borrowed(use, own.get(type), owners).or(() -> writesUnderReading(use))
+					.ifPresent((problem) -> found.add(Found.on(use.route().rules().route(), FindingKind.ODD_PERMISSION,
+							Reach.of(use.route()) + "\n" + problem)))));
 		return found;
 	}
 
@@ -87,8 +88,8 @@ final class OddPermissions {
 			return Optional.empty();
 		}
 		return Optional.of("It asks for " + permission.name() + ", which belongs to " + owner.getSimpleName()
-				+ ", while its siblings ask for permissions of " + own + ". If the rule was copied, change it to "
-				+ own + permission.name().substring(permission.resource().length()) + ".");
+				+ ", while its siblings ask for permissions of " + own + ". If the rule was copied, change it to " + own
+				+ permission.name().substring(permission.resource().length()) + ".");
 	}
 
 	// GET /users/{id}/roles may well ask for the permission to list roles, and a part may
@@ -98,7 +99,8 @@ final class OddPermissions {
 		List<String> ownWords = words(own);
 		List<String> path = words(use.route().route().path());
 		words.removeAll(ownWords);
-		return words.isEmpty() || path.stream().anyMatch((part) -> part.startsWith(words.get(words.size() - 1).replaceFirst("(?<=...)[ys]$", "")));
+		return words.isEmpty() || path.stream()
+			.anyMatch((part) -> part.startsWith(words.get(words.size() - 1).replaceFirst("(?<=...)[ys]$", "")));
 	}
 
 	private static Optional<String> writesUnderReading(Use use) {
@@ -111,13 +113,15 @@ final class OddPermissions {
 				+ ", a permission to read. Give it a permission that readers do not hold.");
 	}
 
-	// Searches are often sent by POST, so there the handler's name or path must say that it writes.
+	// Searches are often sent by POST, so there the handler's name or path must say that
+	// it writes.
 	private static boolean writes(Use use) {
 		String verb = use.route().route().verb();
 		String path = use.route().route().path().replaceAll("/\\{[^/]*", "");
 		List<String> words = words(use.method().getName() + " " + path.substring(path.lastIndexOf('/') + 1));
 		return Set.of("*", "POST", "PUT", "PATCH", "DELETE").contains(verb) && words.stream()
-			.filter((word) -> Permission.WRITING.contains(word) || Permission.READING.contains(word) || LOOKING.contains(word))
+			.filter((word) -> Permission.WRITING.contains(word) || Permission.READING.contains(word)
+					|| LOOKING.contains(word))
 			.findFirst()
 			.map(Permission.WRITING::contains)
 			.orElse(!verb.equals("POST") && !verb.equals("*"));

@@ -30,21 +30,26 @@ final class OpenEndpoints {
 
 	private static final Set<String> PUBLIC = Set.of("health", "info");
 
-	private static final Set<String> SECRET = Set.of("env", "configprops", "heapdump", "threaddump", "httpexchanges", "logfile", "sessions", "auditevents", "accessrules", "jolokia");
+	private static final Set<String> SECRET = Set.of("env", "configprops", "heapdump", "threaddump", "httpexchanges",
+			"logfile", "sessions", "auditevents", "accessrules", "jolokia");
 
 	private OpenEndpoints() {
 	}
 
 	static List<Found> in(List<MappedRoute> routes, ApplicationContext root) {
-		Map<String, String> ids = ClassUtils.isPresent(ENDPOINTS, root.getClassLoader()) ? Actuator.idsByPath(root) : Map.of();
+		Map<String, String> ids = ClassUtils.isPresent(ENDPOINTS, root.getClassLoader()) ? Actuator.idsByPath(root)
+				: Map.of();
 		Map<String, Found> found = new LinkedHashMap<>();
 		// An endpoint's finding tells of its most open route.
 		for (String caller : List.of(AccessMap.ANONYMOUS, AccessMap.AUTHENTICATED)) {
 			for (MappedRoute route : routes) {
 				Open open = route.allows(caller) ? open(route.rules().route(), ids) : null;
 				if (open != null && (open.grave || caller.equals(AccessMap.ANONYMOUS))) {
-					found.putIfAbsent(open.path, new Found(FindingKind.OPEN_ENDPOINT, open.path, "", Reach.of(route) + " It is " + open.what
-							+ ".\nGive it a URL rule that asks for a role, or do not expose it.", List.of(route.rules().route())));
+					found.putIfAbsent(open.path,
+							new Found(FindingKind.OPEN_ENDPOINT, open.path, "",
+									Reach.of(route) + " It is " + open.what
+											+ ".\nGive it a URL rule that asks for a role, or do not expose it.",
+									List.of(route.rules().route())));
 				}
 			}
 		}
@@ -59,14 +64,19 @@ final class OpenEndpoints {
 			return null;
 		}
 		// The servlet's own path may come first, and an endpoint's selectors last.
-		return ids.keySet().stream()
+		return ids.keySet()
+			.stream()
 			.filter((path) -> (route.path() + "/").contains(path + "/"))
-			.min(Comparator.comparingInt((String path) -> (route.path() + "/").indexOf(path + "/")).thenComparingInt((path) -> -path.length()))
+			.min(Comparator.comparingInt((String path) -> (route.path() + "/").indexOf(path + "/"))
+				.thenComparingInt((path) -> -path.length()))
 			.filter((path) -> !PUBLIC.contains(ids.get(path)))
 			.map((path) -> {
 				boolean secret = SECRET.contains(ids.get(path));
 				boolean writes = !route.verb().equals("GET");
-				return new Open(path, "Actuator's endpoint " + ids.get(path) + (secret ? ", which can show secrets" : (writes ? ", which changes state" : "")), secret || writes);
+				return new Open(path,
+						"Actuator's endpoint " + ids.get(path)
+								+ (secret ? ", which can show secrets" : (writes ? ", which changes state" : "")),
+						secret || writes);
 			})
 			.orElse(null);
 	}
@@ -83,7 +93,8 @@ final class OpenEndpoints {
 			Map<String, String> ids = new HashMap<>();
 			root.getBeanProvider(PathMappedEndpoints.class).forEach((all) -> all.forEach((each) -> {
 				if (each instanceof ExposableEndpoint<?> endpoint) {
-					ids.put(String.valueOf(all.getPath(endpoint.getEndpointId())).replace("//", "/"), endpoint.getEndpointId().toLowerCaseString());
+					ids.put(String.valueOf(all.getPath(endpoint.getEndpointId())).replace("//", "/"),
+							endpoint.getEndpointId().toLowerCaseString());
 				}
 			}));
 			return ids;

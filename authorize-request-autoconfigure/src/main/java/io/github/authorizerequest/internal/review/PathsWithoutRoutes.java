@@ -23,10 +23,12 @@ import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
  */
 final class PathsWithoutRoutes {
 
-	private static final Pattern SPRINGS = Pattern.compile("/|/(login|logout|oauth2|saml2|webauthn|ott|\\.well-known|connect|userinfo|error)(/.*|\\*+)?");
+	private static final Pattern SPRINGS = Pattern
+		.compile("/|/(login|logout|oauth2|saml2|webauthn|ott|\\.well-known|connect|userinfo|error)(/.*|\\*+)?");
 
-	private static final Pattern STATIC = Pattern.compile("(?i)(.*/(css|js|scripts?|styles?|img|images?|icons?|fonts?|static|assets|resources|webjars|libs?|vendor|dist|media|i18n|favicon[^/]*)(/.*)?)"
-			+ "|.*\\.(\\*|html?|css|m?js|map|json|xml|txt|ico|png|jpe?g|gif|svg|webp|woff2?|ttf|eot|otf|webmanifest)\\$?");
+	private static final Pattern STATIC = Pattern.compile(
+			"(?i)(.*/(css|js|scripts?|styles?|img|images?|icons?|fonts?|static|assets|resources|webjars|libs?|vendor|dist|media|i18n|favicon[^/]*)(/.*)?)"
+					+ "|.*\\.(\\*|html?|css|m?js|map|json|xml|txt|ico|png|jpe?g|gif|svg|webp|woff2?|ttf|eot|otf|webmanifest)\\$?");
 
 	private final List<ServedRoute> catchAlls;
 
@@ -35,9 +37,19 @@ final class PathsWithoutRoutes {
 	private final Environment properties;
 
 	PathsWithoutRoutes(AccessMapper.Model model, Environment properties, Place place) {
-		this.catchAlls = model.routes().stream().map((route) -> route.rules().route()).filter(PathsWithoutRoutes::isCatchAll).toList();
-		this.ofFilters = model.urlRules().get().answeredByFilters().stream().filter((path) -> !path.equals("/**")).distinct()
-			.flatMap((path) -> Stream.of("GET", "POST").map((verb) -> new RouteRequests(verb, path, place))).toList();
+		this.catchAlls = model.routes()
+			.stream()
+			.map((route) -> route.rules().route())
+			.filter(PathsWithoutRoutes::isCatchAll)
+			.toList();
+		this.ofFilters = model.urlRules()
+			.get()
+			.answeredByFilters()
+			.stream()
+			.filter((path) -> !path.equals("/**"))
+			.distinct()
+			.flatMap((path) -> Stream.of("GET", "POST").map((verb) -> new RouteRequests(verb, path, place)))
+			.toList();
 		this.properties = properties;
 	}
 
@@ -49,7 +61,11 @@ final class PathsWithoutRoutes {
 	}
 
 	private static String servletPath(ServedRoute route) {
-		return route.target().context().getEnvironment().getProperty("spring.mvc.servlet.path", "").replaceFirst("/$", "");
+		return route.target()
+			.context()
+			.getEnvironment()
+			.getProperty("spring.mvc.servlet.path", "")
+			.replaceFirst("/$", "");
 	}
 
 	/**
@@ -59,7 +75,8 @@ final class PathsWithoutRoutes {
 	boolean explain(UrlPattern pattern, boolean open) {
 		String text = pattern.text();
 		return "OPTIONS".equals(pattern.verb()) || "TRACE".equals(pattern.verb()) || SPRINGS.matcher(text).matches()
-				|| (open && STATIC.matcher(text).matches()) || isManagements(text) || this.ofFilters.stream().anyMatch(pattern::mayMatch)
+				|| (open && STATIC.matcher(text).matches()) || isManagements(text)
+				|| this.ofFilters.stream().anyMatch(pattern::mayMatch)
 				|| this.catchAlls.stream().anyMatch((route) -> hasFiles(route, text));
 	}
 
@@ -77,7 +94,8 @@ final class PathsWithoutRoutes {
 		String fixed = pattern.substring(start.length()).replaceFirst("[^/]*[*?{].*", "");
 		return files.getLocations().stream().anyMatch((location) -> {
 			try {
-				return location.createRelative(fixed).exists() && (!fixed.isEmpty() || STATIC.matcher(pattern).matches());
+				return location.createRelative(fixed).exists()
+						&& (!fixed.isEmpty() || STATIC.matcher(pattern).matches());
 			}
 			catch (IOException ex) {
 				return false;

@@ -26,11 +26,12 @@ import org.springframework.security.access.prepost.PreAuthorize;
  */
 record Permission(String name, String resource, String action) {
 
-	static final Set<String> READING = Set.of("read", "view", "list", "query", "get", "search", "find", "page", "show", "detail", "details");
+	static final Set<String> READING = Set.of("read", "view", "list", "query", "get", "search", "find", "page", "show",
+			"detail", "details");
 
-	static final Set<String> WRITING = Set.of("write", "add", "create", "insert", "save", "import", "upload", "edit", "update",
-			"modify", "change", "set", "reset", "delete", "del", "remove", "clear", "clean", "assign", "grant", "revoke",
-			"approve", "reject", "cancel", "enable", "disable", "publish");
+	static final Set<String> WRITING = Set.of("write", "add", "create", "insert", "save", "import", "upload", "edit",
+			"update", "modify", "change", "set", "reset", "delete", "del", "remove", "clear", "clean", "assign",
+			"grant", "revoke", "approve", "reject", "cancel", "enable", "disable", "publish");
 
 	private static final Pattern FORM = Pattern.compile("([\\w:.-]+)([:._])([A-Za-z-]+)");
 
@@ -52,11 +53,14 @@ record Permission(String name, String resource, String action) {
 			}
 		}
 		for (GuardAnnotation guard : rules.methodSecurity().guards()) {
-			guard.merged().getValue("value").ifPresent((value) -> names
-				.addAll((value instanceof String[] several) ? List.of(several) : List.of(value.toString())));
+			guard.merged()
+				.getValue("value")
+				.ifPresent((value) -> names
+					.addAll((value instanceof String[] several) ? List.of(several) : List.of(value.toString())));
 		}
 		// A role such as hasRole('DATA_READ') is there both with its prefix and without.
-		names.removeIf((name) -> name.startsWith(RolePrefix.DEFAULT) && names.contains(name.substring(RolePrefix.DEFAULT.length())));
+		names.removeIf((name) -> name.startsWith(RolePrefix.DEFAULT)
+				&& names.contains(name.substring(RolePrefix.DEFAULT.length())));
 		return names.stream().map(Permission::parse).flatMap(Optional::stream).toList();
 	}
 

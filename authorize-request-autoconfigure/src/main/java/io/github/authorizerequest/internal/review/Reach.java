@@ -18,7 +18,8 @@ final class Reach {
 
 	static String of(MappedRoute route) {
 		if (route.allows(AccessMap.ANONYMOUS) || route.allows(AccessMap.AUTHENTICATED)) {
-			return (route.allows(AccessMap.ANONYMOUS) ? "Anyone" : "Anyone logged in") + " can reach it" + route.proviso() + ".";
+			return (route.allows(AccessMap.ANONYMOUS) ? "Anyone" : "Anyone logged in") + " can reach it"
+					+ route.proviso() + ".";
 		}
 		return route.letsNobodyIn() ? "Nobody can reach it." : "It lets in " + route.needs() + route.proviso() + ".";
 	}
@@ -27,7 +28,10 @@ final class Reach {
 	 * Names the first few of some routes.
 	 */
 	static String some(List<MappedRoute> routes) {
-		return routes.stream().limit(NAMED).map((each) -> each.route().verb() + " " + each.route().path()).collect(Collectors.joining(", "))
+		return routes.stream()
+			.limit(NAMED)
+			.map((each) -> each.route().verb() + " " + each.route().path())
+			.collect(Collectors.joining(", "))
 				+ ((routes.size() > NAMED) ? " and " + (routes.size() - NAMED) + " more" : "");
 	}
 

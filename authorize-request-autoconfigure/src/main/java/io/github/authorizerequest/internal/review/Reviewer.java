@@ -25,14 +25,21 @@ public final class Reviewer {
 	 */
 	public Findings review(AccessMapper.Model model) {
 		List<MappedRoute> routes = model.routes();
-List<String> unreadable = routes.stream().filter((route) -> route.rules().allCases().anyMatch((each) -> each.origin() == UrlRule.UNREADABLE))
-.map((route) -> route.route().verb() + " " + route.route().path() + ": " + route.notes().get(0)).toList();
-if (!unreadable.isEmpty()) {
-return new Findings(List.of(), unreadable, (open) -> "");
-}
-List<Found> found = Stream.of(NotEnforced.in(routes, this.mapper.enforcing()), WaysRound.in(routes), OpenEndpoints.in(routes, this.mapper.root()),
-new BrokenRules(this.mapper.language()).in(routes), new NoRule().in(routes), new UnusedUrlRules(this.mapper, model).find(), OddPermissions.in(routes), Unreachable.in(routes))
-.flatMap(List::stream).toList();
-return new Findings(found, List.of(), SharedAnnotations::suggestion);}
+		List<String> unreadable = routes.stream()
+			.filter((route) -> route.rules().allCases().anyMatch((each) -> each.origin() == UrlRule.UNREADABLE))
+			.map((route) -> route.route().verb() + " " + route.route().path() + ": " + route.notes().get(0))
+			.toList();
+		if (!unreadable.isEmpty()) {
+			return new Findings(List.of(), unreadable, (open) -> "");
+		}
+		List<Found> found = Stream
+			.of(NotEnforced.in(routes, this.mapper.enforcing()), WaysRound.in(routes),
+					OpenEndpoints.in(routes, this.mapper.root()), new BrokenRules(this.mapper.language()).in(routes),
+					new NoRule().in(routes), new UnusedUrlRules(this.mapper, model).find(), OddPermissions.in(routes),
+					Unreachable.in(routes))
+			.flatMap(List::stream)
+			.toList();
+		return new Findings(found, List.of(), SharedAnnotations::suggestion);
+	}
 
 }

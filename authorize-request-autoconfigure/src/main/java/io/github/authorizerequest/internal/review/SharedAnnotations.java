@@ -27,8 +27,9 @@ final class SharedAnnotations {
 
 	private static final int MOST_NAMES = 5;
 
-	private static final List<String> NO_GUARDS = List.of("java.", "javax.annotation.", "jakarta.", "kotlin.", "org.springframework.",
-			"org.springdoc.", "io.swagger.", "io.micrometer.", "io.opentelemetry.", "io.github.resilience4j.", "org.jspecify.", "com.fasterxml.");
+	private static final List<String> NO_GUARDS = List.of("java.", "javax.annotation.", "jakarta.", "kotlin.",
+			"org.springframework.", "org.springdoc.", "io.swagger.", "io.micrometer.", "io.opentelemetry.",
+			"io.github.resilience4j.", "org.jspecify.", "com.fasterxml.");
 
 	private SharedAnnotations() {
 	}
@@ -53,8 +54,10 @@ final class SharedAnnotations {
 			.limit(MOST_NAMES)
 			.map((each) -> "\n    " + each.getKey() + " (" + each.getValue() + " handlers)")
 			.toList();
-		return shared.isEmpty() ? "" : "Handlers without a rule share these annotations. If your own code guards a handler by one of "
-				+ "them, name it in authorize-request.guard-annotations, and it counts as a decision:" + String.join("", shared);
+		return shared.isEmpty() ? ""
+				: "Handlers without a rule share these annotations. If your own code guards a handler by one of "
+						+ "them, name it in authorize-request.guard-annotations, and it counts as a decision:"
+						+ String.join("", shared);
 	}
 
 	private static Stream<Class<?>> candidates(HandlerMethod handler) {
@@ -63,8 +66,9 @@ final class SharedAnnotations {
 			.<Class<?>>map(MergedAnnotation::getType)
 			.distinct()
 			.filter((type) -> NO_GUARDS.stream().noneMatch(type.getName()::startsWith))
-			.filter((type) -> type != AuthorizeRequest.class && Stream.of(AuthorizeRequest.class, Controller.class, RequestMapping.class)
-				.noneMatch(MergedAnnotations.from(type)::isPresent));
+			.filter((type) -> type != AuthorizeRequest.class
+					&& Stream.of(AuthorizeRequest.class, Controller.class, RequestMapping.class)
+						.noneMatch(MergedAnnotations.from(type)::isPresent));
 	}
 
 }

@@ -31,19 +31,28 @@ final class Unreachable {
 
 	private static boolean isMeant(RouteRules rules) {
 		return deniesAll(rules.handlerRule()) || deniesAll(rules.methodSecurity().formula())
-				|| rules.allCases().allMatch((each) -> each.origin().kind() == UrlRule.Kind.RULE && deniesAll(each.needs()))
+				|| rules.allCases()
+					.allMatch((each) -> each.origin().kind() == UrlRule.Kind.RULE && deniesAll(each.needs()))
 				|| (rules.route().target().handler() instanceof OtherServlet servlet && servlet.isServers());
 	}
 
 	private static boolean deniesAll(Formula formula) {
-		return formula.equals(Formula.FALSE) || ((formula instanceof Formula.Written || formula instanceof Formula.And) && formula.parts().stream().anyMatch(Unreachable::deniesAll));
+		return formula.equals(Formula.FALSE) || ((formula instanceof Formula.Written || formula instanceof Formula.And)
+				&& formula.parts().stream().anyMatch(Unreachable::deniesAll));
 	}
 
 	private static String message(MappedRoute mapped) {
 		Route route = mapped.route();
-		String urlRules = mapped.rules().allCases().map((each) -> each.origin().toString()).distinct().collect(Collectors.joining("; "));
-		String own = Stream.of(route.rule(), route.methodSecurity()).filter(Objects::nonNull).collect(Collectors.joining(" and "));
-		return "Nobody can reach it. At its URL, " + urlRules + "." + (own.isEmpty() ? "" : " Its handler asks " + own + ".")
+		String urlRules = mapped.rules()
+			.allCases()
+			.map((each) -> each.origin().toString())
+			.distinct()
+			.collect(Collectors.joining("; "));
+		String own = Stream.of(route.rule(), route.methodSecurity())
+			.filter(Objects::nonNull)
+			.collect(Collectors.joining(" and "));
+		return "Nobody can reach it. At its URL, " + urlRules + "."
+				+ (own.isEmpty() ? "" : " Its handler asks " + own + ".")
 				+ "\nMake the layers agree, or write denyAll if that is meant.";
 	}
 

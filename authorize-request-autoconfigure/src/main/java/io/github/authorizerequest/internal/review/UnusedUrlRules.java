@@ -53,17 +53,24 @@ final class UnusedUrlRules {
 	UnusedUrlRules(AccessMapper mapper, AccessMapper.Model model) {
 		this.rules = model.urlRules().get();
 		this.place = new Place(mapper.dispatchers(), DispatcherType.REQUEST, null, (verb, path) -> false);
-		this.routes = model.routes().stream().filter((route) -> !PathsWithoutRoutes.isCatchAll(route.rules().route())).toList();
+		this.routes = model.routes()
+			.stream()
+			.filter((route) -> !PathsWithoutRoutes.isCatchAll(route.rules().route()))
+			.toList();
 		this.others = new PathsWithoutRoutes(model, mapper.root().getEnvironment(), this.place);
 	}
 
 	List<Found> find() {
 		Set<UrlRule> deciding = Collections.newSetFromMap(new IdentityHashMap<>());
 		this.routes.forEach((route) -> route.rules().allCases().forEach((each) -> deciding.add(each.origin())));
-		this.rules.ofChains().forEach((pattern) -> checkUse(pattern, true, false, "It chooses the requests of a filter chain, or those that Spring Security ignores."));
+		this.rules.ofChains()
+			.forEach((pattern) -> checkUse(pattern, true, false,
+					"It chooses the requests of a filter chain, or those that Spring Security ignores."));
 		for (UrlRule rule : this.rules.written()) {
 			boolean used = deciding.contains(rule) && rule.patterns().size() == 1;
-			rule.patterns().forEach((pattern) -> checkUse(pattern, rule.needs().equals(Formula.TRUE), used, "Its rule is " + Words.rule(rule.needs()) + "."));
+			rule.patterns()
+				.forEach((pattern) -> checkUse(pattern, rule.needs().equals(Formula.TRUE), used,
+						"Its rule is " + Words.rule(rule.needs()) + "."));
 			if (!used) {
 				rule.scope().forEach((pattern) -> checkHidden(rule, pattern));
 			}
@@ -76,21 +83,34 @@ final class UnusedUrlRules {
 			return;
 		}
 		Matcher stars = JOINED_STARS.matcher(pattern.text());
-		List<MappedRoute> missed = (pattern.sort() == Sort.PATH && stars.matches() && this.rules.written().stream().flatMap((rule) -> rule.patterns().stream()).noneMatch((other) -> other.text().equals(stars.group(1) + "/**")))
-				? this.routes.stream().filter((route) -> route.route().path().startsWith(stars.group(1) + "/")).toList() : List.of();
+		List<MappedRoute> missed = (pattern.sort() == Sort.PATH && stars.matches()
+				&& this.rules.written()
+					.stream()
+					.flatMap((rule) -> rule.patterns().stream())
+					.noneMatch((other) -> other.text().equals(stars.group(1) + "/**")))
+							? this.routes.stream()
+								.filter((route) -> route.route().path().startsWith(stars.group(1) + "/"))
+								.toList()
+							: List.of();
 		if (!missed.isEmpty()) {
-			add(pattern, "Its stars match within one segment, so it misses " + Reach.some(missed) + ". " + role + "\nWrite " + stars.group(1) + "/**.");
+			add(pattern, "Its stars match within one segment, so it misses " + Reach.some(missed) + ". " + role
+					+ "\nWrite " + stars.group(1) + "/**.");
 		}
 		else if (pattern.sort() == Sort.PATH && LIKE_A_REGEX.matcher(pattern.text()).matches()) {
-			add(pattern, "It is a path pattern and no regular expression, so it matches only names that begin with a dot. " + role + "\nWrite /** for the rest of a path.");
+			add(pattern,
+					"It is a path pattern and no regular expression, so it matches only names that begin with a dot. "
+							+ role + "\nWrite /** for the rest of a path.");
 		}
-		else if (!used && !this.others.explain(pattern, open) && this.routes.stream().noneMatch((route) -> matches(pattern, route.rules()))) {
-			add(pattern, "It matches no route. " + role + " If its routes have moved, other rules now decide who gets in.\nMend the pattern, or remove it.");
+		else if (!used && !this.others.explain(pattern, open)
+				&& this.routes.stream().noneMatch((route) -> matches(pattern, route.rules()))) {
+			add(pattern, "It matches no route. " + role
+					+ " If its routes have moved, other rules now decide who gets in.\nMend the pattern, or remove it.");
 		}
 	}
 
 	private static boolean matches(UrlPattern pattern, RouteRules route) {
-		return Stream.concat(route.cases().values().stream(), route.further().values().stream()).anyMatch((cases) -> pattern.mayMatch(cases.get(0).requests()));
+		return Stream.concat(route.cases().values().stream(), route.further().values().stream())
+			.anyMatch((cases) -> pattern.mayMatch(cases.get(0).requests()));
 	}
 
 	private void checkHidden(UrlRule rule, UrlPattern pattern) {
@@ -104,15 +124,20 @@ final class UnusedUrlRules {
 		Case last = cases.get(cases.size() - 1);
 		Function<Formula, String> answer = (needs) -> Words.exact(Simplifier.needs(needs, last.chain()));
 		// A rule for errors or forwards is met by other dispatches than these.
-		if (cases.stream().noneMatch((each) -> each.origin() == rule) && rule.ofChain().stream().allMatch((each) -> each.sort() != Sort.OTHER)
-				&& (last.chain().filters().isEmpty() ? !rule.needs().equals(Formula.TRUE) : !answer.apply(last.needs()).equals(answer.apply(rule.needs())))) {
-			add(pattern, "No request gets as far as its rule, " + Words.rule(rule.needs()) + ". They are decided before it: " + last.origin()
-					+ ".\nPut the narrower rule first, in the chain that takes these requests, or remove it.");
+		if (cases.stream().noneMatch((each) -> each.origin() == rule)
+				&& rule.ofChain().stream().allMatch((each) -> each.sort() != Sort.OTHER)
+				&& (last.chain().filters().isEmpty() ? !rule.needs().equals(Formula.TRUE)
+						: !answer.apply(last.needs()).equals(answer.apply(rule.needs())))) {
+			add(pattern,
+					"No request gets as far as its rule, " + Words.rule(rule.needs()) + ". They are decided before it: "
+							+ last.origin()
+							+ ".\nPut the narrower rule first, in the chain that takes these requests, or remove it.");
 		}
 	}
 
 	private void add(UrlPattern pattern, String message) {
-		this.found.putIfAbsent(pattern.toString(), new Found(FindingKind.UNUSED_URL_RULE, pattern.toString(), "", message, List.of()));
+		this.found.putIfAbsent(pattern.toString(),
+				new Found(FindingKind.UNUSED_URL_RULE, pattern.toString(), "", message, List.of()));
 	}
 
 }

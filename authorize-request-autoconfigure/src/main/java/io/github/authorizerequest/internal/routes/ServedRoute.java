@@ -50,34 +50,36 @@ public record ServedRoute(String verb, String path, String conditions, Target ta
 	}
 
 	/**
- * The handler of a route whose servlet is none of our dispatchers.
- *
- * @param type the name of the servlet's class
- */
-public record OtherServlet(String type) {
+	 * The handler of a route whose servlet is none of our dispatchers.
+	 *
+	 * @param type the name of the servlet's class
+	 */
+	public record OtherServlet(String type) {
 
-/**
- * A dispatcher that is listed so may have rules that we cannot see.
- */
-public boolean isDispatcher() {
-return this.type.endsWith("DispatcherServlet");
-}
+		/**
+		 * A dispatcher that is listed so may have rules that we cannot see.
+		 */
+		public boolean isDispatcher() {
+			return this.type.endsWith("DispatcherServlet");
+		}
 
-/**
- * Whether the server brings it, for static files or JSPs.
- */
-public boolean isServers() {
-return Stream.of("org.apache.catalina.", "org.apache.jasper.", "org.eclipse.jetty.").anyMatch(this.type::startsWith);
-}
+		/**
+		 * Whether the server brings it, for static files or JSPs.
+		 */
+		public boolean isServers() {
+			return Stream.of("org.apache.catalina.", "org.apache.jasper.", "org.eclipse.jetty.")
+				.anyMatch(this.type::startsWith);
+		}
 
-public boolean isDatabaseConsole() {
-return this.type.startsWith("org.h2.server.web.") || (this.type.startsWith("com.alibaba.druid.") && this.type.endsWith("StatViewServlet"));
-}
+		public boolean isDatabaseConsole() {
+			return this.type.startsWith("org.h2.server.web.")
+					|| (this.type.startsWith("com.alibaba.druid.") && this.type.endsWith("StatViewServlet"));
+		}
 
-}
+	}
 
-/**
- * What serves a route.
+	/**
+	 * What serves a route.
 	 *
 	 * @param kind its kind
 	 * @param name its name, which is the same in each run

@@ -64,13 +64,13 @@ public final class ServedRoutes {
 
 	private final MultiValueMap<String, ServedRoute> literal = new LinkedMultiValueMap<>();
 
-private final MultiValueMap<String, ServedRoute> forHead = new LinkedMultiValueMap<>();
+	private final MultiValueMap<String, ServedRoute> forHead = new LinkedMultiValueMap<>();
 
 	private final Map<ServedRoute, RequestMappingInfo> infos = new IdentityHashMap<>();
 
-private final Set<Integer> ranksInAnyCase = new HashSet<>();
+	private final Set<Integer> ranksInAnyCase = new HashSet<>();
 
-private int rank;
+	private int rank;
 
 	private final ApplicationContext context;
 
@@ -94,7 +94,7 @@ private int rank;
 		ServedRoutes others = new ServedRoutes(root, List.of(""), table);
 		dispatchers.others().forEach((pattern, type) -> {
 			String path = pattern.equals("/") ? "/**" : ServletFilters.pathPattern(pattern);
-						Object handler = new ServedRoute.OtherServlet(type);
+			Object handler = new ServedRoute.OtherServlet(type);
 			others.add(new ServedRoute("*", path, "",
 					new Target(Kind.OTHER, "servlet " + ClassNames.of(type), false, handler, root)), null);
 		});
@@ -132,34 +132,37 @@ private int rank;
 			.stream()
 			.filter((other) -> List.of("*", verb, verb.replace("HEAD", "GET")).contains(other.verb()))
 			.anyMatch((other) -> comesFirst(other, route));
-}
+	}
 
-private boolean comesFirst(ServedRoute other, ServedRoute route) {
-RequestMappingInfo one = this.infos.get(other);
-RequestMappingInfo two = this.infos.get(route);
-return this.ranks.getOrDefault(other, 0) <= this.ranks.getOrDefault(route, 0) && (other.conditions().isEmpty() || (one != null && two != null && Routes.asksNoMore(one, two)));
-}
+	private boolean comesFirst(ServedRoute other, ServedRoute route) {
+		RequestMappingInfo one = this.infos.get(other);
+		RequestMappingInfo two = this.infos.get(route);
+		return this.ranks.getOrDefault(other, 0) <= this.ranks.getOrDefault(route, 0)
+				&& (other.conditions().isEmpty() || (one != null && two != null && Routes.asksNoMore(one, two)));
+	}
 
-/**
- * Whether a HEAD request can run the handler of a route for GET. A functional route takes
- * only the verbs that it names.
- */
-public boolean servesHead(ServedRoute route) {
-return route.target().kind() != Kind.FUNCTION && this.forHead.getOrDefault(route.path(), List.of()).stream().noneMatch((other) -> comesFirst(other, route));
-}
+	/**
+	 * Whether a HEAD request can run the handler of a route for GET. A functional route
+	 * takes only the verbs that it names.
+	 */
+	public boolean servesHead(ServedRoute route) {
+		return route.target().kind() != Kind.FUNCTION && this.forHead.getOrDefault(route.path(), List.of())
+			.stream()
+			.noneMatch((other) -> comesFirst(other, route));
+	}
 
-/**
- * Whether the route's mapping matches its path in any letter case.
- */
-public boolean ignoresCase(ServedRoute route) {
-return this.ranksInAnyCase.contains(this.ranks.get(route));
-}
+	/**
+	 * Whether the route's mapping matches its path in any letter case.
+	 */
+	public boolean ignoresCase(ServedRoute route) {
+		return this.ranksInAnyCase.contains(this.ranks.get(route));
+	}
 
-@SuppressWarnings("removal")
-private static boolean ignoresCase(AbstractHandlerMapping mapping) {
-PathPatternParser parser = mapping.getPatternParser();
-return (parser != null) ? !parser.isCaseSensitive() : mapping.getPathMatcher().match("/a", "/A");
-}
+	@SuppressWarnings("removal")
+	private static boolean ignoresCase(AbstractHandlerMapping mapping) {
+		PathPatternParser parser = mapping.getPatternParser();
+		return (parser != null) ? !parser.isCaseSensitive() : mapping.getPathMatcher().match("/a", "/A");
+	}
 
 	private static ServedRoutes of(Dispatcher dispatcher, RuleTable table) {
 		ServedRoutes found = new ServedRoutes(dispatcher.context(), dispatcher.prefixes(), table);
@@ -184,23 +187,26 @@ return (parser != null) ? !parser.isCaseSensitive() : mapping.getPathMatcher().m
 		ApplicationContext context = Objects.requireNonNullElse((known != null) ? known.getApplicationContext() : null,
 				this.context);
 		boolean anyCase = known != null && ignoresCase(known);
-int first = this.rank;
-if (mapping instanceof AbstractHandlerMethodMapping<?> methods) {
+		int first = this.rank;
+		if (mapping instanceof AbstractHandlerMethodMapping<?> methods) {
 			addMethods(methods, nested, context);
 		}
 		else if (mapping instanceof RouterFunctionMapping functions) {
 			Optional.ofNullable(functions.getRouterFunction())
 				.ifPresent((router) -> FunctionalRoutes.of(router, context).forEach((route) -> {
 					this.rank++;
-					add(route, null); }));
+					add(route, null);
+				}));
 		}
 		else if (mapping instanceof AbstractUrlHandlerMapping urls) {
 			urls.getHandlerMap().forEach((path, handler) -> addHandler(mapping, path, handler, context));
-			// The handler for "/*" is kept apart, and gets whatever no other pattern matches.
-if (urls instanceof SimpleUrlHandlerMapping simple && urls.getDefaultHandler() == null && !urls.getHandlerMap().containsKey("/*")) {
-addHandler(mapping, "/**", simple.getUrlMap().get("/*"), context);
-}
-// That one only refuses the welcome page's other media types.
+			// The handler for "/*" is kept apart, and gets whatever no other pattern
+			// matches.
+			if (urls instanceof SimpleUrlHandlerMapping simple && urls.getDefaultHandler() == null
+					&& !urls.getHandlerMap().containsKey("/*")) {
+				addHandler(mapping, "/**", simple.getUrlMap().get("/*"), context);
+			}
+			// That one only refuses the welcome page's other media types.
 			if (!mapping.getClass().getSimpleName().equals("WelcomePageNotAcceptableHandlerMapping")) {
 				addHandler(mapping, "/", urls.getRootHandler(), context);
 			}
@@ -210,9 +216,9 @@ addHandler(mapping, "/**", simple.getUrlMap().get("/*"), context);
 					new Target(Kind.OTHER, ClassNames.of(mapping), Target.isFrameworks(mapping), null, context)), null);
 		}
 		addHandler(mapping, "/**", (known != null) ? known.getDefaultHandler() : null, context);
-if (anyCase) {
-IntStream.rangeClosed(first, this.rank).forEach(this.ranksInAnyCase::add);
-}
+		if (anyCase) {
+			IntStream.rangeClosed(first, this.rank).forEach(this.ranksInAnyCase::add);
+		}
 	}
 
 	private void addMethods(AbstractHandlerMethodMapping<?> mapping, boolean nested, ApplicationContext context) {
@@ -238,7 +244,12 @@ IntStream.rangeClosed(first, this.rank).forEach(this.ranksInAnyCase::add);
 				for (String repository : generic ? repositories : List.of(REPOSITORY)) {
 					for (String verb : Routes.verbs(info)) {
 						add(new ServedRoute(verb, pattern.replace(REPOSITORY, repository), conditions, target,
-								requirements), info); } } } } }
+								requirements), info);
+					}
+				}
+			}
+		}
+	}
 
 	/**
 	 * The paths of the exported repositories. Spring Data REST is no dependency, so its
@@ -297,7 +308,8 @@ IntStream.rangeClosed(first, this.rank).forEach(this.ranksInAnyCase::add);
 
 	private static boolean isBoots(String resources, ApplicationContext context) {
 		Environment properties = context.getEnvironment();
-		return resources.equals(properties.getProperty("spring.mvc.static-path-pattern", "/**").replaceFirst("^/\\*$", "/**"))
+		return resources
+			.equals(properties.getProperty("spring.mvc.static-path-pattern", "/**").replaceFirst("^/\\*$", "/**"))
 				|| resources.equals(properties.getProperty("spring.mvc.webjars-path-pattern", "/webjars/**"))
 				|| resources.contains("/swagger-ui");
 	}
@@ -312,12 +324,12 @@ IntStream.rangeClosed(first, this.rank).forEach(this.ranksInAnyCase::add);
 				this.routes.add(served);
 				this.ranks.put(served, this.rank);
 				if (info != null) {
-this.infos.put(served, info);
-}
-if (served.verb().equals("HEAD")) {
-this.forHead.add(served.path(), served);
-}
-if (Routes.example(path).equals(path)) {
+					this.infos.put(served, info);
+				}
+				if (served.verb().equals("HEAD")) {
+					this.forHead.add(served.path(), served);
+				}
+				if (Routes.example(path).equals(path)) {
 					this.literal.add(served.path(), served);
 				}
 			}

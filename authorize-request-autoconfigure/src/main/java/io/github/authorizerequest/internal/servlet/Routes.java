@@ -38,7 +38,7 @@ public final class Routes {
 	 * The conditions besides verb and path, or an empty string.
 	 */
 	public static String conditions(RequestMappingInfo route) {
-		
+
 		return (condition("params", route.getParamsCondition().getExpressions())
 				+ condition("headers", route.getHeadersCondition().getExpressions())
 				+ condition("consumes", route.getConsumesCondition().getExpressions())
@@ -50,12 +50,12 @@ public final class Routes {
 	}
 
 	// Only the condition's text keeps the plus of "1+".
-private static String version(RequestMappingInfo route) {
-VersionRequestCondition version = route.getVersionCondition();
-return version.getVersion() + (version.toString().endsWith("+]") ? "+" : "");
-}
+	private static String version(RequestMappingInfo route) {
+		VersionRequestCondition version = route.getVersionCondition();
+		return version.getVersion() + (version.toString().endsWith("+]") ? "+" : "");
+	}
 
-private static String condition(String name, Collection<?> values) {
+	private static String condition(String name, Collection<?> values) {
 		return values.isEmpty() ? ""
 				: values.stream().map(String::valueOf).sorted().collect(Collectors.joining(", ", name + "(", ") "));
 	}
@@ -68,23 +68,25 @@ private static String condition(String name, Collection<?> values) {
 	}
 
 	/**
- * An encoded path of a pattern's shape, with the given encoded value for each variable.
- */
-public static String fill(String pattern, UnaryOperator<String> values) {
-StringBuilder path = new StringBuilder();
-int from = 0;
-for (MatchResult variable : VARIABLE.matcher(pattern).results().toList()) {
-path.append(fixed(pattern.substring(from, variable.start()))).append(values.apply(variable.group(1)).replaceFirst("^/", ""));
-from = variable.end();
-}
-return path + fixed(pattern.substring(from));
-}
+	 * An encoded path of a pattern's shape, with the given encoded value for each
+	 * variable.
+	 */
+	public static String fill(String pattern, UnaryOperator<String> values) {
+		StringBuilder path = new StringBuilder();
+		int from = 0;
+		for (MatchResult variable : VARIABLE.matcher(pattern).results().toList()) {
+			path.append(fixed(pattern.substring(from, variable.start())))
+				.append(values.apply(variable.group(1)).replaceFirst("^/", ""));
+			from = variable.end();
+		}
+		return path + fixed(pattern.substring(from));
+	}
 
-private static String fixed(String part) {
-return UriUtils.encodePath(example(part), StandardCharsets.UTF_8);
-}
+	private static String fixed(String part) {
+		return UriUtils.encodePath(example(part), StandardCharsets.UTF_8);
+	}
 
-public static String describe(List<?> routes) {
+	public static String describe(List<?> routes) {
 		return routes.stream()
 			.map((route) -> (route instanceof RequestMappingInfo info)
 					? String.join(",", verbs(info)) + " " + String.join(" ", new TreeSet<>(info.getPatternValues()))
@@ -104,17 +106,21 @@ public static String describe(List<?> routes) {
 		return VARIABLE.matcher(pattern).results().map((variable) -> variable.group(1)).collect(Collectors.toSet());
 	}
 
-/**
- * Whether each request that meets the conditions of one route meets those of another,
- * apart from verb and path.
- */
-public static boolean asksNoMore(RequestMappingInfo other, RequestMappingInfo route) {
-return route.getParamsCondition().getExpressions().containsAll(other.getParamsCondition().getExpressions())
-&& route.getHeadersCondition().getExpressions().containsAll(other.getHeadersCondition().getExpressions())
-&& (other.getConsumesCondition().isEmpty() || other.getConsumesCondition().equals(route.getConsumesCondition()))
-&& (other.getProducesCondition().isEmpty() || other.getProducesCondition().equals(route.getProducesCondition()))
-&& (other.getVersionCondition().isEmpty() || version(other).equals(version(route)))
-&& other.getCustomCondition() == null;
-}
+	/**
+	 * Whether each request that meets the conditions of one route meets those of another,
+	 * apart from verb and path.
+	 */
+	public static boolean asksNoMore(RequestMappingInfo other, RequestMappingInfo route) {
+		return route.getParamsCondition().getExpressions().containsAll(other.getParamsCondition().getExpressions())
+				&& route.getHeadersCondition()
+					.getExpressions()
+					.containsAll(other.getHeadersCondition().getExpressions())
+				&& (other.getConsumesCondition().isEmpty()
+						|| other.getConsumesCondition().equals(route.getConsumesCondition()))
+				&& (other.getProducesCondition().isEmpty()
+						|| other.getProducesCondition().equals(route.getProducesCondition()))
+				&& (other.getVersionCondition().isEmpty() || version(other).equals(version(route)))
+				&& other.getCustomCondition() == null;
+	}
 
 }

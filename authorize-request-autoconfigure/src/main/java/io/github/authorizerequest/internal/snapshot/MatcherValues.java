@@ -13,7 +13,9 @@ public final class MatcherValues {
 
 	private static final String QUOTED = "(?:'(?:[^']|'')*+'|\"[^\"]*+\")";
 
-	private static final Pattern VALUE = Pattern.compile("((?:\\bheader [^\\s=']+=|\\bparameter [^\\s=']+=(?!'\\{[^'{}]*}')|\\bhasHeader\\s*\\(\\s*" + QUOTED + "\\s*,\\s*))" + QUOTED);
+	private static final Pattern VALUE = Pattern
+		.compile("((?:\\bheader [^\\s=']+=|\\bparameter [^\\s=']+=(?!'\\{[^'{}]*}')|\\bhasHeader\\s*\\(\\s*" + QUOTED
+				+ "\\s*,\\s*))" + QUOTED);
 
 	private MatcherValues() {
 	}

@@ -9,7 +9,8 @@ import java.util.stream.IntStream;
  */
 public final class PathVariables {
 
-	private static final Pattern NAME = Pattern.compile("(?<![\\\\']|\\\\[pP])(\\{\\*?)([\\p{L}_$][\\p{L}\\d_$-]*)(?=[:}])");
+	private static final Pattern NAME = Pattern
+		.compile("(?<![\\\\']|\\\\[pP])(\\{\\*?)([\\p{L}_$][\\p{L}\\d_$-]*)(?=[:}])");
 
 	private PathVariables() {
 	}
@@ -19,12 +20,14 @@ public final class PathVariables {
 	}
 
 	/**
-	 * Whether no name has moved to another variable, where a rule would read another value.
+	 * Whether no name has moved to another variable, where a rule would read another
+	 * value.
 	 */
 	public static boolean stayInPlace(String before, String after) {
 		List<String> old = names(before);
 		List<String> now = names(after);
-		return IntStream.range(0, now.size()).allMatch((i) -> old.indexOf(now.get(i)) == i || !old.contains(now.get(i)));
+		return IntStream.range(0, now.size())
+			.allMatch((i) -> old.indexOf(now.get(i)) == i || !old.contains(now.get(i)));
 	}
 
 	private static List<String> names(String pattern) {

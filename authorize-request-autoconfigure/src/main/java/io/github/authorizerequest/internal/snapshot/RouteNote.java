@@ -124,14 +124,15 @@ public final class RouteNote {
 		FILTER_FOR_ALL("like all routes, it passes the filter: "),
 
 		/**
- * A caller whom a plain URL rule does not name, and lets in through the hierarchy.
- */
-HEIR("by the hierarchy, its URL rule lets in: "),
+		 * A caller whom a plain URL rule does not name, and lets in through the
+		 * hierarchy.
+		 */
+		HEIR("by the hierarchy, its URL rule lets in: "),
 
-/** A caller who would be denied but for HEAD, as in format 3 they were. */
-BY_HEAD("only HEAD may let in: "),
+		/** A caller who would be denied but for HEAD, as in format 3 they were. */
+		BY_HEAD("only HEAD may let in: "),
 
-/** Exactly who passes. It comes last, so it may hold any text. */
+		/** Exactly who passes. It comes last, so it may hold any text. */
 		NEEDS("in full, it needs: ");
 
 		final String opening;

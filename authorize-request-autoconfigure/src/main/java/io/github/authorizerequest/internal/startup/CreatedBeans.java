@@ -71,15 +71,19 @@ public final class CreatedBeans implements BeanPostProcessor, Ordered {
 	@Override
 	public Object postProcessAfterInitialization(Object bean, String name) {
 		refuseStrayRules(bean, name);
-HeldHandlers.of(bean).forEach((held) -> refuseStrayRules(held, held.getClass().getName()));
-return bean;
-}
+		HeldHandlers.of(bean).forEach((held) -> refuseStrayRules(held, held.getClass().getName()));
+		return bean;
+	}
 
-private void refuseStrayRules(Object bean, String name) {
-if (!(bean instanceof FactoryBean)) { Class<?> type = ClientApis.unmocked(BeanTypes.behind(bean));
+	private void refuseStrayRules(Object bean, String name) {
+		if (!(bean instanceof FactoryBean)) {
+			Class<?> type = ClientApis.unmocked(BeanTypes.behind(bean));
 			List<Problem> problems = StrayAnnotations.hasRules(type) ? problems(new Key(name, type), bean) : List.of();
 			if (!problems.isEmpty()) {
-				throw new InvalidRulesException(problems); } } }
+				throw new InvalidRulesException(problems);
+			}
+		}
+	}
 
 	// Creating an unordered post-processor makes the application's advisors too early.
 	@Override

@@ -21,7 +21,8 @@ record Answer(int status, String remark, String location) {
 	 * Reads what {@link #toString()} wrote.
 	 */
 	static Answer parse(String text) {
-		return text.matches("\\d{3}( .*)?") ? new Answer(Integer.parseInt(text.substring(0, 3)), text.substring(3).strip(), "") : none(text);
+		return text.matches("\\d{3}( .*)?")
+				? new Answer(Integer.parseInt(text.substring(0, 3)), text.substring(3).strip(), "") : none(text);
 	}
 
 	boolean isRedirect() {
@@ -33,7 +34,8 @@ record Answer(int status, String remark, String location) {
 	}
 
 	boolean isRefusal() {
-		return this.status == 401 || this.status == 403 || this.status == 404 || (this.status != 0 && !this.remark.isEmpty());
+		return this.status == 401 || this.status == 403 || this.status == 404
+				|| (this.status != 0 && !this.remark.isEmpty());
 	}
 
 	@Override

@@ -25,15 +25,21 @@ final class ApiVersions {
 	private final @Nullable String fallback;
 
 	ApiVersions(ApplicationContext context, List<ServedRoute> routes) {
-		DefaultApiVersionStrategy strategy = (context.getBeanProvider(ApiVersionStrategy.class).getIfUnique() instanceof DefaultApiVersionStrategy usual) ? usual : null;
-		this.resolver = (strategy != null) ? SpringFields.<List<Object>>get(strategy, "versionResolvers").stream().findFirst().orElse(null) : null;
+		DefaultApiVersionStrategy strategy = (context.getBeanProvider(ApiVersionStrategy.class)
+			.getIfUnique() instanceof DefaultApiVersionStrategy usual) ? usual : null;
+		this.resolver = (strategy != null)
+				? SpringFields.<List<Object>>get(strategy, "versionResolvers").stream().findFirst().orElse(null) : null;
 		// Where each request must name a version, a route without one takes any.
 		this.fallback = (strategy != null && SpringFields.<Boolean>get(strategy, "versionRequired"))
 				? routes.stream().flatMap((route) -> own(route).stream()).findFirst().orElse("1") : null;
 	}
 
 	private static Optional<String> own(ServedRoute route) {
-		return route.requirements().stream().filter((each) -> each.part() == Requirement.Part.VERSION).map((each) -> String.valueOf(each.value()).replace("+", "")).findFirst();
+		return route.requirements()
+			.stream()
+			.filter((each) -> each.part() == Requirement.Part.VERSION)
+			.map((each) -> String.valueOf(each.value()).replace("+", ""))
+			.findFirst();
 	}
 
 	/**
@@ -52,10 +58,13 @@ final class ApiVersions {
 			parameters.put(SpringFields.get(where, "queryParamName"), version);
 		}
 		else if (SpringFields.has(where, "compatibleMediaType")) {
-			headers.put(HttpHeaders.ACCEPT, SpringFields.get(where, "compatibleMediaType") + ";" + SpringFields.get(where, "parameterName") + "=" + version);
+			headers.put(HttpHeaders.ACCEPT, SpringFields.get(where, "compatibleMediaType") + ";"
+					+ SpringFields.get(where, "parameterName") + "=" + version);
 		}
 		else if (SpringFields.has(where, "pathSegmentIndex")) {
-			return route.path().replaceFirst("^((?:/[^/]*){" + SpringFields.get(where, "pathSegmentIndex") + "}/[^/{]*)\\{[^/]*}", "$1" + Matcher.quoteReplacement(version));
+			return route.path()
+				.replaceFirst("^((?:/[^/]*){" + SpringFields.get(where, "pathSegmentIndex") + "}/[^/{]*)\\{[^/]*}",
+						"$1" + Matcher.quoteReplacement(version));
 		}
 		return route.path();
 	}

@@ -11,8 +11,8 @@ import io.github.authorizerequest.internal.findings.Found;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Judges a sweep's answers. The owner is the control: a refusal counts only where the same
- * request worked for the owner.
+ * Judges a sweep's answers. The owner is the control: a refusal counts only where the
+ * same request worked for the owner.
  */
 public final class Evidence {
 
@@ -32,33 +32,47 @@ public final class Evidence {
 		Answer owner = route.answer(Plan.OWNER);
 		List<String> inside = OUTSIDERS.stream().filter((caller) -> getsIn(route.answer(caller), owner)).toList();
 		if (route.tookOwnersValue() && !inside.isEmpty()) {
-			return Found.on(route.route, FindingKind.STRANGER_GETS_IN, "With " + route.taken.stream().map(Given::toString).collect(Collectors.joining(" and "))
-					+ " of the owner's, " + got(route, inside) + ".\nCheck in a rule, the handler or its service that the caller may use what the request names.");
+			return Found.on(route.route, FindingKind.STRANGER_GETS_IN, "With "
+					+ route.taken.stream().map(Given::toString).collect(Collectors.joining(" and "))
+					+ " of the owner's, " + got(route, inside)
+					+ ".\nCheck in a rule, the handler or its service that the caller may use what the request names.");
 		}
 		String gap = gap(route, owner);
 		return (gap != null) ? Found.on(route.route, FindingKind.UNTRIED, gap) : null;
 	}
 
 	private static boolean getsIn(Answer answer, Answer owner) {
-		return answer.worked() && (!answer.isRedirect() || (owner.worked() && answer.location().equals(owner.location())));
+		return answer.worked()
+				&& (!answer.isRedirect() || (owner.worked() && answer.location().equals(owner.location())));
 	}
 
 	private static @Nullable String gap(SweptRoute route, Answer owner) {
 		if (!route.missing.isEmpty()) {
-			return "It takes a value that the sweep lacks. Add " + route.missing.stream().map((name) -> "value(\"" + name + "\", ...)").collect(Collectors.joining(" and ")) + " with data of the owner's.";
+			return "It takes a value that the sweep lacks. Add " + route.missing.stream()
+				.map((name) -> "value(\"" + name + "\", ...)")
+				.collect(Collectors.joining(" and ")) + " with data of the owner's.";
 		}
 		if (!owner.worked()) {
 			boolean lockedOut = owner.isRefusal() && owner.status() != 404;
-			return (lockedOut ? "The owner is locked out, with " + owner + ". If the owner should get in, mend the rule."
-					: "The owner's request failed too, with " + owner + ". Give values" + (route.isWrite() ? " or a body(...)" : "") + " that work for the owner.")
-					+ ((route.isWrite() && owner.status() == 404) ? " If an earlier write removed the data, restore it with withWrites(restore)." : "");
+			return (lockedOut
+					? "The owner is locked out, with " + owner + ". If the owner should get in, mend the rule."
+					: "The owner's request failed too, with " + owner + ". Give values"
+							+ (route.isWrite() ? " or a body(...)" : "") + " that work for the owner.")
+					+ ((route.isWrite() && owner.status() == 404)
+							? " If an earlier write removed the data, restore it with withWrites(restore)." : "");
 		}
-		List<String> unclear = OUTSIDERS.stream().filter((caller) -> !route.answer(caller).isRefusal() && !route.answer(caller).isRedirect()).toList();
-		return unclear.isEmpty() ? null : "It worked for the owner, but " + got(route, unclear) + ", which is no refusal. Answer such a caller with 401, 403 or 404.";
+		List<String> unclear = OUTSIDERS.stream()
+			.filter((caller) -> !route.answer(caller).isRefusal() && !route.answer(caller).isRedirect())
+			.toList();
+		return unclear.isEmpty() ? null : "It worked for the owner, but " + got(route, unclear)
+				+ ", which is no refusal. Answer such a caller with 401, 403 or 404.";
 	}
 
 	private static String got(SweptRoute route, List<String> callers) {
-		return callers.stream().map((caller) -> (caller.equals(Plan.ANONYMOUS) ? "an anonymous caller" : "the stranger") + " got " + route.answer(caller)).collect(Collectors.joining(" and "));
+		return callers.stream()
+			.map((caller) -> (caller.equals(Plan.ANONYMOUS) ? "an anonymous caller" : "the stranger") + " got "
+					+ route.answer(caller))
+			.collect(Collectors.joining(" and "));
 	}
 
 }

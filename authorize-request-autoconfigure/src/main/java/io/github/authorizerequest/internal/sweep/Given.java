@@ -26,7 +26,8 @@ public record Given(Sort sort, @Nullable String verb, PathPattern pattern, Strin
 
 	static Given of(Sort sort, String routes, String name, String text) {
 		Matcher parts = Pattern.compile("(?:([A-Z]+|\\*) +)?(/.*)").matcher(routes.strip());
-		Assert.isTrue(parts.matches(), () -> "\"" + routes + "\" is no path pattern such as \"/orders/**\" or \"PUT /orders/{id}\"");
+		Assert.isTrue(parts.matches(),
+				() -> "\"" + routes + "\" is no path pattern such as \"/orders/**\" or \"PUT /orders/{id}\"");
 		return new Given(sort, parts.group(1), PathPatternParser.defaultInstance.parse(parts.group(2)), name, text);
 	}
 
@@ -34,10 +35,12 @@ public record Given(Sort sort, @Nullable String verb, PathPattern pattern, Strin
 		if (this.verb != null && !this.verb.equals("*") && !this.verb.equals(route.verb())) {
 			return false;
 		}
-		// A variable names the routes that have one in its place, and not "/orders/all" too.
+		// A variable names the routes that have one in its place, and not "/orders/all"
+		// too.
 		String own = this.pattern.getPatternString();
 		return PathVariables.unnamed(own).equals(PathVariables.unnamed(route.path()))
-				|| ((own.contains("*") || !route.path().contains("{") == !own.contains("{")) && this.pattern.matches(PathContainer.parsePath(Routes.example(route.path()))));
+				|| ((own.contains("*") || !route.path().contains("{") == !own.contains("{"))
+						&& this.pattern.matches(PathContainer.parsePath(Routes.example(route.path()))));
 	}
 
 	@Override

@@ -66,8 +66,9 @@ final class Inputs {
 		String own = Objects.toString(parameter.getParameterName(), "");
 		RequestParam named = shared.getParameterAnnotation(RequestParam.class);
 		RequestHeader header = shared.getParameterAnnotation(RequestHeader.class);
-		boolean bare = Stream.of(shared.getParameterAnnotations()).noneMatch((each) -> each.annotationType().getName().startsWith("org.springframework.web.bind.")
-				|| MergedAnnotations.from(each).isPresent(AuthenticationPrincipal.class));
+		boolean bare = Stream.of(shared.getParameterAnnotations())
+			.noneMatch((each) -> each.annotationType().getName().startsWith("org.springframework.web.bind.")
+					|| MergedAnnotations.from(each).isPresent(AuthenticationPrincipal.class));
 		if (shared.hasParameterAnnotation(RequestBody.class) || HttpEntity.class.isAssignableFrom(type)) {
 			this.body = (type.isArray() || Collection.class.isAssignableFrom(type)) ? "[]" : "{}";
 		}
@@ -76,14 +77,17 @@ final class Inputs {
 		}
 		else if (named != null && !Map.class.isAssignableFrom(type)) {
 			String name = named.name().isEmpty() ? own : named.name();
-			boolean required = named.required() && named.defaultValue().equals(ValueConstants.DEFAULT_NONE) && !parameter.isOptional();
+			boolean required = named.required() && named.defaultValue().equals(ValueConstants.DEFAULT_NONE)
+					&& !parameter.isOptional();
 			this.parameters.put(name, required || ID.matcher(name).matches());
 		}
-		else if (bare && BeanUtils.isSimpleProperty(type) && !List.of(Locale.class, TimeZone.class, ZoneId.class).contains(type)) {
+		else if (bare && BeanUtils.isSimpleProperty(type)
+				&& !List.of(Locale.class, TimeZone.class, ZoneId.class).contains(type)) {
 			this.parameters.put(own, ID.matcher(own).matches());
 		}
-		else if ((bare || shared.hasParameterAnnotation(ModelAttribute.class)) && !type.isInterface() && !type.getName().matches("(java|jakarta|org\\.springframework)\\..*")) {
-			
+		else if ((bare || shared.hasParameterAnnotation(ModelAttribute.class)) && !type.isInterface()
+				&& !type.getName().matches("(java|jakarta|org\\.springframework)\\..*")) {
+
 			ReflectionUtils.doWithFields(type, (field) -> this.parameters.putIfAbsent(field.getName(), false));
 		}
 	}

@@ -29,7 +29,8 @@ public final class Plan {
 	/** The caller to whom they do not. */
 	public static final String STRANGER = "stranger";
 
-	private final Map<String, RequestPostProcessor> callers = new LinkedHashMap<>(Map.of(ANONYMOUS, (request) -> request));
+	private final Map<String, RequestPostProcessor> callers = new LinkedHashMap<>(
+			Map.of(ANONYMOUS, (request) -> request));
 
 	final List<Given> given = new ArrayList<>();
 
@@ -39,7 +40,8 @@ public final class Plan {
 	Predicate<String> refusal = (body) -> false;
 
 	public void addCaller(String name, RequestPostProcessor caller) {
-		Assert.isTrue(name.matches("[^|:\\s](?:[^|:\\p{Cntrl}]*[^|:\\s])?"), () -> "A caller's name must be one line without '|' or ':', and not \"" + name + "\"");
+		Assert.isTrue(name.matches("[^|:\\s](?:[^|:\\p{Cntrl}]*[^|:\\s])?"),
+				() -> "A caller's name must be one line without '|' or ':', and not \"" + name + "\"");
 		Assert.isNull(this.callers.putIfAbsent(name, caller), () -> "There is already a caller named " + name);
 	}
 
@@ -67,7 +69,8 @@ public final class Plan {
 	Optional<Given> find(Given.Sort sort, String name, ServedRoute route) {
 		return this.given.stream()
 			.filter((each) -> each.sort() == sort && each.name().equals(name) && each.appliesTo(route))
-			.min(Comparator.comparing(Given::pattern, PathPattern.SPECIFICITY_COMPARATOR).thenComparing((each) -> each.verb() == null));
+			.min(Comparator.comparing(Given::pattern, PathPattern.SPECIFICITY_COMPARATOR)
+				.thenComparing((each) -> each.verb() == null));
 	}
 
 }

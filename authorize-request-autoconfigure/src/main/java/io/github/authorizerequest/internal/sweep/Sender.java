@@ -42,7 +42,8 @@ import org.springframework.web.servlet.mvc.method.annotation.StreamingResponseBo
  */
 final class Sender implements AutoCloseable {
 
-	private static final boolean SECURITY_TEST = ClassUtils.isPresent("org.springframework.security.test.context.TestSecurityContextHolder", Sender.class.getClassLoader());
+	private static final boolean SECURITY_TEST = ClassUtils.isPresent(
+			"org.springframework.security.test.context.TestSecurityContextHolder", Sender.class.getClassLoader());
 
 	private static final long ANSWER_MILLIS = 5_000;
 
@@ -65,8 +66,11 @@ final class Sender implements AutoCloseable {
 	Sender(MockMvc mvc, Plan plan, ApplicationContext context) {
 		this.mvc = mvc;
 		this.plan = plan;
-		this.contextPath = context.getEnvironment().getProperty("server.servlet.context-path", "").replaceFirst("/$", "");
-		this.holder = context.getBeanProvider(SecurityContextHolderStrategy.class).getIfUnique(SecurityContextHolder::getContextHolderStrategy);
+		this.contextPath = context.getEnvironment()
+			.getProperty("server.servlet.context-path", "")
+			.replaceFirst("/$", "");
+		this.holder = context.getBeanProvider(SecurityContextHolderStrategy.class)
+			.getIfUnique(SecurityContextHolder::getContextHolderStrategy);
 		this.testsOwn = SECURITY_TEST ? SecurityTest.context() : this.holder.getContext();
 	}
 
@@ -99,7 +103,9 @@ final class Sender implements AutoCloseable {
 			return built;
 		}).with(caller);
 		try {
-			MvcResult result = this.mvc.perform((SECURITY_TEST && route.isWrite()) ? request.with(SecurityTest.csrf()) : request).andReturn();
+			MvcResult result = this.mvc
+				.perform((SECURITY_TEST && route.isWrite()) ? request.with(SecurityTest.csrf()) : request)
+				.andReturn();
 			return result.getRequest().isAsyncStarted() ? await(result) : answer(result, result.getHandler() != null);
 		}
 		catch (Exception ex) {
@@ -108,12 +114,15 @@ final class Sender implements AutoCloseable {
 	}
 
 	private Answer await(MvcResult started) throws Exception {
-		boolean stream = started.getResponse().getContentType() != null || (started.getHandler() instanceof HandlerMethod handler && isStream(ResolvableType.forMethodParameter(handler.getReturnType())));
+		boolean stream = started.getResponse().getContentType() != null
+				|| (started.getHandler() instanceof HandlerMethod handler
+						&& isStream(ResolvableType.forMethodParameter(handler.getReturnType())));
 		try {
 			started.getAsyncResult(stream ? STREAM_MILLIS : ANSWER_MILLIS);
 		}
 		catch (IllegalStateException ex) {
-			Answer sofar = (stream || started.getResponse().isCommitted()) ? new Answer(started.getResponse().getStatus(), "", "") : Answer.none("no answer");
+			Answer sofar = (stream || started.getResponse().isCommitted())
+					? new Answer(started.getResponse().getStatus(), "", "") : Answer.none("no answer");
 			if (started.getRequest().getAsyncContext() instanceof MockAsyncContext async) {
 				for (AsyncListener listener : List.copyOf(async.getListeners())) {
 					listener.onTimeout(new AsyncEvent(async));
@@ -135,10 +144,12 @@ final class Sender implements AutoCloseable {
 		int status = response.getStatus();
 		if (status / 100 == 3) {
 			String location = Objects.toString(response.getHeader(HttpHeaders.LOCATION), "");
-			boolean toLogin = !reachedMvc || location.matches("[^?]*/login([?;].*)?") || (this.login != null && location.endsWith(this.login));
+			boolean toLogin = !reachedMvc || location.matches("[^?]*/login([?;].*)?")
+					|| (this.login != null && location.endsWith(this.login));
 			return new Answer(status, toLogin ? Answer.LOGIN : "", IDS.matcher(location).replaceAll("0"));
 		}
-		boolean refused = status / 100 == 2 && this.plan.refusal.test(response.getContentAsString(StandardCharsets.UTF_8));
+		boolean refused = status / 100 == 2
+				&& this.plan.refusal.test(response.getContentAsString(StandardCharsets.UTF_8));
 		return new Answer(status, refused ? Answer.REFUSED : "", "");
 	}
 

@@ -27,7 +27,8 @@ public final class StatusFile {
 
 	private static final String HEADER = "authorize-request sweep statuses, format ";
 
-	private static final String HOW = "run the test with -D" + StoredText.WRITE + "=true, review the file and commit it.";
+	private static final String HOW = "run the test with -D" + StoredText.WRITE
+			+ "=true, review the file and commit it.";
 
 	private static final String NOT_SENT = "not sent";
 
@@ -40,19 +41,26 @@ public final class StatusFile {
 		Path path = file.toAbsolutePath();
 		try {
 			if (StoredText.isWriting()) {
-				StoredText.write(path, now.values().stream().map((line) -> line + "\n").collect(Collectors.joining("", HEADER + "1\n\n", "")));
+				StoredText.write(path,
+						now.values()
+							.stream()
+							.map((line) -> line + "\n")
+							.collect(Collectors.joining("", HEADER + "1\n\n", "")));
 				return;
 			}
 			String changes = changes(read(StoredText.read(path)), now);
 			if (!changes.isEmpty()) {
-				throw new AssertionError("Statuses differ from " + path + "\n\n" + changes + "If that is meant, " + HOW);
+				throw new AssertionError(
+						"Statuses differ from " + path + "\n\n" + changes + "If that is meant, " + HOW);
 			}
 		}
 		catch (NoSuchFileException ex) {
 			throw new AssertionError("There is no file of statuses at " + path + ". To create it, " + HOW, ex);
 		}
 		catch (IOException | IllegalArgumentException ex) {
-			throw new AssertionError("The statuses in " + path + " cannot be read: " + ((ex instanceof CharacterCodingException) ? "it is not UTF-8" : ex.getMessage()) + ". Mend the file, or " + HOW, ex);
+			throw new AssertionError("The statuses in " + path + " cannot be read: "
+					+ ((ex instanceof CharacterCodingException) ? "it is not UTF-8" : ex.getMessage())
+					+ ". Mend the file, or " + HOW, ex);
 		}
 	}
 
@@ -67,7 +75,8 @@ public final class StatusFile {
 	private static Map<String, Line> read(String text) {
 		List<String> rows = text.replace('\u00a0', ' ').lines().map(String::strip).toList();
 		int[] used = IntStream.range(0, rows.size()).filter((i) -> !rows.get(i).isEmpty()).toArray();
-		Assert.isTrue(used.length > 0 && rows.get(used[0]).equals(HEADER + 1), "it does not begin with \"" + HEADER + "1\"");
+		Assert.isTrue(used.length > 0 && rows.get(used[0]).equals(HEADER + 1),
+				"it does not begin with \"" + HEADER + "1\"");
 		Map<String, Line> lines = new LinkedHashMap<>();
 		for (int i = 1; i < used.length; i++) {
 			String[] fields = rows.get(used[i]).split("\\s+\\|\\s+");
@@ -91,16 +100,28 @@ public final class StatusFile {
 			Line old = before.get(key);
 			Map<String, Answer> was = (old != null) ? old.answers : Map.of();
 			Map<String, Answer> is = (now != null) ? now.answers : Map.of();
-			List<String> callers = Stream.concat(was.keySet().stream(), is.keySet().stream()).distinct().filter((caller) -> !text(was, caller).equals(text(is, caller))).toList();
+			List<String> callers = Stream.concat(was.keySet().stream(), is.keySet().stream())
+				.distinct()
+				.filter((caller) -> !text(was, caller).equals(text(is, caller)))
+				.toList();
 			if (now == null || old == null || !callers.isEmpty()) {
 				boolean wider = callers.stream().anyMatch((caller) -> worked(is, caller) && !worked(was, caller));
 				boolean narrower = callers.stream().anyMatch((caller) -> worked(was, caller) && !worked(is, caller));
-				String what = (now == null) ? "route removed" : ((old == null) ? "new route" + (callers.isEmpty() ? "" : "; ") : "") + callers.stream()
-					.map((caller) -> caller + ((old != null) ? " got " + text(was, caller) + ", now " : " gets ") + text(is, caller)).collect(Collectors.joining("; "));
-				sections.getOrDefault(wider ? "Wider" : (narrower ? "Narrower" : "Other changes"), new ArrayList<>()).add("    " + Objects.requireNonNullElse(now, old).route + ": " + what + "\n");
+				String what = (now == null) ? "route removed"
+						: ((old == null) ? "new route" + (callers.isEmpty() ? "" : "; ") : "") + callers.stream()
+							.map((caller) -> caller
+									+ ((old != null) ? " got " + text(was, caller) + ", now " : " gets ")
+									+ text(is, caller))
+							.collect(Collectors.joining("; "));
+				sections.getOrDefault(wider ? "Wider" : (narrower ? "Narrower" : "Other changes"), new ArrayList<>())
+					.add("    " + Objects.requireNonNullElse(now, old).route + ": " + what + "\n");
 			}
 		});
-		return sections.entrySet().stream().filter((each) -> !each.getValue().isEmpty()).map((each) -> each.getKey() + ":\n" + String.join("", each.getValue()) + "\n").collect(Collectors.joining());
+		return sections.entrySet()
+			.stream()
+			.filter((each) -> !each.getValue().isEmpty())
+			.map((each) -> each.getKey() + ":\n" + String.join("", each.getValue()) + "\n")
+			.collect(Collectors.joining());
 	}
 
 	private static String text(Map<String, Answer> answers, String caller) {
@@ -115,7 +136,12 @@ public final class StatusFile {
 
 		@Override
 		public String toString() {
-			return this.route + " | " + (this.answers.isEmpty() ? NOT_SENT : this.answers.entrySet().stream().map((each) -> each.getKey() + ": " + each.getValue()).collect(Collectors.joining(" | ")));
+			return this.route + " | "
+					+ (this.answers.isEmpty() ? NOT_SENT
+							: this.answers.entrySet()
+								.stream()
+								.map((each) -> each.getKey() + ": " + each.getValue())
+								.collect(Collectors.joining(" | ")));
 		}
 
 	}

@@ -34,15 +34,22 @@ public final class Sweep {
 
 	public static List<SweptRoute> run(MockMvc mvc, Plan plan, Collection<String> callers) {
 		ApplicationContext context = mvc.getDispatcherServlet().getWebApplicationContext();
-		Assert.state(context instanceof ConfigurableApplicationContext && context.getBeanProvider(RuleTable.class).getIfAvailable() != null,
+		Assert.state(
+				context instanceof ConfigurableApplicationContext
+						&& context.getBeanProvider(RuleTable.class).getIfAvailable() != null,
 				"The sweep needs a MockMvc with the application's context, as from @AutoConfigureMockMvc, and not from standaloneSetup");
 		List<SweptRoute> routes = routes(Objects.requireNonNull(context), plan);
-		List<Given> unused = plan.given.stream().filter((given) -> routes.stream().noneMatch((route) -> route.taken.contains(given))).toList();
-		Assert.state(unused.isEmpty(), () -> "No route takes " + unused.stream().map(Given::toString).collect(Collectors.joining(", or ")) + ". Check its spelling, or remove it.");
+		List<Given> unused = plan.given.stream()
+			.filter((given) -> routes.stream().noneMatch((route) -> route.taken.contains(given)))
+			.toList();
+		Assert.state(unused.isEmpty(),
+				() -> "No route takes " + unused.stream().map(Given::toString).collect(Collectors.joining(", or "))
+						+ ". Check its spelling, or remove it.");
 		try (Sender sender = new Sender(mvc, plan, context)) {
 			Assert.state(sender.meetsSecurity() || !context.containsBean(BeanIds.SPRING_SECURITY_FILTER_CHAIN),
 					"This MockMvc does not run Spring Security's filters. Remove addFilters = false, or build it with apply(springSecurity()).");
-			routes.stream().filter(SweptRoute::canBeSent)
+			routes.stream()
+				.filter(SweptRoute::canBeSent)
 				.flatMap((route) -> callers.stream().map((caller) -> new Step(route, caller)))
 				.sorted(Step.ORDER)
 				.forEachOrdered((step) -> send(step, sender, plan));
@@ -54,7 +61,12 @@ public final class Sweep {
 	private static List<SweptRoute> routes(ApplicationContext context, Plan plan) {
 		List<SweptRoute> routes = new ArrayList<>();
 		// A MockMvc has one servlet, which is the first of its context.
-		ServedRoutes served = ServedRoutes.of(context.getBean(Dispatchers.class), context.getBean(RuleTable.class), context).stream().filter((each) -> each.context() == context).findFirst().orElseThrow();
+		ServedRoutes served = ServedRoutes
+			.of(context.getBean(Dispatchers.class), context.getBean(RuleTable.class), context)
+			.stream()
+			.filter((each) -> each.context() == context)
+			.findFirst()
+			.orElseThrow();
 		ApiVersions versions = new ApiVersions(context, served.routes());
 		for (ServedRoute route : served.routes()) {
 			if (SWEPT.contains(route.target().kind()) && !route.target().exempt() && !route.isUnreadable()) {
@@ -76,24 +88,32 @@ public final class Sweep {
 	// A public page works for the owner even if the owner's login does not.
 	private static void checkOwner(List<SweptRoute> routes) {
 		List<SweptRoute> telling = routes.stream()
-			.filter((route) -> route.answers.containsKey(Plan.OWNER) && (route.tookOwnersValue() || !route.answer(Plan.ANONYMOUS).worked()))
+			.filter((route) -> route.answers.containsKey(Plan.OWNER)
+					&& (route.tookOwnersValue() || !route.answer(Plan.ANONYMOUS).worked()))
 			.toList();
 		Assert.state(telling.isEmpty() || telling.stream().anyMatch((route) -> route.answer(Plan.OWNER).worked()),
 				() -> "Nothing works for the owner, so a refusal of others shows nothing. Check the owner's login, roles and values. The owner got: "
-						+ telling.stream().limit(5).map((route) -> route.answer(Plan.OWNER) + " on " + route.name()).collect(Collectors.joining(", ")));
+						+ telling.stream()
+							.limit(5)
+							.map((route) -> route.answer(Plan.OWNER) + " on " + route.name())
+							.collect(Collectors.joining(", ")));
 	}
 
 	private record Step(SweptRoute route, String caller) {
 
-		/** A child is deleted before its parent, and the owner comes last on each route. */
+		/**
+		 * A child is deleted before its parent, and the owner comes last on each route.
+		 */
 		static final Comparator<Step> ORDER = Comparator.comparingInt(Step::phase)
-			.thenComparingInt((step) -> step.route.isDelete() ? -StringUtils.countOccurrencesOf(step.route.route.path(), "{") : 0)
-			.thenComparingInt((step) -> step.route.isDelete() ? -StringUtils.countOccurrencesOf(step.route.route.path(), "/") : 0)
+			.thenComparingInt(
+					(step) -> step.route.isDelete() ? -StringUtils.countOccurrencesOf(step.route.route.path(), "{") : 0)
+			.thenComparingInt(
+					(step) -> step.route.isDelete() ? -StringUtils.countOccurrencesOf(step.route.route.path(), "/") : 0)
 			.thenComparing((step) -> step.caller.equals(Plan.OWNER));
 
 		/**
-		 * Reads come first, then the writes that should be refused, and last the deletes that
-		 * may work.
+		 * Reads come first, then the writes that should be refused, and last the deletes
+		 * that may work.
 		 */
 		int phase() {
 			if (!this.route.isWrite()) {

@@ -70,22 +70,30 @@ public final class SweptRoute {
 				String value = (each.value() != null) ? each.value() : take(Given.Sort.VALUE, each.name()).orElse(null);
 				// A parameter that the handler reads too is no mere switch.
 				if (value != null || !inputs.parameters.getOrDefault(each.name(), false)) {
-					((each.part() == Requirement.Part.HEADER) ? this.headers : this.parameters).putIfAbsent(each.name(), Objects.toString(value, "1"));
+					((each.part() == Requirement.Part.HEADER) ? this.headers : this.parameters).putIfAbsent(each.name(),
+							Objects.toString(value, "1"));
 				}
 			}
 		}
 		String versioned = versions.add(route, this.headers, this.parameters);
-		this.path = Routes.fill(versioned, (name) -> UriUtils.encodePath(value(name, true).orElse("0"), StandardCharsets.UTF_8));
-		inputs.parameters.forEach((name, needed) -> this.parameters.computeIfAbsent(name, (key) -> value(name, needed).orElse(null)));
+		this.path = Routes.fill(versioned,
+				(name) -> UriUtils.encodePath(value(name, true).orElse("0"), StandardCharsets.UTF_8));
+		inputs.parameters.forEach(
+				(name, needed) -> this.parameters.computeIfAbsent(name, (key) -> value(name, needed).orElse(null)));
 		inputs.headers.forEach((name) -> this.headers.computeIfAbsent(name, (key) -> value(name, false).orElse(null)));
 		if (!(route.target().handler() instanceof HandlerMethod)) {
-			// A function does not declare its parameters, so it gets those that are meant for its paths.
-			plan.given.stream().filter((each) -> each.sort() == Given.Sort.VALUE && !each.pattern().getPatternString().equals("/**") && each.appliesTo(route) && !this.taken.contains(each))
-				.forEach((each) -> this.parameters.computeIfAbsent(each.name(), (name) -> value(name, false).orElse(null)));
+			// A function does not declare its parameters, so it gets those that are meant
+			// for its paths.
+			plan.given.stream()
+				.filter((each) -> each.sort() == Given.Sort.VALUE && !each.pattern().getPatternString().equals("/**")
+						&& each.appliesTo(route) && !this.taken.contains(each))
+				.forEach((each) -> this.parameters.computeIfAbsent(each.name(),
+						(name) -> value(name, false).orElse(null)));
 		}
 		this.body = (inputs.body != null || isWrite()) ? take(Given.Sort.BODY, "").orElse(inputs.body) : null;
 		if (this.body != null) {
-			this.headers.merge(HttpHeaders.CONTENT_TYPE, MediaType.APPLICATION_JSON_VALUE, (own, json) -> own.contains("*") ? json : own);
+			this.headers.merge(HttpHeaders.CONTENT_TYPE, MediaType.APPLICATION_JSON_VALUE,
+					(own, json) -> own.contains("*") ? json : own);
 		}
 	}
 
@@ -130,16 +138,18 @@ public final class SweptRoute {
 	}
 
 	Answer answer(String caller) {
-return this.answers.getOrDefault(caller, Answer.none("no request"));
-}
+		return this.answers.getOrDefault(caller, Answer.none("no request"));
+	}
 
-String name() {
+	String name() {
 		return (this.route.verb() + " " + this.route.path() + " " + this.route.conditions()).strip();
 	}
 
 	MockHttpServletRequestBuilder request(String contextPath) {
-		MockHttpServletRequestBuilder request = MockMvcRequestBuilders.request(HttpMethod.valueOf(this.verb), URI.create(contextPath + this.path))
-			.contextPath(contextPath).servletPath(this.servletPath);
+		MockHttpServletRequestBuilder request = MockMvcRequestBuilders
+			.request(HttpMethod.valueOf(this.verb), URI.create(contextPath + this.path))
+			.contextPath(contextPath)
+			.servletPath(this.servletPath);
 		this.headers.forEach(request::header);
 		this.parameters.forEach(request::queryParam);
 		if (this.body != null) {

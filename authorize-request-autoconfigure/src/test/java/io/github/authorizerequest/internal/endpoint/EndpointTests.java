@@ -96,8 +96,8 @@ class EndpointTests {
 			assertThat((String) route(reply.body(), "/own/{id}").get("note"))
 				.contains("#id == 1 reads the variable #id");
 
-			assertThat(app.send("A", "/actuator/accessrules", "Accept", "text/html").body())
-				.contains("<th scope=\"col\">other</th>", "The callers are the application's own.");
+			assertThat(app.send("A", "/actuator/accessrules", "Accept", "text/html").body()).contains(">other</th>",
+					"The callers are the application's own.");
 			assertThat(app.rules().accessMap().callers()).containsExactly("anonymous", "authenticated");
 		}
 	}

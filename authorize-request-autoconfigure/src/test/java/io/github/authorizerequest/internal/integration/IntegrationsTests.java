@@ -82,10 +82,11 @@ class IntegrationsTests {
 				"text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8");
 		assertThat(reply.header("Content-Type")).isEqualTo("text/html;charset=UTF-8");
 		assertThat(reply.body())
-			.contains("<th scope=\"col\">&lt;i&gt;</th>", "hasAuthority(&#39;&lt;i&gt;&#39;)", "/markup/&lt;i&gt;",
-					"params(&lt;i&gt;)", "denied <small>handler&#39;s rule</small>", "&#9888; no rule")
+			.contains(">&lt;i&gt;</th>", "hasAuthority(&#39;&lt;i&gt;&#39;)", "/markup/&lt;i&gt;", "params(&lt;i&gt;)",
+					"denied <small>handler&#39;s rule</small>", "no rule on the handler")
 			.doesNotContain("<i>", "src=", "http");
-		assertThat(reply.body()).containsSubsequence("/reports", "<details>", "/actuator/accessrules", "/error");
+		assertThat(reply.body()).containsSubsequence("/reports", "Routes of the framework", "/actuator/accessrules",
+				"/error");
 	}
 
 	@Test

@@ -42,23 +42,24 @@ class PropertyListsTests {
 	}
 
 	@Test
-void aYamlListThatIsNotSplitDoesNotFallBackInSilence() {
-assertThat(App.of(Unsplit.class).with("app.roles[0]=MANAGER").refusal()).contains("app.roles is a list", "'${app.roles:ADMIN}'.split(',')");
-}
+	void aYamlListThatIsNotSplitDoesNotFallBackInSilence() {
+		assertThat(App.of(Unsplit.class).with("app.roles[0]=MANAGER").refusal()).contains("app.roles is a list",
+				"'${app.roles:ADMIN}'.split(',')");
+	}
 
-@RestController
-static class Unsplit {
+	@RestController
+	static class Unsplit {
 
-@AuthorizeRequest("hasAnyRole('${app.roles:ADMIN}')")
-@GetMapping("/unsplit")
-String page() {
-return Handlers.ran();
-}
+		@AuthorizeRequest("hasAnyRole('${app.roles:ADMIN}')")
+		@GetMapping("/unsplit")
+		String page() {
+			return Handlers.ran();
+		}
 
-}
+	}
 
-@RestController
-static class Pages {
+	@RestController
+	static class Pages {
 
 		@AuthorizeRequest("hasAnyRole('${app.roles}'.split(','))")
 		@GetMapping("/roles")

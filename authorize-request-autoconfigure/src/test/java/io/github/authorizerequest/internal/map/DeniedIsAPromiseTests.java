@@ -74,7 +74,9 @@ class DeniedIsAPromiseTests {
 			.with((urls, rules) -> urls
 				.requestMatchers(PathPatternRequestMatcher.withPathPatternParser(parser).matcher("/api/admin/**"))
 				.hasRole("ADMIN")
-				.requestMatchers(pathPattern("/api/error")).permitAll().requestMatchers(pathPattern("/api/**"))
+				.requestMatchers(pathPattern("/api/error"))
+				.permitAll()
+				.requestMatchers(pathPattern("/api/**"))
 				.authenticated()
 				.anyRequest()
 				.permitAll())
@@ -125,7 +127,13 @@ class DeniedIsAPromiseTests {
 				(way.equals("wraps") ? slash.wrapRequest() : slash.redirect(HttpStatus.PERMANENT_REDIRECT)).build());
 		filter.setOrder(order);
 		try (App app = Site
-			.with((urls, rules) -> urls.requestMatchers("/any", "/admin/**").hasRole("ADMIN").requestMatchers("/error").permitAll().anyRequest().authenticated()) .withBean("slash", FilterRegistrationBean.class, filter)
+			.with((urls, rules) -> urls.requestMatchers("/any", "/admin/**")
+				.hasRole("ADMIN")
+				.requestMatchers("/error")
+				.permitAll()
+				.anyRequest()
+				.authenticated())
+			.withBean("slash", FilterRegistrationBean.class, filter)
 			.serve()) {
 			AccessMap map = app.rules().accessMap();
 			assertThat(app.send("-", "/any/").status()).isEqualTo(status);
@@ -155,7 +163,8 @@ class DeniedIsAPromiseTests {
 
 	@Test
 	void securitysFilterMayBeRegisteredForSomePaths() {
-		DelegatingFilterProxyRegistrationBean some = new DelegatingFilterProxyRegistrationBean("springSecurityFilterChain");
+		DelegatingFilterProxyRegistrationBean some = new DelegatingFilterProxyRegistrationBean(
+				"springSecurityFilterChain");
 		some.addUrlPatterns("/admin/*", "/pages/plan");
 		try (App app = Site.with((urls, rules) -> urls.anyRequest().hasRole("ADMIN"))
 			.withInitializer((context) -> context.addBeanFactoryPostProcessor(
@@ -185,10 +194,9 @@ class DeniedIsAPromiseTests {
 
 	@Test
 	void aSlashInAVariablesConstraintBeginsNoSegment() {
-		try (App app = withPeople((urls, rules) -> urls.requestMatchers("/notes/*", "/tags/{tag:[^\\/]+}")
-			.permitAll()
-			.anyRequest()
-			.denyAll()).start()) {
+		try (App app = withPeople((urls,
+				rules) -> urls.requestMatchers("/notes/*", "/tags/{tag:[^\\/]+}").permitAll().anyRequest().denyAll())
+			.start()) {
 			AccessMap map = app.rules().accessMap();
 			app.allows(App.ANONYMOUS, "/notes/plan");
 			assertThat(reach(map, "/notes/{name:[^\\/]+}")).startsWith("anonymous ");

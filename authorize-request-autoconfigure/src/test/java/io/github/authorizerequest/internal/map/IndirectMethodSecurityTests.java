@@ -36,7 +36,9 @@ class IndirectMethodSecurityTests {
 		Path snapshot = folder.resolve("access.txt");
 		try (App app = actuator(Tools.class, Gauge.class, WebGauge.class).serveAll()) {
 			AccessMap map = app.rules().accessMap();
-			assertThat(map.routes().stream().filter((route) -> route.methodSecurity() != null)
+			assertThat(map.routes()
+				.stream()
+				.filter((route) -> route.methodSecurity() != null)
 				.map((route) -> route.verb() + " " + route.path() + " " + route.methodSecurity()))
 				.containsExactly("GET /actuator/gauge @PreAuthorize(\"hasRole('OPS')\")",
 						"GET /actuator/tools @PreAuthorize(\"hasRole('ADMIN')\")",
@@ -57,10 +59,13 @@ class IndirectMethodSecurityTests {
 
 	@Test
 	void findsAnOperationUnderAnotherPath() {
-		try (App app = actuator(Tools.class).with("management.endpoints.web.discovery.enabled=false",
-				"management.endpoints.web.base-path=/", "management.endpoints.web.path-mapping.tools=kit").serveAll()) {
+		try (App app = actuator(Tools.class)
+			.with("management.endpoints.web.discovery.enabled=false", "management.endpoints.web.base-path=/",
+					"management.endpoints.web.path-mapping.tools=kit")
+			.serveAll()) {
 			assertThat(app.rules().accessMap().routes()).filteredOn((route) -> route.path().endsWith("/kit/**"))
-				.extracting(AccessMap.Route::methodSecurity).containsExactly("@PreAuthorize(\"hasRole('OPS')\")");
+				.extracting(AccessMap.Route::methodSecurity)
+				.containsExactly("@PreAuthorize(\"hasRole('OPS')\")");
 		}
 	}
 

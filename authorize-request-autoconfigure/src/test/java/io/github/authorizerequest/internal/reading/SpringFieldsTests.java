@@ -33,23 +33,29 @@ class SpringFieldsTests {
 
 	@Test
 	void eachFieldThatIsReadHasAHint() throws IOException {
-RuntimeHints hints = new RuntimeHints();
+		RuntimeHints hints = new RuntimeHints();
 		new SpringFields().registerHints(hints, getClass().getClassLoader());
-		Set<String> hinted = hints.reflection().typeHints()
-.filter((hint) -> hint.getMemberCategories().contains(MemberCategory.ACCESS_DECLARED_FIELDS))
-.filter((hint) -> !hint.getType().getName().contains(".oauth2.server."))
-.flatMap((hint) -> Stream.of(ClassUtils.resolveClassName(hint.getType().getName(), null).getDeclaredFields()))
-.map(Field::getName).collect(Collectors.toSet());
-Pattern read = Pattern.compile("SpringFields\\s*\\.(?:<[^(]*>)?get(?:OrNull)?\\([^\";]*\"([\\w.$]+)\"");
-Set<String> names = new TreeSet<>();
-try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
-for (Path file : files.filter(Files::isRegularFile).toList()) {
-read.matcher(Files.readString(file)).results().forEach((call) -> names.addAll(List.of(call.group(1).split("\\."))));
-}
-}
-// No hint can name what a lambda captured. The authorization server is not on this class path.
-names.removeIf((name) -> name.startsWith("arg$") || name.equals("endpointsMatcher"));
-assertThat(names).hasSizeGreaterThan(25).isSubsetOf(hinted);
+		Set<String> hinted = hints.reflection()
+			.typeHints()
+			.filter((hint) -> hint.getMemberCategories().contains(MemberCategory.ACCESS_DECLARED_FIELDS))
+			.filter((hint) -> !hint.getType().getName().contains(".oauth2.server."))
+			.flatMap((hint) -> Stream
+				.of(ClassUtils.resolveClassName(hint.getType().getName(), null).getDeclaredFields()))
+			.map(Field::getName)
+			.collect(Collectors.toSet());
+		Pattern read = Pattern.compile("SpringFields\\s*\\.(?:<[^(]*>)?get(?:OrNull)?\\([^\";]*\"([\\w.$]+)\"");
+		Set<String> names = new TreeSet<>();
+		try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
+			for (Path file : files.filter(Files::isRegularFile).toList()) {
+				read.matcher(Files.readString(file))
+					.results()
+					.forEach((call) -> names.addAll(List.of(call.group(1).split("\\."))));
+			}
+		}
+		// No hint can name what a lambda captured. The authorization server is not on
+		// this class path.
+		names.removeIf((name) -> name.startsWith("arg$") || name.equals("endpointsMatcher"));
+		assertThat(names).hasSizeGreaterThan(25).isSubsetOf(hinted);
 	}
 
 }

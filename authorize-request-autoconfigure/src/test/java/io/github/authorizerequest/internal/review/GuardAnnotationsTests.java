@@ -69,8 +69,8 @@ class GuardAnnotationsTests {
 	}
 
 	@ParameterizedTest
-	@CsvSource({ "com.example.Missing, There is no such class", "@Needs, without the @", "java.lang.String, is no annotation",
-			"java.lang.Override, @Retention(RUNTIME)" })
+	@CsvSource({ "com.example.Missing, There is no such class", "@Needs, without the @",
+			"java.lang.String, is no annotation", "java.lang.Override, @Retention(RUNTIME)" })
 	void aNameThatIsNoAnnotationStopsStartUp(String name, String cause) {
 		assertThat(App.of().with(PROPERTY + "=" + name).refusal()).contains(PROPERTY, name, cause);
 	}

@@ -27,7 +27,8 @@ class NotEnforcedTests {
 		try (App app = App.of(Gym.class).start()) {
 			app.allows(App.ANONYMOUS, "/members");
 			assertThat(found(app)).containsOnlyKeys("GET /members", "DELETE /members/{id}");
-			assertThat(found(app).get("GET /members")).contains("Anyone", "@PreAuthorize(\"hasRole('COACH')\") is not enforced",
+			assertThat(found(app).get("GET /members")).contains("Anyone",
+					"@PreAuthorize(\"hasRole('COACH')\") is not enforced",
 					"there is no @EnableMethodSecurity(prePostEnabled = true). Put that annotation on a configuration class.");
 		}
 		try (App app = App.of(Gym.class, Enabled.class).start()) {
@@ -40,7 +41,8 @@ class NotEnforcedTests {
 	void findsWhatStaysUnenforcedWithMethodSecurityOnAndSaysHowToMendEach() {
 		try (App app = App.of(Slips.class, Heir.class, Enabled.class).start()) {
 			Map<String, String> found = found(app);
-			assertThat(found).containsOnlyKeys("GET /final", "GET /private", "GET /secured", "GET /jsr", "GET /inherited");
+			assertThat(found).containsOnlyKeys("GET /final", "GET /private", "GET /secured", "GET /jsr",
+					"GET /inherited");
 			found.keySet().forEach((route) -> app.allows(App.ANONYMOUS, route));
 			assertThat(found.get("GET /private")).contains("the method is private", "Make the method public");
 			assertThat(found.get("GET /secured")).contains("securedEnabled = true");
@@ -58,7 +60,11 @@ class NotEnforcedTests {
 	}
 
 	private static Map<String, String> found(App app) {
-		return app.rules().review().findings().stream().filter((each) -> each.kind().equals("not-enforced"))
+		return app.rules()
+			.review()
+			.findings()
+			.stream()
+			.filter((each) -> each.kind().equals("not-enforced"))
 			.collect(Collectors.toMap(AccessReview.Finding::subject, AccessReview.Finding::message));
 	}
 

@@ -77,7 +77,11 @@ class OddPermissionsTests {
 
 	private static Map<String, String> found(App application) {
 		try (App app = application.start()) {
-			return app.rules().review().findings().stream().filter((each) -> each.kind().equals("odd-permission"))
+			return app.rules()
+				.review()
+				.findings()
+				.stream()
+				.filter((each) -> each.kind().equals("odd-permission"))
 				.collect(Collectors.toMap(AccessReview.Finding::subject, AccessReview.Finding::message));
 		}
 	}
@@ -104,149 +108,149 @@ class OddPermissionsTests {
 
 	}
 
-@RestController
-static class Vans {
+	@RestController
+	static class Vans {
 
-@PreAuthorize("hasAuthority('store:van:list')")
-@GetMapping("/vans")
-void list() {
-}
+		@PreAuthorize("hasAuthority('store:van:list')")
+		@GetMapping("/vans")
+		void list() {
+		}
 
-@PreAuthorize("hasAuthority('store:van:list')")
-@PostMapping("/vans/search")
-void search() {
-}
+		@PreAuthorize("hasAuthority('store:van:list')")
+		@PostMapping("/vans/search")
+		void search() {
+		}
 
-@PreAuthorize("hasAuthority('store:van:edit')")
-@PutMapping("/vans")
-void edit() {
-}
+		@PreAuthorize("hasAuthority('store:van:edit')")
+		@PutMapping("/vans")
+		void edit() {
+		}
 
-@PreAuthorize("hasAuthority('store:truck:list')")
-@GetMapping("/vans/{id}/trucks")
-void towedBy() {
-}
+		@PreAuthorize("hasAuthority('store:truck:list')")
+		@GetMapping("/vans/{id}/trucks")
+		void towedBy() {
+		}
 
-@AuthorizeRequest("${export}")
-@GetMapping("/vans/export")
-void export() {
-}
+		@AuthorizeRequest("${export}")
+		@GetMapping("/vans/export")
+		void export() {
+		}
 
-@AuthorizeRequest("${load}")
-@PostMapping("/vans/importTable")
-void load() {
-}
+		@AuthorizeRequest("${load}")
+		@PostMapping("/vans/importTable")
+		void load() {
+		}
 
-}
+	}
 
-@RestController
-static class Trucks {
+	@RestController
+	static class Trucks {
 
-@PreAuthorize("@can.use('store:truck:list')")
-@GetMapping("/trucks")
-void list() {
-}
+		@PreAuthorize("@can.use('store:truck:list')")
+		@GetMapping("/trucks")
+		void list() {
+		}
 
-@PreAuthorize("@can.use('store:truck:export')")
-@PostMapping("/trucks/export")
-void export() {
-}
+		@PreAuthorize("@can.use('store:truck:export')")
+		@PostMapping("/trucks/export")
+		void export() {
+		}
 
-}
+	}
 
-@RestController
-static class Tyres {
+	@RestController
+	static class Tyres {
 
-@PreAuthorize("hasAuthority('store:truck-tyre:list')")
-@GetMapping("/tyres")
-void list() {
-}
+		@PreAuthorize("hasAuthority('store:truck-tyre:list')")
+		@GetMapping("/tyres")
+		void list() {
+		}
 
-@PreAuthorize("hasAuthority('store:truck-tyre:edit')")
-@PutMapping("/tyres")
-void edit() {
-}
+		@PreAuthorize("hasAuthority('store:truck-tyre:edit')")
+		@PutMapping("/tyres")
+		void edit() {
+		}
 
-@PreAuthorize("hasAuthority('store:truck:list')")
-@GetMapping("/tyres/worn")
-void worn() {
-}
+		@PreAuthorize("hasAuthority('store:truck:list')")
+		@GetMapping("/tyres/worn")
+		void worn() {
+		}
 
-}
+	}
 
-@RestController
-static class Dashboard {
+	@RestController
+	static class Dashboard {
 
-@PreAuthorize("hasAuthority('store:sales:list')")
-@GetMapping("/dashboard/money")
-void money() {
-}
+		@PreAuthorize("hasAuthority('store:sales:list')")
+		@GetMapping("/dashboard/money")
+		void money() {
+		}
 
-@PreAuthorize("hasAuthority('store:truck:list')")
-@GetMapping("/dashboard/fleet")
-void fleet() {
-}
+		@PreAuthorize("hasAuthority('store:truck:list')")
+		@GetMapping("/dashboard/fleet")
+		void fleet() {
+		}
 
-}
+	}
 
-@RestController
-static class Notes {
+	@RestController
+	static class Notes {
 
-@PreAuthorize("hasAuthority('note:read')")
-@DeleteMapping("/notes/{id}")
-void drop() {
-}
+		@PreAuthorize("hasAuthority('note:read')")
+		@DeleteMapping("/notes/{id}")
+		void drop() {
+		}
 
-@PreAuthorize("hasAuthority('note.read')")
-@PutMapping("/notes/{id}")
-void put() {
-}
+		@PreAuthorize("hasAuthority('note.read')")
+		@PutMapping("/notes/{id}")
+		void put() {
+		}
 
-@PreAuthorize("@can.use('note_view')")
-@PostMapping("/notes")
-void createNote() {
-}
+		@PreAuthorize("@can.use('note_view')")
+		@PostMapping("/notes")
+		void createNote() {
+		}
 
-@PreAuthorize("hasAuthority('note:read')")
-@PostMapping("/notes/batch-delete")
-void several() {
-}
+		@PreAuthorize("hasAuthority('note:read')")
+		@PostMapping("/notes/batch-delete")
+		void several() {
+		}
 
-@PreAuthorize("hasAuthority('note:read')")
-@PostMapping("/notes/by-tags")
-void byTags() {
-}
+		@PreAuthorize("hasAuthority('note:read')")
+		@PostMapping("/notes/by-tags")
+		void byTags() {
+		}
 
-@PreAuthorize("hasAuthority('note:read')")
-@PostMapping("/notes/changes")
-void findByUpdateTime() {
-}
+		@PreAuthorize("hasAuthority('note:read')")
+		@PostMapping("/notes/changes")
+		void findByUpdateTime() {
+		}
 
-@PreAuthorize("hasAuthority('note:read')")
-@PutMapping("/notes/{id}/read")
-void markRead() {
-}
+		@PreAuthorize("hasAuthority('note:read')")
+		@PutMapping("/notes/{id}/read")
+		void markRead() {
+		}
 
-@PreAuthorize("hasAuthority('note:read') and hasRole('EDITOR')")
-@PatchMapping("/notes/{id}")
-void patch() {
-}
+		@PreAuthorize("hasAuthority('note:read') and hasRole('EDITOR')")
+		@PatchMapping("/notes/{id}")
+		void patch() {
+		}
 
-}
+	}
 
-@RestController
-static class Depots {
+	@RestController
+	static class Depots {
 
-@Needs("depot:list")
-@GetMapping("/depots")
-void list() {
-}
+		@Needs("depot:list")
+		@GetMapping("/depots")
+		void list() {
+		}
 
-@Needs("depot:list")
-@DeleteMapping("/depots")
-void clear() {
-}
+		@Needs("depot:list")
+		@DeleteMapping("/depots")
+		void clear() {
+		}
 
-}
+	}
 
 }

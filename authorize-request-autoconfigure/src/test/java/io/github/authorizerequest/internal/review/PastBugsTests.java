@@ -34,7 +34,10 @@ import static org.assertj.core.api.Assertions.assertThat;
  */
 class PastBugsTests {
 
-	private static final Site.Urls READ_OR_WRITE = (urls, rules) -> urls.requestMatchers(HttpMethod.POST, "/api/**").hasAuthority("WRITE").anyRequest().hasAuthority("READ");
+	private static final Site.Urls READ_OR_WRITE = (urls, rules) -> urls.requestMatchers(HttpMethod.POST, "/api/**")
+		.hasAuthority("WRITE")
+		.anyRequest()
+		.hasAuthority("READ");
 
 	static Stream<Arguments> handlers() {
 		return Stream.of(Arguments.of(LOGIN, Settings.class, SettingsMended.class, "no-rule DELETE /settings/global"),
@@ -55,7 +58,8 @@ class PastBugsTests {
 
 	@Test
 	void methodSecurityIsOff() {
-		assertThat(startAndFind(App.of(SettingsMended.class))).contains("not-enforced DELETE /settings/global", "not-enforced PATCH /settings/global");
+		assertThat(startAndFind(App.of(SettingsMended.class))).contains("not-enforced DELETE /settings/global",
+				"not-enforced PATCH /settings/global");
 		assertThat(startAndFind(app(LOGIN, SettingsMended.class))).isEmpty();
 	}
 
@@ -76,296 +80,302 @@ class PastBugsTests {
 			""")
 	void inAUrlRule(String admin, String mendedAdmin, String open, String finding) {
 		assertThat(versions(admin, open)).containsExactly(finding);
-assertThat(versions(mendedAdmin, "/actuator/health")).isEmpty();
+		assertThat(versions(mendedAdmin, "/actuator/health")).isEmpty();
 	}
 
-	private static List<String> versions(String admin, String open) { try (App app = app((urls, rules) -> urls.requestMatchers(admin.split(" ")).hasRole("ADMIN").requestMatchers(open).permitAll().anyRequest().authenticated(), Versions.class)
-			.with("management.endpoints.web.exposure.include=health,metrics").serveAll()) {
-return Reviews.found(app);
-}
+	private static List<String> versions(String admin, String open) {
+		try (App app = app((urls, rules) -> urls.requestMatchers(admin.split(" "))
+			.hasRole("ADMIN")
+			.requestMatchers(open)
+			.permitAll()
+			.anyRequest()
+			.authenticated(), Versions.class).with("management.endpoints.web.exposure.include=health,metrics")
+			.serveAll()) {
+			return Reviews.found(app);
+		}
 	}
 
-@RestController
-static class Versions {
-
-@GetMapping({ "/api/v1/admin/users", "/api/v2/admin/users" })
-public String users() {
-return Handlers.ran();
-}
+	@RestController
+	static class Versions {
+
+		@GetMapping({ "/api/v1/admin/users", "/api/v2/admin/users" })
+		public String users() {
+			return Handlers.ran();
+		}
 
-}
-
-@RestController
-static class Config {
+	}
+
+	@RestController
+	static class Config {
 
-@PreAuthorize("hasAuthority('system:config:list')")
-@GetMapping("/config")
-public String list() {
-return Handlers.ran();
-}
+		@PreAuthorize("hasAuthority('system:config:list')")
+		@GetMapping("/config")
+		public String list() {
+			return Handlers.ran();
+		}
 
-@PreAuthorize("hasAuthority('system:config:export')")
-@GetMapping("/config/export")
-public String export() {
-return Handlers.ran();
-}
+		@PreAuthorize("hasAuthority('system:config:export')")
+		@GetMapping("/config/export")
+		public String export() {
+			return Handlers.ran();
+		}
 
-}
-
-@RestController
-static class Settings {
-
-@PreAuthorize("hasRole('ADMIN')")
-@PatchMapping("/settings/global")
-public String patch() {
-return Handlers.ran();
-}
+	}
+
+	@RestController
+	static class Settings {
+
+		@PreAuthorize("hasRole('ADMIN')")
+		@PatchMapping("/settings/global")
+		public String patch() {
+			return Handlers.ran();
+		}
 
-@DeleteMapping("/settings/global")
-public String delete() {
-return Handlers.ran();
-}
+		@DeleteMapping("/settings/global")
+		public String delete() {
+			return Handlers.ran();
+		}
 
-}
-
-@RestController
-static class SettingsMended {
-
-@PreAuthorize("hasRole('ADMIN')")
-@PatchMapping("/settings/global")
-public String patch() {
-return Handlers.ran();
-}
+	}
+
+	@RestController
+	static class SettingsMended {
+
+		@PreAuthorize("hasRole('ADMIN')")
+		@PatchMapping("/settings/global")
+		public String patch() {
+			return Handlers.ran();
+		}
 
-@PreAuthorize("hasRole('ADMIN')")
-@DeleteMapping("/settings/global")
-public String delete() {
-return Handlers.ran();
-}
-
-}
-
-@RestController
-static class Tokens {
-
-@PreAuthorize("hasAuthority('token_del')")
-@DeleteMapping("/tokens/{id}")
-public String delete() {
-return Handlers.ran();
-}
-
-@RequestMapping("/tokens/page")
-public String page() {
-return Handlers.ran();
-}
-
-}
-
-@RestController
-static class TokensMended {
-
-@PreAuthorize("hasAuthority('token_del')")
-@DeleteMapping("/tokens/{id}")
-public String delete() {
-return Handlers.ran();
-}
-
-@PreAuthorize("hasAuthority('token_del')")
-@RequestMapping("/tokens/page")
-public String page() {
-return Handlers.ran();
-}
-
-}
-
-@RestController
-static class Exports {
-
-@GetMapping("/export/{study}.zip")
-public String export(@PathVariable String study) {
-return Handlers.ran();
-}
-
-}
-
-@RestController
-static class ExportsMended {
-
-@PreAuthorize("#study == authentication.name")
-@GetMapping("/export/{study}.zip")
-public String export(@PathVariable String study) {
-return Handlers.ran();
-}
-
-}
-
-@RestController
-static class Licences {
-
-@PreAuthorize("hasRole('ADMIN')")
-@PostMapping("/api/licences/import")
-public String load() {
-return Handlers.ran();
-}
-
-@PostMapping("/api/licences/upload")
-public String upload() {
-return Handlers.ran();
-}
-
-}
-
-@RestController
-static class LicencesMended {
-
-@PreAuthorize("hasRole('ADMIN')")
-@PostMapping("/api/licences/import")
-public String load() {
-return Handlers.ran();
-}
-
-@PreAuthorize("hasRole('ADMIN')")
-@PostMapping("/api/licences/upload")
-public String upload() {
-return Handlers.ran();
-}
-
-}
-
-@RestController
-static class Posts {
-
-@PreAuthorize("hasAuthority('system:post:list')")
-@GetMapping("/posts")
-public String list() {
-return Handlers.ran();
-}
-
-@PreAuthorize("hasAuthority('system:post:add')")
-@PostMapping("/posts")
-public String add() {
-return Handlers.ran();
-}
-
-@PreAuthorize("hasAuthority('system:config:export')")
-@GetMapping("/posts/export")
-public String export() {
-return Handlers.ran();
-}
-
-}
-
-@RestController
-static class PostsMended {
-
-@PreAuthorize("hasAuthority('system:post:list')")
-@GetMapping("/posts")
-public String list() {
-return Handlers.ran();
-}
-
-@PreAuthorize("hasAuthority('system:post:add')")
-@PostMapping("/posts")
-public String add() {
-return Handlers.ran();
-}
-
-@PreAuthorize("hasAuthority('system:post:export')")
-@GetMapping("/posts/export")
-public String export() {
-return Handlers.ran();
-}
-
-}
-
-@RestController
-static class Tables {
-
-@PreAuthorize("hasAuthority('tool:gen:list')")
-@GetMapping("/tables")
-public String list() {
-return Handlers.ran();
-}
-
-@PreAuthorize("hasAuthority('tool:gen:edit')")
-@PutMapping("/tables")
-public String edit() {
-return Handlers.ran();
-}
-
-@PreAuthorize("hasAuthority('tool:gen:list')")
-@PostMapping("/tables/importTable")
-public String importTable() {
-return Handlers.ran();
-}
-
-}
-
-@RestController
-static class TablesMended {
-
-@PreAuthorize("hasAuthority('tool:gen:list')")
-@GetMapping("/tables")
-public String list() {
-return Handlers.ran();
-}
-
-@PreAuthorize("hasAuthority('tool:gen:edit')")
-@PutMapping("/tables")
-public String edit() {
-return Handlers.ran();
-}
-
-@PreAuthorize("hasAuthority('tool:gen:import')")
-@PostMapping("/tables/importTable")
-public String importTable() {
-return Handlers.ran();
-}
-
-}
-
-@RestController
-static class Lists {
-
-@PreAuthorize("hasRole('SU') or hasRole(#project + '_ADMIN')")
-@GetMapping("/whitelist")
-public String list() {
-return Handlers.ran();
-}
-
-}
-
-@RestController
-static class ListsMended {
-
-@PreAuthorize("hasRole('SU')")
-@GetMapping("/whitelist")
-public String list() {
-return Handlers.ran();
-}
-
-}
-
-@RestController
-static class Payments {
-
-@PreAuthorize("hasAnyRole('PAY')")
-@GetMapping("/payments")
-public String list() {
-return Handlers.ran();
-}
-
-}
-
-@RestController
-static class PaymentsMended {
-
-@PreAuthorize("hasAnyAuthority('PAY')")
-@GetMapping("/payments")
-public String list() {
-return Handlers.ran();
-}
-
-}
+		@PreAuthorize("hasRole('ADMIN')")
+		@DeleteMapping("/settings/global")
+		public String delete() {
+			return Handlers.ran();
+		}
+
+	}
+
+	@RestController
+	static class Tokens {
+
+		@PreAuthorize("hasAuthority('token_del')")
+		@DeleteMapping("/tokens/{id}")
+		public String delete() {
+			return Handlers.ran();
+		}
+
+		@RequestMapping("/tokens/page")
+		public String page() {
+			return Handlers.ran();
+		}
+
+	}
+
+	@RestController
+	static class TokensMended {
+
+		@PreAuthorize("hasAuthority('token_del')")
+		@DeleteMapping("/tokens/{id}")
+		public String delete() {
+			return Handlers.ran();
+		}
+
+		@PreAuthorize("hasAuthority('token_del')")
+		@RequestMapping("/tokens/page")
+		public String page() {
+			return Handlers.ran();
+		}
+
+	}
+
+	@RestController
+	static class Exports {
+
+		@GetMapping("/export/{study}.zip")
+		public String export(@PathVariable String study) {
+			return Handlers.ran();
+		}
+
+	}
+
+	@RestController
+	static class ExportsMended {
+
+		@PreAuthorize("#study == authentication.name")
+		@GetMapping("/export/{study}.zip")
+		public String export(@PathVariable String study) {
+			return Handlers.ran();
+		}
+
+	}
+
+	@RestController
+	static class Licences {
+
+		@PreAuthorize("hasRole('ADMIN')")
+		@PostMapping("/api/licences/import")
+		public String load() {
+			return Handlers.ran();
+		}
+
+		@PostMapping("/api/licences/upload")
+		public String upload() {
+			return Handlers.ran();
+		}
+
+	}
+
+	@RestController
+	static class LicencesMended {
+
+		@PreAuthorize("hasRole('ADMIN')")
+		@PostMapping("/api/licences/import")
+		public String load() {
+			return Handlers.ran();
+		}
+
+		@PreAuthorize("hasRole('ADMIN')")
+		@PostMapping("/api/licences/upload")
+		public String upload() {
+			return Handlers.ran();
+		}
+
+	}
+
+	@RestController
+	static class Posts {
+
+		@PreAuthorize("hasAuthority('system:post:list')")
+		@GetMapping("/posts")
+		public String list() {
+			return Handlers.ran();
+		}
+
+		@PreAuthorize("hasAuthority('system:post:add')")
+		@PostMapping("/posts")
+		public String add() {
+			return Handlers.ran();
+		}
+
+		@PreAuthorize("hasAuthority('system:config:export')")
+		@GetMapping("/posts/export")
+		public String export() {
+			return Handlers.ran();
+		}
+
+	}
+
+	@RestController
+	static class PostsMended {
+
+		@PreAuthorize("hasAuthority('system:post:list')")
+		@GetMapping("/posts")
+		public String list() {
+			return Handlers.ran();
+		}
+
+		@PreAuthorize("hasAuthority('system:post:add')")
+		@PostMapping("/posts")
+		public String add() {
+			return Handlers.ran();
+		}
+
+		@PreAuthorize("hasAuthority('system:post:export')")
+		@GetMapping("/posts/export")
+		public String export() {
+			return Handlers.ran();
+		}
+
+	}
+
+	@RestController
+	static class Tables {
+
+		@PreAuthorize("hasAuthority('tool:gen:list')")
+		@GetMapping("/tables")
+		public String list() {
+			return Handlers.ran();
+		}
+
+		@PreAuthorize("hasAuthority('tool:gen:edit')")
+		@PutMapping("/tables")
+		public String edit() {
+			return Handlers.ran();
+		}
+
+		@PreAuthorize("hasAuthority('tool:gen:list')")
+		@PostMapping("/tables/importTable")
+		public String importTable() {
+			return Handlers.ran();
+		}
+
+	}
+
+	@RestController
+	static class TablesMended {
+
+		@PreAuthorize("hasAuthority('tool:gen:list')")
+		@GetMapping("/tables")
+		public String list() {
+			return Handlers.ran();
+		}
+
+		@PreAuthorize("hasAuthority('tool:gen:edit')")
+		@PutMapping("/tables")
+		public String edit() {
+			return Handlers.ran();
+		}
+
+		@PreAuthorize("hasAuthority('tool:gen:import')")
+		@PostMapping("/tables/importTable")
+		public String importTable() {
+			return Handlers.ran();
+		}
+
+	}
+
+	@RestController
+	static class Lists {
+
+		@PreAuthorize("hasRole('SU') or hasRole(#project + '_ADMIN')")
+		@GetMapping("/whitelist")
+		public String list() {
+			return Handlers.ran();
+		}
+
+	}
+
+	@RestController
+	static class ListsMended {
+
+		@PreAuthorize("hasRole('SU')")
+		@GetMapping("/whitelist")
+		public String list() {
+			return Handlers.ran();
+		}
+
+	}
+
+	@RestController
+	static class Payments {
+
+		@PreAuthorize("hasAnyRole('PAY')")
+		@GetMapping("/payments")
+		public String list() {
+			return Handlers.ran();
+		}
+
+	}
+
+	@RestController
+	static class PaymentsMended {
+
+		@PreAuthorize("hasAnyAuthority('PAY')")
+		@GetMapping("/payments")
+		public String list() {
+			return Handlers.ran();
+		}
+
+	}
 
 }

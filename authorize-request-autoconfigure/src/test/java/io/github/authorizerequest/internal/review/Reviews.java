@@ -30,14 +30,20 @@ final class Reviews {
 	}
 
 	static App app(Site.Urls urls, Customizer<HttpSecurity> more, Class<?>... classes) {
-		return App.of(Stream.concat(Stream.of(Chain.class), Stream.of(classes)).toArray(Class<?>[]::new)).withBean("setup", Setup.class, new Setup(urls, more));
+		return App.of(Stream.concat(Stream.of(Chain.class), Stream.of(classes)).toArray(Class<?>[]::new))
+			.withBean("setup", Setup.class, new Setup(urls, more));
 	}
 
 	/**
 	 * Each finding's kind and subject.
 	 */
 	static List<String> found(App app) {
-		return app.rules().review().findings().stream().map((finding) -> finding.kind() + " " + finding.subject()).toList();
+		return app.rules()
+			.review()
+			.findings()
+			.stream()
+			.map((finding) -> finding.kind() + " " + finding.subject())
+			.toList();
 	}
 
 	static List<String> startAndFind(App app) {
@@ -47,7 +53,14 @@ final class Reviews {
 	}
 
 	static String message(App app, String subject) {
-		return app.rules().review().findings().stream().filter((finding) -> finding.subject().equals(subject)).findFirst().orElseThrow().message();
+		return app.rules()
+			.review()
+			.findings()
+			.stream()
+			.filter((finding) -> finding.subject().equals(subject))
+			.findFirst()
+			.orElseThrow()
+			.message();
 	}
 
 	record Setup(Site.Urls urls, Customizer<HttpSecurity> more) {

@@ -46,10 +46,19 @@ class UrlFindingsTests {
 
 	@Test
 	void findsAPatternWhoseRoutesHaveMoved() {
-		try (App app = app((urls, rules) -> urls.requestMatchers("/manage/**", "/admin/**").hasRole("ADMIN").requestMatchers(HttpMethod.PUT, "/notes/*").hasRole("ADMIN")
-			.requestMatchers(RegexRequestMatcher.regexMatcher("/old/.*")).hasRole("ADMIN").anyRequest().authenticated(), Pages.class)
-			.withBean("ignoring", WebSecurityCustomizer.class, (web) -> web.ignoring().requestMatchers("/ping", "/css/**")).start()) {
-			assertThat(found(app)).containsExactly("unused-url-rule /manage/**", "unused-url-rule /ping", "unused-url-rule PUT /notes/*", "unused-url-rule regex /old/.*");
+		try (App app = app((urls, rules) -> urls.requestMatchers("/manage/**", "/admin/**")
+			.hasRole("ADMIN")
+			.requestMatchers(HttpMethod.PUT, "/notes/*")
+			.hasRole("ADMIN")
+			.requestMatchers(RegexRequestMatcher.regexMatcher("/old/.*"))
+			.hasRole("ADMIN")
+			.anyRequest()
+			.authenticated(), Pages.class)
+			.withBean("ignoring", WebSecurityCustomizer.class,
+					(web) -> web.ignoring().requestMatchers("/ping", "/css/**"))
+			.start()) {
+			assertThat(found(app)).containsExactly("unused-url-rule /manage/**", "unused-url-rule /ping",
+					"unused-url-rule PUT /notes/*", "unused-url-rule regex /old/.*");
 			assertThat(message(app, "/manage/**")).contains("It matches no route", "ROLE_ADMIN", "Mend the pattern");
 		}
 	}
@@ -57,45 +66,86 @@ class UrlFindingsTests {
 	@Test
 	void passesOverStaticFilesAndWhatFiltersAnswer() throws IOException {
 		Files.createDirectories(this.statics.resolve("handbook"));
-		assertThat(startAndFind(app((urls, rules) -> urls.requestMatchers("/", "/css/**", "/*.html", "/favicon.ico", "/login", "/oauth2/**", "/error", "/auth/signin", "/auth/bye").permitAll()
-			.requestMatchers(HttpMethod.OPTIONS, "/**").permitAll().requestMatchers(PathRequest.toStaticResources().atCommonLocations()).permitAll()
-			.dispatcherTypeMatchers(DispatcherType.ERROR, DispatcherType.FORWARD).permitAll()
-			.requestMatchers("/handbook/**").hasRole("STAFF").anyRequest().authenticated(),
-				(http) -> http.formLogin((login) -> login.loginProcessingUrl("/auth/signin").permitAll()).logout((logout) -> logout.logoutUrl("/auth/bye")), Pages.class)
+		assertThat(startAndFind(app(
+				(urls, rules) -> urls
+					.requestMatchers("/", "/css/**", "/*.html", "/favicon.ico", "/login", "/oauth2/**", "/error",
+							"/auth/signin", "/auth/bye")
+					.permitAll()
+					.requestMatchers(HttpMethod.OPTIONS, "/**")
+					.permitAll()
+					.requestMatchers(PathRequest.toStaticResources().atCommonLocations())
+					.permitAll()
+					.dispatcherTypeMatchers(DispatcherType.ERROR, DispatcherType.FORWARD)
+					.permitAll()
+					.requestMatchers("/handbook/**")
+					.hasRole("STAFF")
+					.anyRequest()
+					.authenticated(),
+				(http) -> http.formLogin((login) -> login.loginProcessingUrl("/auth/signin").permitAll())
+					.logout((logout) -> logout.logoutUrl("/auth/bye")),
+				Pages.class)
 			.with("spring.web.resources.static-locations=" + this.statics.toUri()))).isEmpty();
 	}
 
 	@Test
 	void findsARuleThatAnEarlierOneWithAnotherAnswerHides() {
-		try (App app = app((urls, rules) -> urls.requestMatchers("/admin/**").authenticated().requestMatchers("/admin/users").hasRole("ROOT").requestMatchers("/admin/*").authenticated().anyRequest().authenticated(), Pages.class).start()) {
+		try (App app = app((urls, rules) -> urls.requestMatchers("/admin/**")
+			.authenticated()
+			.requestMatchers("/admin/users")
+			.hasRole("ROOT")
+			.requestMatchers("/admin/*")
+			.authenticated()
+			.anyRequest()
+			.authenticated(), Pages.class).start()) {
 			assertThat(found(app)).containsExactly("unused-url-rule /admin/users");
 			assertThat(message(app, "/admin/users")).contains("ROLE_ROOT", "before it: /admin/**: isAuthenticated()");
 		}
-		assertThat(startAndFind(app((urls, rules) -> urls.requestMatchers("/admin/users").authenticated().requestMatchers("/admin/**").denyAll().anyRequest().authenticated(), Pages.class))).isEmpty();
+		assertThat(startAndFind(app((urls, rules) -> urls.requestMatchers("/admin/users")
+			.authenticated()
+			.requestMatchers("/admin/**")
+			.denyAll()
+			.anyRequest()
+			.authenticated(), Pages.class))).isEmpty();
 	}
 
 	@Test
 	void findsARuleOutsideItsChainAndRoutesOutsideEachChain() {
-		try (App app = app((urls, rules) -> urls.requestMatchers("/notes/**").hasRole("ROOT").anyRequest().authenticated(), (http) -> http.securityMatcher("/admin/**"), Pages.class).start()) {
-			assertThat(found(app)).contains("way-round no filter chain", "unused-url-rule /notes/**").filteredOn((each) -> each.startsWith("way-round")).hasSize(1);
+		try (App app = app(
+				(urls, rules) -> urls.requestMatchers("/notes/**").hasRole("ROOT").anyRequest().authenticated(),
+				(http) -> http.securityMatcher("/admin/**"), Pages.class)
+			.start()) {
+			assertThat(found(app)).contains("way-round no filter chain", "unused-url-rule /notes/**")
+				.filteredOn((each) -> each.startsWith("way-round"))
+				.hasSize(1);
 			assertThat(message(app, "no filter chain")).contains("GET /notes/{id}", "Add a last SecurityFilterChain");
 		}
 	}
 
 	@Test
 	void findsHeadOnceForEachRule() {
-		try (App app = app((urls, rules) -> urls.requestMatchers(HttpMethod.GET, "/stats/**").hasRole("ADMIN").anyRequest().authenticated(), Stats.class).start()) {
+		try (App app = app((urls, rules) -> urls.requestMatchers(HttpMethod.GET, "/stats/**")
+			.hasRole("ADMIN")
+			.anyRequest()
+			.authenticated(), Stats.class).start()) {
 			app.denies("-", "/stats/sales");
 			app.allows("-", "HEAD /stats/sales");
 			assertThat(found(app)).containsExactly("way-round HEAD /stats/**");
-			assertThat(message(app, "HEAD /stats/**")).contains("GET /stats/sales, GET /stats/visits", "HEAD: (anyone logged in)", "add the same rule for HEAD");
+			assertThat(message(app, "HEAD /stats/**")).contains("GET /stats/sales, GET /stats/visits",
+					"HEAD: (anyone logged in)", "add the same rule for HEAD");
 		}
-		assertThat(startAndFind(app((urls, rules) -> urls.requestMatchers(HttpMethod.GET, "/stats/**").hasRole("ADMIN").anyRequest().denyAll(), Stats.class))).isEmpty();
+		assertThat(startAndFind(app((urls,
+				rules) -> urls.requestMatchers(HttpMethod.GET, "/stats/**").hasRole("ADMIN").anyRequest().denyAll(),
+				Stats.class)))
+			.isEmpty();
 	}
 
 	@Test
 	void findsAnotherLetterCaseOnce() {
-		Site.Urls stats = (urls, rules) -> urls.requestMatchers(PathPatternRequestMatcher.pathPattern("/stats/**")).hasRole("ADMIN").anyRequest().authenticated(); try (App app = app(stats, Stats.class, AnyCase.class).start()) {
+		Site.Urls stats = (urls, rules) -> urls.requestMatchers(PathPatternRequestMatcher.pathPattern("/stats/**"))
+			.hasRole("ADMIN")
+			.anyRequest()
+			.authenticated();
+		try (App app = app(stats, Stats.class, AnyCase.class).start()) {
 			app.allows("-", "/STATS/sales");
 			assertThat(found(app)).containsExactly("way-round letter case");
 		}
@@ -110,16 +160,28 @@ class UrlFindingsTests {
 			hasRole('OPS')    |
 			""")
 	void findsEndpointsThatAreOpenToTooMany(String rule, String open) {
-		try (App app = app((urls, rules) -> urls.requestMatchers("/actuator/health/**", "/actuator/info", "/error").permitAll().requestMatchers("/actuator/**").access(new WebExpressionAuthorizationManager(rule)).anyRequest().authenticated(), Pages.class)
-			.with("management.endpoints.web.exposure.include=health,info,beans,env,loggers").serveAll()) {
+		try (App app = app((urls, rules) -> urls.requestMatchers("/actuator/health/**", "/actuator/info", "/error")
+			.permitAll()
+			.requestMatchers("/actuator/**")
+			.access(new WebExpressionAuthorizationManager(rule))
+			.anyRequest()
+			.authenticated(), Pages.class)
+			.with("management.endpoints.web.exposure.include=health,info,beans,env,loggers")
+			.serveAll()) {
 			assertThat(app.send("-", "/actuator/env").status()).isEqualTo((open != null) ? 200 : 403);
-			assertThat(found(app)).isEqualTo((open != null) ? Stream.of(open.split(" ")).map((path) -> "open-endpoint " + path).toList() : List.of());
+			assertThat(found(app)).isEqualTo((open != null)
+					? Stream.of(open.split(" ")).map((path) -> "open-endpoint " + path).toList() : List.of());
 		}
 	}
 
 	@Test
 	void findsLayersThatTogetherLetNobodyIn() {
-		try (App app = app((urls, rules) -> urls.requestMatchers("/admin/**").anonymous().requestMatchers("/stats/sales").denyAll().requestMatchers("/notes/**").authenticated(), Pages.class, Stats.class).start()) {
+		try (App app = app((urls, rules) -> urls.requestMatchers("/admin/**")
+			.anonymous()
+			.requestMatchers("/stats/sales")
+			.denyAll()
+			.requestMatchers("/notes/**")
+			.authenticated(), Pages.class, Stats.class).start()) {
 			app.denies("ADMIN", "/admin/users");
 			assertThat(found(app)).containsExactly("unreachable GET /admin/users", "unreachable GET /stats/visits");
 			assertThat(message(app, "GET /admin/users")).contains("isAnonymous()", "hasRole('ADMIN')");
@@ -138,37 +200,37 @@ class UrlFindingsTests {
 
 	}
 
-@RestController
-static class Pages {
+	@RestController
+	static class Pages {
 
-@PreAuthorize("hasRole('ADMIN')")
-@GetMapping("/admin/users")
-public String users() {
-return Handlers.ran();
-}
+		@PreAuthorize("hasRole('ADMIN')")
+		@GetMapping("/admin/users")
+		public String users() {
+			return Handlers.ran();
+		}
 
-@PreAuthorize("isAuthenticated()")
-@GetMapping("/notes/{id}")
-public String note() {
-return Handlers.ran();
-}
+		@PreAuthorize("isAuthenticated()")
+		@GetMapping("/notes/{id}")
+		public String note() {
+			return Handlers.ran();
+		}
 
-@PreAuthorize("denyAll")
-@DeleteMapping("/notes/{id}")
-public String delete() {
-return Handlers.ran();
-}
+		@PreAuthorize("denyAll")
+		@DeleteMapping("/notes/{id}")
+		public String delete() {
+			return Handlers.ran();
+		}
 
-}
+	}
 
-@RestController
-static class Stats {
+	@RestController
+	static class Stats {
 
-@GetMapping({ "/stats/sales", "/stats/visits" })
-public String stats() {
-return Handlers.ran();
-}
+		@GetMapping({ "/stats/sales", "/stats/visits" })
+		public String stats() {
+			return Handlers.ran();
+		}
 
-}
+	}
 
 }

@@ -209,12 +209,13 @@ class MutatedChainTests {
 		}
 		int before = Handlers.runs();
 		Throwable thrown = catchThrowable(() -> app.mvc().perform(request));
-RequestContextHolder.resetRequestAttributes();
-SecurityContextHolder.clearContext();
-// Outside each chain, nothing turns a denial into a status.
-if (thrown != null) {
-assertThat(NestedExceptionUtils.getMostSpecificCause(thrown)).isInstanceOfAny(AccessDeniedException.class, AuthenticationException.class);
-}
+		RequestContextHolder.resetRequestAttributes();
+		SecurityContextHolder.clearContext();
+		// Outside each chain, nothing turns a denial into a status.
+		if (thrown != null) {
+			assertThat(NestedExceptionUtils.getMostSpecificCause(thrown)).isInstanceOfAny(AccessDeniedException.class,
+					AuthenticationException.class);
+		}
 		return Handlers.runs() > before;
 	}
 

@@ -38,17 +38,18 @@ class OlderFormatsTests {
 	}
 
 	@ParameterizedTest
-@ValueSource(strings = { "plain", "login", "servlet", "owner" })
-void aNewRoleInAUrlRuleIsNotTakenForAHiddenOne(String name) {
-try (App app = ReleasedChains.app(name, false, "ADMIN", "INTERN").start()) {
-app.allows("INTERN", "/admin/users");
-for (int format = 1; format <= 3; format++) {
-Snapshots.changes(app.rules().accessMap(), file(name, format)).contains("GET /admin/users: INTERN was denied, now allowed");
-}
-}
-}
+	@ValueSource(strings = { "plain", "login", "servlet", "owner" })
+	void aNewRoleInAUrlRuleIsNotTakenForAHiddenOne(String name) {
+		try (App app = ReleasedChains.app(name, false, "ADMIN", "INTERN").start()) {
+			app.allows("INTERN", "/admin/users");
+			for (int format = 1; format <= 3; format++) {
+				Snapshots.changes(app.rules().accessMap(), file(name, format))
+					.contains("GET /admin/users: INTERN was denied, now allowed");
+			}
+		}
+	}
 
-// In each row, the release that wrote the file fails on the change too.
+	// In each row, the release that wrote the file fails on the change too.
 	@ParameterizedTest
 	@CsvSource(delimiter = '|', textBlock = """
 			plain      | 1 | GET /admin/users: MANAGER was denied, now allowed
@@ -63,11 +64,11 @@ Snapshots.changes(app.rules().accessMap(), file(name, format)).contains("GET /ad
 			view       | 2 | GET /profile [view]: MANAGER was denied, now allowed
 			verbs      | 1 | * /any: MANAGER was depends, now allowed
 			verbs      | 2 | now lets in hasAuthority('ROLE_MANAGER') (POST)
-			partial    | 2 | GET /files/**: 
-			compound   | 2 | * /any: 
+			partial    | 2 | GET /files/**:
+			compound   | 2 | * /any:
 			expression | 2 | now lets in hasRole('A') or hasRole('C')
 			address    | 2 | now lets in hasIpAddress('10.0.0.0/7')
-			factors    | 2 | GET /admin/users: 
+			factors    | 2 | GET /admin/users:
 			both       | 2 | now lets in GUEST allowed, USER allowed
 			""")
 	void aFileStillCatchesWhatItShows(String name, int since, String change) {

@@ -52,14 +52,14 @@ final class ReleasedChains {
 	}
 
 	static App app(String name, boolean wider) {
-return app(name, wider, (wider && name.matches("plain|login|servlet")) ? new String[] { "ADMIN", "MANAGER" } : new String[] { "ADMIN" });
-}
+		return app(name, wider, (wider && name.matches("plain|login|servlet")) ? new String[] { "ADMIN", "MANAGER" }
+				: new String[] { "ADMIN" });
+	}
 
-static App app(String name, boolean wider, String... admins) {
+	static App app(String name, boolean wider, String... admins) {
 		App app = Site.with((urls, rules) -> {
 			first(name, urls, rules, wider);
-			urls.requestMatchers("/admin/**")
-				.hasAnyRole(admins);
+			urls.requestMatchers("/admin/**").hasAnyRole(admins);
 			urls.requestMatchers("/profile").permitAll();
 			urls.anyRequest().authenticated();
 		}, (http) -> {

@@ -54,7 +54,9 @@ class ServletFiltersTests {
 			app.rules().accessMap().verify(file);
 		}
 		try (App app = app("/admin/users").start()) {
-			Snapshots.changes(app.rules().accessMap(), file).containsPattern("Wider:\n(.*\n)*    GET /admin/\\{id}: no longer passes the filter \\S*ApiKeys").doesNotContain("GET /admin/users");
+			Snapshots.changes(app.rules().accessMap(), file)
+				.containsPattern("Wider:\n(.*\n)*    GET /admin/\\{id}: no longer passes the filter \\S*ApiKeys")
+				.doesNotContain("GET /admin/users");
 		}
 	}
 
@@ -66,7 +68,9 @@ class ServletFiltersTests {
 			app.rules().accessMap().verify(file);
 		}
 		try (App app = Site.with((urls, rules) -> urls.anyRequest().permitAll()).start()) {
-			Snapshots.changes(app.rules().accessMap(), file).contains("Wider:\n    each route: no longer passes the filter").containsOnlyOnce("ApiKeys");
+			Snapshots.changes(app.rules().accessMap(), file)
+				.contains("Wider:\n    each route: no longer passes the filter")
+				.containsOnlyOnce("ApiKeys");
 		}
 	}
 
@@ -83,7 +87,8 @@ class ServletFiltersTests {
 	private static App app(String... patterns) {
 		FilterRegistrationBean<Filter> keys = new FilterRegistrationBean<>(new ApiKeys());
 		keys.addUrlPatterns(patterns);
-		return Site.with((urls, rules) -> urls.anyRequest().permitAll()).withBean("keys", FilterRegistrationBean.class, keys);
+		return Site.with((urls, rules) -> urls.anyRequest().permitAll())
+			.withBean("keys", FilterRegistrationBean.class, keys);
 	}
 
 	static class ApiKeys implements Filter {

@@ -115,8 +115,9 @@ class SnapshotTests {
 		changes(map(route("/new", null, "-AA"), route("/open", null, "-AA"),
 				route("/reports", "hasRole('USER')", "--A")))
 			.contains(String.join("\n", "Wider:", "    GET /new: new route with no rule; " + open,
-					"    GET /reports: USER was denied, now allowed; had the rule denyAll, now has the rule hasRole('USER')", "", "Narrower:",
-					"    GET /open: anonymous was allowed, now denied", "    GET /orders: route removed"));
+					"    GET /reports: USER was denied, now allowed; had the rule denyAll, now has the rule hasRole('USER')",
+					"", "Narrower:", "    GET /open: anonymous was allowed, now denied",
+					"    GET /orders: route removed"));
 	}
 
 	@ParameterizedTest

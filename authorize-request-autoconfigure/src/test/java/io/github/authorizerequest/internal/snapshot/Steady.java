@@ -24,7 +24,8 @@ import org.springframework.web.bind.annotation.RestController;
  */
 final class Steady {
 
-	static final List<String> OPEN = List.of("/css/**", "/js/**", "/img/**", "/fonts/**", "/people/{id}/photo", "/help");
+	static final List<String> OPEN = List.of("/css/**", "/js/**", "/img/**", "/fonts/**", "/people/{id}/photo",
+			"/help");
 
 	private Steady() {
 	}
@@ -44,7 +45,8 @@ final class Steady {
 	static App app(Collection<String> open, Class<?> people) {
 		return App.of(Chain.class, Admin.class, Roles.class, people)
 			.withBean("open", Open.class, new Open(open))
-			.with("spring.main.lazy-initialization=true", "spring.mvc.apiversion.use.header=X-Version", "spring.mvc.apiversion.required=false");
+			.with("spring.main.lazy-initialization=true", "spring.mvc.apiversion.use.header=X-Version",
+					"spring.mvc.apiversion.required=false");
 	}
 
 	record Open(Collection<String> paths) {

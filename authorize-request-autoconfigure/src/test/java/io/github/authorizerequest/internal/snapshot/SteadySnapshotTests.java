@@ -33,7 +33,8 @@ import static org.assertj.core.api.Assertions.assertThatNoException;
 class SteadySnapshotTests {
 
 	private static final List<Path> RELEASED = Stream.of("before", "after")
-		.map((request) -> Path.of("src/test/resources/released/steady-" + request + "-format-3.txt")).toList();
+		.map((request) -> Path.of("src/test/resources/released/steady-" + request + "-format-3.txt"))
+		.toList();
 
 	@TempDir
 	static Path directory;
@@ -50,9 +51,12 @@ class SteadySnapshotTests {
 	@Test
 	void anotherJvmWritesTheSameFile() throws Exception {
 		Path other = directory.resolve("other.txt");
-		Process java = new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:TieredStopAtLevel=1",
-				"-cp", System.getProperty("java.class.path"), Steady.class.getName(), other.toString(), "after a request")
-			.redirectErrorStream(true).redirectOutput(directory.resolve("log").toFile()).start();
+		Process java = new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+				"-XX:TieredStopAtLevel=1", "-cp", System.getProperty("java.class.path"), Steady.class.getName(),
+				other.toString(), "after a request")
+			.redirectErrorStream(true)
+			.redirectOutput(directory.resolve("log").toFile())
+			.start();
 		try {
 			assertThat(java.waitFor(3, TimeUnit.MINUTES)).isTrue();
 		}
@@ -69,7 +73,8 @@ class SteadySnapshotTests {
 		Collections.shuffle(open, new Random(seed));
 		try (App app = Steady.app(open, Steady.People.class).start()) {
 			passes(app);
-			assertThat(Snapshots.write(app.rules().accessMap(), directory.resolve("shuffled.txt"))).hasSameTextualContentAs(file);
+			assertThat(Snapshots.write(app.rules().accessMap(), directory.resolve("shuffled.txt")))
+				.hasSameTextualContentAs(file);
 		}
 	}
 
@@ -84,7 +89,9 @@ class SteadySnapshotTests {
 
 	@Test
 	void aPathVariableMayBeRenamed() {
-		try (App app = Steady.app(Steady.OPEN.stream().map((path) -> path.replace("{id}", "{personId}")).toList(), Steady.Renamed.class).start()) {
+		try (App app = Steady
+			.app(Steady.OPEN.stream().map((path) -> path.replace("{id}", "{personId}")).toList(), Steady.Renamed.class)
+			.start()) {
 			passes(app);
 		}
 	}
@@ -92,13 +99,16 @@ class SteadySnapshotTests {
 	@Test
 	void swappedVariablesAndAnotherConstraintAreChanges() {
 		try (App app = Steady.app(Steady.OPEN, Steady.Swapped.class).start()) {
-			Snapshots.changes(app.rules().accessMap(), file).contains("GET /people/{part}/{id}: new route", "GET /teams/{team:\\w+}/{*rest}: new route");
+			Snapshots.changes(app.rules().accessMap(), file)
+				.contains("GET /people/{part}/{id}: new route", "GET /teams/{team:\\w+}/{*rest}: new route");
 		}
 	}
 
 	@Test
 	void oneMorePatternIsAllThatTheReportShows() {
-		try (App app = Steady.app(Stream.concat(Steady.OPEN.stream(), Stream.of("/private/**")).toList(), Steady.People.class).start()) {
+		try (App app = Steady
+			.app(Stream.concat(Steady.OPEN.stream(), Stream.of("/private/**")).toList(), Steady.People.class)
+			.start()) {
 			for (Path stored : List.of(file, RELEASED.get(1))) {
 				Snapshots.changes(app.rules().accessMap(), stored)
 					.contains("Changed rules:\n    GET /** [resources]: /private/** now lets in anyone\n\n")
@@ -115,9 +125,11 @@ class SteadySnapshotTests {
 
 	@Test
 	void noMatchersValueIsOnTheMap() {
-		for (RequestMatcher matcher : List.of(new RequestHeaderRequestMatcher("X-Key", "s3'cret"), new ParameterRequestMatcher("key", "s3cret"),
+		for (RequestMatcher matcher : List.of(new RequestHeaderRequestMatcher("X-Key", "s3'cret"),
+				new ParameterRequestMatcher("key", "s3cret"),
 				new ELRequestMatcher("hasIpAddress('10.0.0.1') and hasHeader('X-Key', \"s3cret\")"))) {
-			try (App app = Site.with((urls, rules) -> urls.requestMatchers(matcher).permitAll().anyRequest().denyAll()).start()) {
+			try (App app = Site.with((urls, rules) -> urls.requestMatchers(matcher).permitAll().anyRequest().denyAll())
+				.start()) {
 				assertThat(app.rules().accessMap().toString()).contains("<a value>").doesNotContain("cret");
 			}
 		}
@@ -125,9 +137,11 @@ class SteadySnapshotTests {
 
 	@Test
 	void aVersionThatGainsAPlusIsANewRoute() throws IOException {
-		Path narrower = Files.writeString(directory.resolve("narrower.txt"), Files.readString(file).replace("version(1+)", "version(1)"));
+		Path narrower = Files.writeString(directory.resolve("narrower.txt"),
+				Files.readString(file).replace("version(1+)", "version(1)"));
 		try (App app = Steady.app(Steady.OPEN, Steady.People.class).start()) {
-			Snapshots.changes(app.rules().accessMap(), narrower).contains("Wider:\n    GET /news version(1+): new route");
+			Snapshots.changes(app.rules().accessMap(), narrower)
+				.contains("Wider:\n    GET /news version(1+): new route");
 		}
 	}
 

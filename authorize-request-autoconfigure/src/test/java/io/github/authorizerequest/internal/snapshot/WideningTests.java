@@ -162,7 +162,10 @@ class WideningTests {
 	@Test
 	void aMatcherIsGivenOtherValues() {
 		for (Function<String, RequestMatcher> matcher : List.<Function<String, RequestMatcher>>of(
-				(key) -> new RequestHeaderRequestMatcher("X-Key", key.equals("plain") ? null : key), (key) -> new ParameterRequestMatcher(key.equals("plain") ? "key" : "other", "plain"), (key) -> new ELRequestMatcher("hasHeader('" + (key.equals("plain") ? "X-Key" : "X-Other") + "', 'plain')"),
+				(key) -> new RequestHeaderRequestMatcher("X-Key", key.equals("plain") ? null : key),
+				(key) -> new ParameterRequestMatcher(key.equals("plain") ? "key" : "other", "plain"),
+				(key) -> new ELRequestMatcher(
+						"hasHeader('" + (key.equals("plain") ? "X-Key" : "X-Other") + "', 'plain')"),
 				(key) -> new MediaTypeRequestMatcher(new MediaType("text", key)),
 				(key) -> new IpAddressMatcher(key.equals("plain") ? "127.0.0.0/8" : "10.0.0.0/8"))) {
 			widens((wider) -> Site.with((urls, rules) -> urls.requestMatchers(matcher.apply(wider ? "plain" : "csv"))

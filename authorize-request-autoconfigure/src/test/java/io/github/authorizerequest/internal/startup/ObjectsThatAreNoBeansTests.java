@@ -49,16 +49,18 @@ class ObjectsThatAreNoBeansTests {
 	}
 
 	@Test
-@SuppressWarnings("unchecked")
-void aHandlerThatABeanHoldsStopsStartUp() {
-for (Object holder : List.of(RouterFunctions.route().GET("/held", new Held()).build(), new ServletRegistrationBean<>(new Held(), "/held"),
-new SimpleUrlHandlerMapping(Map.of("/held", new Held()), 0))) {
-assertThat(App.of(Factory.class).withBean("holder", (Class<Object>) holder.getClass(), holder).refusal()).contains("Held is neither a bean nor a controller");
-}
-}
+	@SuppressWarnings("unchecked")
+	void aHandlerThatABeanHoldsStopsStartUp() {
+		for (Object holder : List.of(RouterFunctions.route().GET("/held", new Held()).build(),
+				new ServletRegistrationBean<>(new Held(), "/held"),
+				new SimpleUrlHandlerMapping(Map.of("/held", new Held()), 0))) {
+			assertThat(App.of(Factory.class).withBean("holder", (Class<Object>) holder.getClass(), holder).refusal())
+				.contains("Held is neither a bean nor a controller");
+		}
+	}
 
-@Test
-void aControllerThatIsCreatedSoAndMappedByHandIsGuarded() throws Exception {
+	@Test
+	void aControllerThatIsCreatedSoAndMappedByHandIsGuarded() throws Exception {
 		try (App app = App.of(Factory.class).start()) {
 			Object plugin = app.bean(Factory.class).beans.createBean(Plugin.class);
 			RequestMappingHandlerMapping mapping = app.bean(Factory.class).beans.getBean("requestMappingHandlerMapping",
@@ -109,14 +111,14 @@ void aControllerThatIsCreatedSoAndMappedByHandIsGuarded() throws Exception {
 
 	}
 
-@AuthorizeRequest("hasRole('ADMIN')")
-static class Held extends HttpServlet implements HandlerFunction<ServerResponse> {
+	@AuthorizeRequest("hasRole('ADMIN')")
+	static class Held extends HttpServlet implements HandlerFunction<ServerResponse> {
 
-@Override
-public ServerResponse handle(ServerRequest request) {
-return ServerResponse.ok().build();
-}
+		@Override
+		public ServerResponse handle(ServerRequest request) {
+			return ServerResponse.ok().build();
+		}
 
-}
+	}
 
 }
