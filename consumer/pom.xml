@@ -87,6 +87,25 @@
 			</dependencies>
 		</profile>
 		<profile>
+			<id>review</id>
+			<dependencies>
+				<dependency>
+					<groupId>io.github.authorizerequest</groupId>
+					<artifactId>authorize-request-starter</artifactId>
+					<version>0.4.0</version>
+					<scope>test</scope>
+				</dependency>
+				<dependency>
+					<groupId>org.springframework.boot</groupId>
+					<artifactId>spring-boot-starter-webmvc</artifactId>
+				</dependency>
+				<dependency>
+					<groupId>org.springframework.boot</groupId>
+					<artifactId>spring-boot-starter-security</artifactId>
+				</dependency>
+			</dependencies>
+		</profile>
+		<profile>
 			<id>no-access</id>
 			<dependencies>
 				<dependency>

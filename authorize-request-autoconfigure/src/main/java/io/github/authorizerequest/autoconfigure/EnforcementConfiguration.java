@@ -30,26 +30,10 @@ class EnforcementConfiguration {
 	private static final Log logger = LogFactory.getLog(AuthorizeRequestAutoConfiguration.class);
 
 	@Bean
-	FilterChains authorizeRequestFilterChains(ConfigurableApplicationContext context) {
-		return new FilterChains(context);
-	}
-
-	@Bean
-	SecurityContexts authorizeRequestSecurityContexts(ConfigurableApplicationContext context) {
-		return new SecurityContexts(context);
-	}
-
-	@Bean
-	EarlyArguments authorizeRequestEarlyArguments(ConfigurableApplicationContext context) {
-		return new EarlyArguments(context);
-	}
-
-	@Bean
 	Decisions authorizeRequestDecisions(ConfigurableApplicationContext context, AuthorizeRequestProperties properties,
-			RuleTable table, RuleAuthorizer authorizer, EarlyArguments arguments, SecurityContexts contexts,
-			FilterChains chains, ServletAdapters adapters) {
-		return new Decisions(context, table, authorizer, arguments, contexts, chains, adapters,
-				properties.denialStyle());
+			RuleTable table, RuleAuthorizer authorizer, ServletAdapters adapters) {
+		return new Decisions(context, table, authorizer, new EarlyArguments(context), new SecurityContexts(context),
+				new FilterChains(context), adapters, properties.denialStyle());
 	}
 
 	@Bean

@@ -30,9 +30,10 @@ import org.springframework.web.context.WebApplicationContext;
 class MapConfiguration {
 
 	@Bean
-	Links authorizeRequestLinks(Dispatchers dispatchers, FilterChains chains, RuleTable table,
-			RuleAuthorizer authorizer, EarlyArguments arguments, SecurityContexts contexts) {
-		return new Links(dispatchers, chains, table, authorizer, arguments, contexts);
+	Links authorizeRequestLinks(ConfigurableApplicationContext context, Dispatchers dispatchers, RuleTable table,
+			RuleAuthorizer authorizer) {
+		return new Links(dispatchers, new FilterChains(context), table, authorizer, new EarlyArguments(context),
+				new SecurityContexts(context));
 	}
 
 	@Bean
@@ -41,17 +42,12 @@ class MapConfiguration {
 	}
 
 	@Bean
-	Columns authorizeRequestColumns(ConfigurableApplicationContext context, RuleLanguage language,
-			UrlRuleFactory urlRules) {
-		return new Columns(context, language, urlRules);
-	}
-
-	@Bean
 	AccessMapper authorizeRequestAccessMapper(ConfigurableApplicationContext context,
-			AuthorizeRequestProperties properties, Dispatchers dispatchers, FilterChains chains, RuleTable table,
-			RuleAuthorizer authorizer, Columns columns, SecurityContexts contexts, RuleLanguage language) {
-		return new AccessMapper((WebApplicationContext) context, dispatchers, chains, table, language, authorizer,
-				columns, contexts, properties.guardAnnotations(), properties.enabled());
+			AuthorizeRequestProperties properties, Dispatchers dispatchers, RuleTable table, RuleAuthorizer authorizer,
+			UrlRuleFactory urlRules, RuleLanguage language) {
+		return new AccessMapper((WebApplicationContext) context, dispatchers, new FilterChains(context), table,
+				language, authorizer, new Columns(context, language, urlRules), new SecurityContexts(context),
+				properties.guardAnnotations(), properties.enabled());
 	}
 
 }

@@ -1,6 +1,7 @@
 package io.github.authorizerequest.benchmarks;
 
 import java.util.Arrays;
+import java.util.List;
 
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.options.CommandLineOptions;
@@ -16,20 +17,20 @@ public final class Benchmarks {
 	}
 
 	public static void main(String[] args) throws Exception {
-		boolean startupOnly = args.length > 0 && args[0].equals("startup");
-		boolean mapOnly = args.length > 0 && args[0].equals("map");
-		if (!startupOnly && !mapOnly) {
-			new Runner(new OptionsBuilder().parent(new CommandLineOptions(args))
-				.addProfiler("gc")
-				.shouldFailOnError(true)
-				.build()).run();
-		}
-		if (startupOnly || args.length == 0) {
-			StartupComparison.run(startupOnly ? Arrays.copyOfRange(args, 1, args.length) : args);
-		}
-		if (mapOnly || args.length == 0) {
-			MapComparison.main(mapOnly ? Arrays.copyOfRange(args, 1, args.length) : args);
-		}
+		String only = (args.length > 0) ? args[0] : "";
+String[] rest = Arrays.copyOfRange(args, Math.min(1, args.length), args.length);
+switch (only) {
+case "startup" -> StartupComparison.run(rest);
+case "map" -> MapComparison.main(rest);
+case "sweep" -> SweepComparison.run();
+case "worst" -> WorstRules.run();
+default -> new Runner(new OptionsBuilder().parent(new CommandLineOptions(args)).addProfiler("gc").shouldFailOnError(true).build()).run();
+}
+if (args.length == 0) {
+for (String comparison : List.of("startup", "map", "sweep", "worst")) {
+main(new String[] { comparison });
+}
+}}
 	}
 
 }

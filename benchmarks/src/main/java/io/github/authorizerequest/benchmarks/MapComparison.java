@@ -18,6 +18,7 @@ import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.AuthorizeRequestRules;
 import io.github.authorizerequest.internal.endpoint.AccessRulesEndpoint;
 import io.github.authorizerequest.internal.map.AccessMapper;
+import io.github.authorizerequest.internal.review.Reviewer;
 
 import org.springframework.boot.Banner;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
@@ -53,19 +54,21 @@ public final class MapComparison {
 	 */
 	public static void main(String[] args) throws Exception {
 		int runs = (args.length > 0) ? Integer.parseInt(args[0]) : 7;
-		System.out.println("routes   columns   start-up, ms   map, ms   share   second map, ms   page, KB");
+		System.out.println(
+				"routes   columns   start-up, ms   map, ms   share   second map, ms   page, KB   review, ms   of the map");
 		for (int routes : new int[] { 1_000, 10_000 }) {
 			String classPath = compile(routes) + File.pathSeparator + System.getProperty("java.class.path");
 			List<double[]> results = new ArrayList<>();
 			for (int i = 0; i < runs; i++) {
 				results.add(measure(classPath, routes));
 			}
-			System.out.printf(Locale.ROOT, "%6d %9.0f %14.0f %9.0f %6.1f%% %16.0f %10.0f%n", routes, median(results, 0),
-					median(results, 1), median(results, 2), median(results, 3), median(results, 4), median(results, 5));
+			System.out.printf(Locale.ROOT, "%6d %9.0f %14.0f %9.0f %6.1f%% %16.0f %10.0f %12.0f %11.1f%%%n", routes,
+					median(results, 0), median(results, 1), median(results, 2), median(results, 3), median(results, 4),
+					median(results, 5), median(results, 6), median(results, 7));
 		}
 	}
 
-	private static Path compile(int routes) throws IOException {
+	static Path compile(int routes) throws IOException {
 		StringBuilder source = new StringBuilder(
 				"package generated;\nimport org.springframework.web.bind.annotation.*;\n");
 		int ruled = 0;
@@ -77,9 +80,7 @@ public final class MapComparison {
 				source.append("@%s(\"hasAuthority('permission:%d') or hasRole('ADMIN')\") ".formatted(annotation,
 						ruled++ % AUTHORITIES));
 			}
-			source
-				.append("@GetMapping(\"/area%d/things%d%s\") public String handler%d() { return \"ok\"; }\n"
-					.formatted(i / PER_CONTROLLER % AREAS, i, (i % 2 == 0) ? "" : "/{id}", i))
+			source.append("@GetMapping(\"%s\") public String handler%d() { return \"ok\"; }\n".formatted(path(i), i))
 				.append((place == PER_CONTROLLER - 1) ? "}\n" : "");
 		}
 		Path directory = Files.createDirectories(Path.of("target", "controllers", routes + "-map"));
@@ -88,6 +89,10 @@ public final class MapComparison {
 			.run(null, null, null, "-proc:none", "-d", directory.toString(), file.toString());
 		Assert.state(status == 0, "The generated controllers did not compile");
 		return directory;
+	}
+
+	static String path(int route) {
+		return "/area" + route / PER_CONTROLLER % AREAS + "/things" + route + ((route % 2 == 0) ? "" : "/{id}");
 	}
 
 	private static double[] measure(String classPath, int routes) throws Exception {
@@ -100,12 +105,12 @@ public final class MapComparison {
 		return Stream.of(output.strip().split(" ")).mapToDouble(Double::parseDouble).toArray();
 	}
 
-	private static double median(List<double[]> results, int figure) {
+	static double median(List<double[]> results, int figure) {
 		return results.stream().mapToDouble((result) -> result[figure]).sorted().toArray()[results.size() / 2];
 	}
 
 	/**
-	 * Starts, makes the map and the page, and prints the figures of one row.
+	 * Starts, makes the map, the review and the page, and prints the figures of one row.
 	 */
 	@Configuration(proxyBeanMethods = false)
 	@EnableAutoConfiguration
@@ -144,12 +149,15 @@ public final class MapComparison {
 			start = System.nanoTime();
 			rules.accessMap();
 			double second = (System.nanoTime() - start) / 1e6;
-			int page = new AccessRulesEndpoint(context.getBean(AccessMapper.class),
-					context.getBeanProvider(AccessMapCallers.class))
-				.page()
+			AccessMapper mapper = context.getBean(AccessMapper.class);
+			AccessMapper.Model model = mapper.model(null);
+			start = System.nanoTime();
+			Assert.notEmpty(new Reviewer(mapper).review(model).findings(), "The review found nothing");
+			double review = (System.nanoTime() - start) / 1e6;
+			int page = new AccessRulesEndpoint(mapper, context.getBeanProvider(AccessMapCallers.class)).page()
 				.getBytes(StandardCharsets.UTF_8).length;
 			System.out.println(columns + " " + startUp + " " + first + " " + 100 * first / startUp + " " + second + " "
-					+ page / 1000.0);
+					+ page / 1000.0 + " " + review + " " + 100 * review / first);
 			context.close();
 		}
 

@@ -25,4 +25,11 @@ class AccessTests {
 		rules.accessMap().verify(Path.of("src/test/resources/access.txt"));
 	}
 
+	@Test
+	void eachFindingIsAccepted(@Autowired AuthorizeRequestRules rules) {
+		Path accepted = Path.of("src/test/resources/accepted.txt");
+		rules.writePage(Path.of("target/access.html"), accepted);
+		rules.review().verify(accepted);
+	}
+
 }

@@ -34,6 +34,8 @@ final class RouteTable {
 
 	private static final int MOST_URL_RULES = 4;
 
+	private static final int LONGEST_URL_RULE = 200;
+
 	private static final int LONGEST_IN_OUTLINE = 80;
 
 	private static final String HEAD = "<thead><tr><th scope=\"col\">Route</th><th scope=\"col\">Who can reach it</th>";
@@ -202,10 +204,11 @@ final class RouteTable {
 			.flatMap((cases) -> cases.stream().skip((cases.size() > MOST_URL_RULES) ? cases.size() - 1 : 0))
 			.map((each) -> each.origin())
 			.toList();
-		urlRules.stream()
-			.map((rule) -> this.urlRules.computeIfAbsent(rule, UrlRule::toString))
-			.distinct()
-			.forEach((rule) -> html.append(Html.element("small", "URL rule: " + rule)));
+		urlRules.stream().map((rule) -> {
+			String text = this.urlRules.computeIfAbsent(rule, UrlRule::toString);
+			// The column before has the same long list of names.
+			return (text.length() > LONGEST_URL_RULE && !isGuarded(route)) ? rule.where() : text;
+		}).distinct().forEach((rule) -> html.append(Html.element("small", "URL rule: " + rule)));
 		return html.toString();
 	}
 

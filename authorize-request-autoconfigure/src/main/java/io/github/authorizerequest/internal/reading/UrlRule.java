@@ -39,10 +39,9 @@ public record UrlRule(Kind kind, int chain, List<UrlPattern> ofChain, int place,
 	 */
 	@Override
 	public String toString() {
-		String chain = (this.ofChain.get(0).sort() == UrlPattern.Sort.ANY) ? ""
-				: " in the chain for " + list(this.ofChain);
+		String chain = inChain();
 		return switch (this.kind) {
-			case RULE -> list(this.patterns) + chain + ": " + Words.rule(this.needs);
+			case RULE -> where() + ": " + Words.rule(this.needs);
 			case UNMATCHED -> "no rule matches" + chain + ", which denies";
 			case NO_RULES -> "there are no URL rules" + chain;
 			case IGNORED -> "Spring Security ignores " + list(this.ofChain);
@@ -50,6 +49,17 @@ public record UrlRule(Kind kind, int chain, List<UrlPattern> ofChain, int place,
 			case UNFILTERED -> "Spring Security's filter does not run";
 			case UNREADABLE -> "the URL rules cannot be read";
 		};
+	}
+
+	/**
+	 * Names the requests that it decides.
+	 */
+	public String where() {
+		return list(this.patterns) + inChain();
+	}
+
+	private String inChain() {
+		return (this.ofChain.get(0).sort() == UrlPattern.Sort.ANY) ? "" : " in the chain for " + list(this.ofChain);
 	}
 
 	private static String list(List<UrlPattern> patterns) {

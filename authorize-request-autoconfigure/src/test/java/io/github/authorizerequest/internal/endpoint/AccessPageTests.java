@@ -154,7 +154,6 @@ class AccessPageTests {
 				.forEach((i) -> register(app, RequestMappingInfo
 					.paths("/api/v1/resources" + i + "/envs/{env}/clusters/{clusterName}/namespaces/{namespaceName}")));
 			String page = page(app);
-			System.err.println("SIZE " + shape + " " + page.length() + " " + page.contains("data-packed="));
 			assertThat(page.getBytes(StandardCharsets.UTF_8).length).isLessThan(500_000);
 			assertThat(text(page).split("GET /api/v1/resources")).hasSizeGreaterThan(1_000);
 		}

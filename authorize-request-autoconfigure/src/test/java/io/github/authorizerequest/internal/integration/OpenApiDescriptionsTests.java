@@ -74,8 +74,8 @@ class OpenApiDescriptionsTests {
 	void theServletsPrefixIsNoPartOfAnOperationsPath() {
 		try (App app = App.of(Shop.class).with(INCLUDE, "spring.mvc.servlet.path=/admin").serveAll()) {
 			Map<String, Object> paths = JsonPath.read(app.send("ADMIN", "/admin/v3/api-docs").body(), "$.paths");
-			assertThat(JsonPath.<String>read(paths, "$./open.get.description")).isEqualTo(WHO + " `ADMIN`");
-			app.guards("/admin/open", "ADMIN", "USER");
+			assertThat(JsonPath.<String>read(paths, "$./staff.get.description")).isEqualTo(WHO + " `STAFF`");
+			app.guards("/admin/staff", "STAFF", "USER");
 		}
 	}
 
@@ -117,7 +117,7 @@ class OpenApiDescriptionsTests {
 			return HeaderLogin.addTo(http)
 				.authorizeHttpRequests((urls) -> urls.requestMatchers("/admin/**")
 					.hasRole("ADMIN")
-					.requestMatchers("/open", "/keys/**")
+					.requestMatchers("/open", "/keys/**", "/error")
 					.permitAll()
 					.requestMatchers("/odd")
 					.hasAuthority("<i>`*a*\n\n# b")
