@@ -2,6 +2,7 @@ package io.github.authorizerequest;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -86,7 +87,10 @@ final class RouteChange {
 		Map<Part, String> now = StoredNeeds.of(needs(after)).answers();
 		Set<Part> parts = new LinkedHashSet<>(old.keySet());
 		parts.addAll(now.keySet());
-		MultiValueMap<String, String> scopes = new LinkedMultiValueMap<>();
+		Set<String> opened = new HashSet<>();
+// Words from the verdicts spell a role in another way than stored needs do.
+boolean comparable = (before.needs() != null && after.needs() != null) || old.keySet().equals(now.keySet());
+MultiValueMap<String, String> scopes = new LinkedMultiValueMap<>();
 		for (Part part : parts) {
 			String was = old.get(part);
 			String is = now.get(part);
@@ -96,12 +100,11 @@ final class RouteChange {
 						subject + ((is != null) ? " now lets in " + is : " no longer has a rule that lets in " + was),
 						part.scope());
 			}
-			else if (answersToo && !was.equals(is)) {
+			else if (answersToo && comparable && !was.equals(is)) {
 				scopes.add(subject + difference(" let in %s, now lets in %s", was, is), part.scope());
 			}
 		}
-		scopes.forEach((clause, where) -> add(Direction.UNKNOWN,
-				where.contains("") ? clause : clause + " (" + String.join(", ", where) + ")"));
+		scopes.forEach((clause, where) -> add(opened.contains(clause) ? Direction.WIDER : Direction.UNKNOWN, where.contains("") ? clause : clause + " (" + String.join(", ", where) + ")"));
 		if (this.clauses.isEmpty()) {
 			add(Direction.UNKNOWN, old.equals(now) && before.needs() != null && after.needs() != null
 					? "its URL rules are tried in another order" : "its URL rules changed");

@@ -79,7 +79,7 @@ record StoredNeeds(List<Group> groups) {
 	Map<Part, String> answers() {
 		Map<Part, String> answers = new LinkedHashMap<>();
 		this.groups.forEach((group) -> group.matchers.forEach((matcher) -> answers.merge(new Part(group.scope, matcher),
-				group.answer, (one, other) -> one + ", then " + other)));
+				group.answer, (one, other) -> one.equals(other) ? one : one + ", then " + other)));
 		return answers;
 	}
 

@@ -103,7 +103,19 @@ public final class AccessSweep {
 	}
 
 	/**
-	 * Gives some routes a body in place of an empty JSON object. It counts as a value of
+ * Names a parent that is the stranger's own. On a route that also takes a value of the
+ * owner's, the stranger then asks for the owner's child under this parent too.
+ * @param name the name in the request, such as {@code orderId}
+ * @param text a value that belongs to the stranger
+ * @return this sweep
+ */
+public AccessSweep strangersValue(String name, String text) {
+this.plan.add(Given.Sort.STRANGERS_VALUE, "/**", name, text);
+return this;
+}
+
+/**
+ * Gives some routes a body in place of an empty JSON object. It counts as a value of
 	 * the owner's.
 	 * @param routes the routes
 	 * @param body the body, in the media type that they consume, or else JSON
@@ -148,7 +160,7 @@ public final class AccessSweep {
 
 	/**
 	 * Tells a refusal in an application that answers one with 200 and an error code.
-	 * @param body tests the body of an answer with a 2xx status
+	 * @param body tests the body of a 2xx answer, and the location of a redirect
 	 * @return this sweep
 	 */
 	public AccessSweep refusedIf(Predicate<String> body) {

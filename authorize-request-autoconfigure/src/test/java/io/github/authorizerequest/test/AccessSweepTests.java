@@ -24,6 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 import org.springframework.context.annotation.Bean;
+import org.springframework.http.ResponseEntity;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.test.context.TestSecurityContextHolder;
 import org.springframework.security.web.SecurityFilterChain;
@@ -32,10 +33,18 @@ import org.springframework.test.web.servlet.request.RequestPostProcessor;
 import org.springframework.test.web.servlet.setup.DefaultMockMvcBuilder;
 import org.springframework.test.web.servlet.setup.MockMvcBuilders;
 import org.springframework.util.Assert;
+import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.PutMapping;
+import org.springframework.web.bind.annotation.RequestHeader;
+import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.context.WebApplicationContext;
+import org.springframework.web.multipart.MultipartFile;
 import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
+import org.springframework.web.servlet.view.RedirectView;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
@@ -217,7 +226,31 @@ class AccessSweepTests {
 		}
 	}
 
-	private static App shop(String fault) {
+	@Test
+void findsAChildThatIsNotTiedToItsCheckedParent() {
+for (String fault : List.of("tie", "")) {
+try (App app = App.of(SweptShop.class, Children.class).with("shop.faulty=" + fault).start()) {
+assertThat(found(sweep(app).strangersValue("orderId", "8"))).isEqualTo(fault.isEmpty() ? List.of() : List.of("stranger-gets-in GET /parents/{orderId}/items/{itemId}"));
+}
+}
+}
+
+@Test
+void doubtfulAnswersAndIdsInOtherPlacesDoNotPass() {
+try (App app = App.of(SweptShop.class, Doubtful.class).start()) {
+assertThat(found(sweep(app).withWrites().skip("DELETE /orders/**", "not here"))).containsExactly("stranger-gets-in DELETE /shares/{orderId}", "stranger-gets-in POST /uploads/{orderId}",
+"untried GET /files/**", "untried GET /form", "untried GET /header", "untried POST /cancel/{orderId}");
+}
+}
+
+@Test
+void writesPassTheCsrfCheckOfASinglePageApplication() {
+try (App app = App.of(Spa.class).start()) {
+assertThat(found(callers(app).value("id", "7").withWrites())).containsExactly("stranger-gets-in PUT /notes/{id}");
+}
+}
+
+private static App shop(String fault) {
 		return App.of(SweptShop.class).with("shop.faulty=" + fault).start();
 	}
 
@@ -298,5 +331,76 @@ class AccessSweepTests {
 		}
 
 	}
+
+@RestController
+record Children(SweptShop shop) {
+
+@AuthorizeRequest("@shopRules.owns(#orderId, authentication.name)")
+@GetMapping("/parents/{orderId}/items/{itemId}")
+ResponseEntity<Void> item(@PathVariable long orderId, @PathVariable long itemId, Principal caller) {
+return ResponseEntity.status((itemId / 10 == orderId || this.shop.owns("tie", 0, caller.getName())) ? 200 : 404).build();
+}
+
+}
+
+@RestController
+static class Doubtful {
+
+private boolean cancelled;
+
+private boolean shared;
+
+@PostMapping("/cancel/{orderId}")
+RedirectView cancel() {
+RedirectView view = new RedirectView(this.cancelled ? "/orders?error" : "/orders?cancelled");
+this.cancelled = true;
+return view;
+}
+
+@AuthorizeRequest("@shopRules.owns(#orderId, authentication.name)")
+@PostMapping("/shares/{orderId}")
+void share(@PathVariable long orderId) {
+this.shared = true;
+}
+
+@DeleteMapping("/shares/{orderId}")
+ResponseEntity<Void> unshare() {
+return ResponseEntity.status(this.shared ? 200 : 404).build();
+}
+
+@PostMapping(path = "/uploads/{orderId}", consumes = "multipart/form-data")
+void upload(@RequestParam MultipartFile file) {
+}
+
+@GetMapping("/header")
+void header(@RequestHeader("X-Account-Id") long account) {
+}
+
+@GetMapping("/form")
+void form(Query query) {
+}
+
+@GetMapping("/files/**")
+void files() {
+}
+
+record Query(Long accountId) {
+}
+
+}
+
+@RestController
+static class Spa {
+
+@Bean
+SecurityFilterChain chain(HttpSecurity http) {
+return http.csrf((csrf) -> csrf.spa()).authorizeHttpRequests((urls) -> urls.anyRequest().authenticated()).build();
+}
+
+@PutMapping("/notes/{id}")
+void save() {
+}
+
+}
 
 }

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -94,8 +95,10 @@ final class RouteReader {
 			for (String verb : route.verb().equals("*") ? ANY_VERB : List.of(route.verb())) {
 				cases.put(verb, meet.apply(new RouteRequests(verb, route.path(), place)));
 			}
-			return new RouteRules(route, cases, further(route, all, place, cases.keySet(), meet), all.servesHead(route),
-					rule, methods, this.filters.forSome(any));
+			Set<String> filters = new TreeSet<>(this.filters.forSome(any));
+cases.values().stream().flatMap(List::stream).filter((each) -> !this.ofOwnFilters.containsValue(each.chain())).forEach((each) -> filters.addAll(this.urlRules.get().ownFilters(each.chain())));
+return new RouteRules(route, cases, further(route, all, place, cases.keySet(), meet), all.servesHead(route),
+					rule, methods, List.copyOf(filters));
 		}
 		catch (RuntimeException ex) {
 			Formula unknown = new Unknown(Kind.UNREADABLE, "<unreadable rules>", "stand before it", null);

@@ -72,7 +72,7 @@ public final class ServletFilters {
 				? List.of("/*") : bean.getUrlPatterns();
 		Registered registered = new Registered(real, forRequests ? patterns : List.of(),
 				forRequests ? bean.getServletNames() : List.of());
-		String type = BeanTypes.behind(real).getName();
+		
 		if (root.containsBean(BeanIds.SPRING_SECURITY_FILTER_CHAIN)
 				&& real == root.getBean(BeanIds.SPRING_SECURITY_FILTER_CHAIN) || real instanceof FilterChainProxy) {
 			this.security.add(registered);
@@ -82,13 +82,17 @@ public final class ServletFilters {
 		else if (real instanceof UrlHandlerFilter trimmer) {
 			this.trimmers.add(trimmer);
 		}
-		else if (!type.startsWith("org.springframework.") || type.startsWith("org.springframework.security.")) {
+		else if (isOwn(real) || BeanTypes.behind(real).getName().startsWith("org.springframework.security.")) {
 			this.own.add(registered);
 		}
 	}
 
-	/**
-	 * Gives the part of some requests for which Spring Security's filter runs. If no bean
+	static boolean isOwn(Filter filter) {
+return !BeanTypes.behind(filter).getName().startsWith("org.springframework.");
+}
+
+/**
+ * Gives the part of some requests for which Spring Security's filter runs. If no bean
 	 * registers it, the application does so in another way.
 	 */
 	public Formula secured(RouteRequests requests) {

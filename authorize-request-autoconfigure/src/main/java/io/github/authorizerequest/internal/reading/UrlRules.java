@@ -1,6 +1,7 @@
 package io.github.authorizerequest.internal.reading;
 
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -37,7 +38,9 @@ public final class UrlRules {
 
 	private final List<ReadChain> chains = new ArrayList<>();
 
-	private final MatcherReader matchers;
+	private final Map<Chain, List<String>> ownFilters = new IdentityHashMap<>();
+
+private final MatcherReader matchers;
 
 	private final ManagerReader managers;
 
@@ -119,7 +122,18 @@ public final class UrlRules {
 	}
 
 	/**
-	 * Lists the patterns that choose among the chains.
+ * Names the application's own filters in a chain for some paths, unless the chain for all
+ * others has them too.
+ */
+public List<String> ownFilters(Chain chain) {
+return this.ownFilters.computeIfAbsent(chain, (key) -> {
+List<String> usual = this.chains.stream().filter((each) -> each.bare.ofChain().get(0) == UrlPattern.ANY).flatMap((each) -> each.chain.filters().stream()).map(ClassNames::of).toList();
+return chain.filters().stream().filter(ServletFilters::isOwn).map(ClassNames::of).filter((name) -> !usual.contains(name)).toList();
+});
+}
+
+/**
+ * Lists the patterns that choose among the chains.
 	 */
 	public List<UrlPattern> ofChains() {
 		return this.chains.stream().flatMap((each) -> each.bare.ofChain().stream()).toList();

@@ -69,7 +69,7 @@ final class NoRule {
 	// A view that only points elsewhere leaves the decision to that path.
 	private static boolean isApplications(ServedRoute route) {
 		Object handler = route.target().handler();
-		return !route.target().exempt() && route.forward() == null
+		return !route.target().exempt() && route.forward() == null && !route.isSatellite()
 				&& !(handler instanceof ParameterizableViewController view && (view.getView() instanceof RedirectView
 						|| String.valueOf(view.getViewName()).startsWith(UrlBasedViewResolver.REDIRECT_URL_PREFIX)))
 				&& !(handler instanceof OtherServlet servlet && (servlet.isServers() || servlet.isDatabaseConsole()));
@@ -121,7 +121,7 @@ final class NoRule {
 				Reach.of(route)
 						+ ((served.target().rule() != null) ? " It has no rule but an always rule, and "
 								: " It has no rule, and ")
-						+ cover + "." + (siblings ? " Other handlers under that pattern have rules of their own." : "")
+						+ cover + "." + ((served.target().kind() == AccessMap.Kind.DATA_REST) ? " The repository's own annotations are not read." : "") + (siblings ? " Other handlers under that pattern have rules of their own." : "")
 						+ ((served.target().kind() == AccessMap.Kind.CONTROLLER) ? "\nGive it a rule."
 								: "\nGive it a URL rule."));
 	}

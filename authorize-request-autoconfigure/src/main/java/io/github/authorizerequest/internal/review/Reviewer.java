@@ -8,13 +8,17 @@ import io.github.authorizerequest.internal.findings.Found;
 import io.github.authorizerequest.internal.map.AccessMapper;
 import io.github.authorizerequest.internal.map.MappedRoute;
 import io.github.authorizerequest.internal.reading.UrlRule;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 
 /**
  * Runs each check of the review on one map.
  */
 public final class Reviewer {
 
-	private final AccessMapper mapper;
+	private static final Log logger = LogFactory.getLog(Reviewer.class);
+
+private final AccessMapper mapper;
 
 	public Reviewer(AccessMapper mapper) {
 		this.mapper = mapper;

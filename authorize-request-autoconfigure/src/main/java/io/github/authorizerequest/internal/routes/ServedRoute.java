@@ -45,7 +45,14 @@ public record ServedRoute(String verb, String path, String conditions, Target ta
 		return to.startsWith("/") ? to : StringUtils.applyRelativePath(this.path, to);
 	}
 
-	public boolean isUnreadable() {
+	/**
+ * Whether it only describes another route, as Spring Data REST's for HEAD and OPTIONS do.
+ */
+public boolean isSatellite() {
+return this.target.kind == Kind.DATA_REST && (this.verb.equals("HEAD") || this.verb.equals("OPTIONS"));
+}
+
+public boolean isUnreadable() {
 		return this.conditions.startsWith(UNREADABLE);
 	}
 

@@ -29,7 +29,21 @@ record Answer(int status, String remark, String location) {
 		return this.status / 100 == 3;
 	}
 
-	boolean worked() {
+	/**
+ * Where a redirect leads, without its query.
+ */
+String path() {
+return this.location.replaceFirst("[?#].*", "");
+}
+
+/**
+ * Ranks how sure it is that the caller got in.
+ */
+int openness() {
+return worked() ? (isRedirect() ? 1 : 2) : 0;
+}
+
+boolean worked() {
 		return this.remark.isEmpty() && (this.status / 100 == 2 || isRedirect());
 	}
 

@@ -62,13 +62,18 @@ public final class Evidence {
 							? " If an earlier write removed the data, restore it with withWrites(restore)." : "");
 		}
 		List<String> unclear = OUTSIDERS.stream()
-			.filter((caller) -> !route.answer(caller).isRefusal() && !route.answer(caller).isRedirect())
+			.filter((caller) -> !isRefused(route.answer(caller), owner))
 			.toList();
 		return unclear.isEmpty() ? null : "It worked for the owner, but " + got(route, unclear)
-				+ ", which is no refusal. Answer such a caller with 401, 403 or 404.";
+				+ ", which is no clear refusal. Answer such a caller with 401, 403 or 404, or say with refusedIf(...) how to tell.";
 	}
 
-	private static String got(SweptRoute route, List<String> callers) {
+	// The same page with another query may report a success as well as a failure.
+private static boolean isRefused(Answer answer, Answer owner) {
+return answer.isRefusal() || (answer.isRedirect() && !answer.path().equals(owner.path()));
+}
+
+private static String got(SweptRoute route, List<String> callers) {
 		return callers.stream()
 			.map((caller) -> (caller.equals(Plan.ANONYMOUS) ? "an anonymous caller" : "the stranger") + " got "
 					+ route.answer(caller))

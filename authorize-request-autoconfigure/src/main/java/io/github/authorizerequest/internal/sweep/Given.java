@@ -48,7 +48,8 @@ public record Given(Sort sort, @Nullable String verb, PathPattern pattern, Strin
 		String routes = ((this.verb != null) ? this.verb + " " : "") + this.pattern;
 		return switch (this.sort) {
 			case VALUE -> "the value \"" + this.name + "\"" + (routes.equals("/**") ? "" : " for " + routes);
-			case BODY -> "the body for " + routes;
+			case STRANGERS_VALUE -> "the stranger's value \"" + this.name + "\"";
+case BODY -> "the body for " + routes;
 			case SKIP -> "the skip of " + routes;
 		};
 	}
@@ -61,7 +62,10 @@ public record Given(Sort sort, @Nullable String verb, PathPattern pattern, Strin
 		/** The value of a variable, parameter or header. */
 		VALUE,
 
-		/** The body. */
+		/** Such a value that is the stranger's own. */
+STRANGERS_VALUE,
+
+/** The body. */
 		BODY,
 
 		/** Why no request is sent. */

@@ -1,5 +1,6 @@
 package io.github.authorizerequest.internal.sweep;
 
+import java.lang.reflect.Modifier;
 import java.time.ZoneId;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -10,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TimeZone;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -29,8 +31,10 @@ import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestHeader;
 import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RequestPart;
 import org.springframework.web.bind.annotation.ValueConstants;
 import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.multipart.support.MultipartResolutionDelegate;
 
 /**
  * What a handler reads from a request, besides its path.
@@ -44,7 +48,14 @@ final class Inputs {
 	/** The request parameters, each with whether the sweep shows nothing without it. */
 	final Map<String, Boolean> parameters = new LinkedHashMap<>();
 
-	final Set<String> headers = new LinkedHashSet<>();
+	/** The headers, in the same way. */
+final Map<String, Boolean> headers = new LinkedHashMap<>();
+
+/** The fields of form objects that look like ids. */
+final Set<String> ids = new TreeSet<>();
+
+/** The parts of a multipart request. */
+final Set<String> parts = new LinkedHashSet<>();
 
 	/** An empty body of the right shape, if the handler takes one. */
 	@Nullable String body;
@@ -65,16 +76,22 @@ final class Inputs {
 		Class<?> type = parameter.nestedIfOptional().getNestedParameterType();
 		String own = Objects.toString(parameter.getParameterName(), "");
 		RequestParam named = shared.getParameterAnnotation(RequestParam.class);
-		RequestHeader header = shared.getParameterAnnotation(RequestHeader.class);
+		RequestPart part = shared.getParameterAnnotation(RequestPart.class);
+RequestHeader header = shared.getParameterAnnotation(RequestHeader.class);
 		boolean bare = Stream.of(shared.getParameterAnnotations())
 			.noneMatch((each) -> each.annotationType().getName().startsWith("org.springframework.web.bind.")
 					|| MergedAnnotations.from(each).isPresent(AuthenticationPrincipal.class));
 		if (shared.hasParameterAnnotation(RequestBody.class) || HttpEntity.class.isAssignableFrom(type)) {
 			this.body = (type.isArray() || Collection.class.isAssignableFrom(type)) ? "[]" : "{}";
 		}
-		else if (header != null) {
-			this.headers.add(header.name().isEmpty() ? own : header.name());
-		}
+		else if (part != null || MultipartResolutionDelegate.isMultipartArgument(shared)) {
+String name = (part != null) ? part.name() : ((named != null) ? named.name() : "");
+this.parts.add(name.isEmpty() ? own : name);
+}
+else if (header != null) {
+String name = header.name().isEmpty() ? own : header.name();
+this.headers.put(name, header.required() && ID.matcher(name).matches());
+}
 		else if (named != null && !Map.class.isAssignableFrom(type)) {
 			String name = named.name().isEmpty() ? own : named.name();
 			boolean required = named.required() && named.defaultValue().equals(ValueConstants.DEFAULT_NONE)
@@ -88,7 +105,12 @@ final class Inputs {
 		else if ((bare || shared.hasParameterAnnotation(ModelAttribute.class)) && !type.isInterface()
 				&& !type.getName().matches("(java|jakarta|org\\.springframework)\\..*")) {
 
-			ReflectionUtils.doWithFields(type, (field) -> this.parameters.putIfAbsent(field.getName(), false));
+			ReflectionUtils.doWithFields(type, (field) -> {
+this.parameters.putIfAbsent(field.getName(), false);
+if (ID.matcher(field.getName()).matches()) {
+this.ids.add(field.getName());
+}
+}, (field) -> !Modifier.isStatic(field.getModifiers()));
 		}
 	}
 

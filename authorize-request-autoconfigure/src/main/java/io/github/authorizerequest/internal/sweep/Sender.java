@@ -28,7 +28,7 @@ import org.springframework.security.test.web.servlet.request.SecurityMockMvcRequ
 import org.springframework.security.web.FilterChainProxy;
 import org.springframework.test.web.servlet.MockMvc;
 import org.springframework.test.web.servlet.MvcResult;
-import org.springframework.test.web.servlet.request.MockHttpServletRequestBuilder;
+import org.springframework.test.web.servlet.request.AbstractMockHttpServletRequestBuilder;
 import org.springframework.test.web.servlet.request.MockMvcRequestBuilders;
 import org.springframework.test.web.servlet.request.RequestPostProcessor;
 import org.springframework.util.ClassUtils;
@@ -98,7 +98,7 @@ final class Sender implements AutoCloseable {
 
 	Answer send(SweptRoute route, RequestPostProcessor caller) {
 		forget();
-		MockHttpServletRequestBuilder request = route.request(this.contextPath).with((built) -> {
+		AbstractMockHttpServletRequestBuilder<?> request = route.request(this.contextPath).with((built) -> {
 			built.setSession(new MockHttpSession(built.getServletContext()));
 			return built;
 		}).with(caller);
@@ -146,7 +146,7 @@ final class Sender implements AutoCloseable {
 			String location = Objects.toString(response.getHeader(HttpHeaders.LOCATION), "");
 			boolean toLogin = !reachedMvc || location.matches("[^?]*/login([?;].*)?")
 					|| (this.login != null && location.endsWith(this.login));
-			return new Answer(status, toLogin ? Answer.LOGIN : "", IDS.matcher(location).replaceAll("0"));
+			return new Answer(status, toLogin ? Answer.LOGIN : (this.plan.refusal.test(location) ? Answer.REFUSED : ""), IDS.matcher(location).replaceAll("0"));
 		}
 		boolean refused = status / 100 == 2
 				&& this.plan.refusal.test(response.getContentAsString(StandardCharsets.UTF_8));
@@ -186,7 +186,7 @@ final class Sender implements AutoCloseable {
 		}
 
 		static RequestPostProcessor csrf() {
-			return SecurityMockMvcRequestPostProcessors.csrf().asHeader();
+			return SecurityMockMvcRequestPostProcessors.csrf();
 		}
 
 	}

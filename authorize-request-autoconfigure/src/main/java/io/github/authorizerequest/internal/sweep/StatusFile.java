@@ -105,8 +105,8 @@ public final class StatusFile {
 				.filter((caller) -> !text(was, caller).equals(text(is, caller)))
 				.toList();
 			if (now == null || old == null || !callers.isEmpty()) {
-				boolean wider = callers.stream().anyMatch((caller) -> worked(is, caller) && !worked(was, caller));
-				boolean narrower = callers.stream().anyMatch((caller) -> worked(was, caller) && !worked(is, caller));
+				boolean wider = callers.stream().anyMatch((caller) -> openness(is, caller) > openness(was, caller));
+				boolean narrower = callers.stream().anyMatch((caller) -> openness(is, caller) < openness(was, caller));
 				String what = (now == null) ? "route removed"
 						: ((old == null) ? "new route" + (callers.isEmpty() ? "" : "; ") : "") + callers.stream()
 							.map((caller) -> caller
@@ -128,8 +128,7 @@ public final class StatusFile {
 		return Objects.toString(answers.get(caller), "no request");
 	}
 
-	private static boolean worked(Map<String, Answer> answers, String caller) {
-		return answers.containsKey(caller) && answers.get(caller).worked();
+	private static int openness(Map<String, Answer> answers, String caller) { return answers.containsKey(caller) ? answers.get(caller).openness() : 0;
 	}
 
 	private record Line(String route, Map<String, Answer> answers) {

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 
+import io.github.authorizerequest.AccessMap;
 import io.github.authorizerequest.internal.routes.Requirement;
 import io.github.authorizerequest.internal.routes.ServedRoute;
 import io.github.authorizerequest.internal.servlet.Routes;
@@ -20,9 +21,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.MediaType;
-import org.springframework.test.web.servlet.request.MockHttpServletRequestBuilder;
+import org.springframework.mock.web.MockMultipartFile;
+import org.springframework.test.web.servlet.request.AbstractMockHttpServletRequestBuilder;
+import org.springframework.test.web.servlet.request.MockMultipartHttpServletRequestBuilder;
 import org.springframework.test.web.servlet.request.MockMvcRequestBuilders;
-import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.util.UriUtils;
 
 /**
@@ -58,12 +60,21 @@ public final class SweptRoute {
 
 	private final @Nullable String body;
 
-	SweptRoute(ServedRoute route, String servletPath, Plan plan, ApiVersions versions) {
-		this.route = route;
+	/** The same request with the stranger's own parent, if the route takes a child too. */
+final @Nullable SweptRoute mixed;
+
+private final boolean isMixed;
+
+private final Set<String> parts;
+
+SweptRoute(ServedRoute route, String servletPath, Plan plan, ApiVersions versions, boolean isMixed) {
+this.isMixed = isMixed;
+this.route = route;
 		this.servletPath = servletPath;
 		this.plan = plan;
 		Inputs inputs = new Inputs(route);
-		this.verb = route.verb().equals("*") ? ((inputs.body != null) ? "POST" : "GET") : route.verb();
+		this.parts = inputs.parts;
+this.verb = route.verb().equals("*") ? ((inputs.body != null || !this.parts.isEmpty()) ? "POST" : "GET") : route.verb();
 		this.skipped = take(Given.Sort.SKIP, "").isPresent();
 		for (Requirement each : route.requirements()) {
 			if (each.part() != Requirement.Part.VERSION) {
@@ -76,13 +87,13 @@ public final class SweptRoute {
 			}
 		}
 		String versioned = versions.add(route, this.headers, this.parameters);
-		this.path = Routes.fill(versioned,
+		this.path = Routes.fill(versioned.replace("/**", "/{**}"),
 				(name) -> UriUtils.encodePath(value(name, true).orElse("0"), StandardCharsets.UTF_8));
 		inputs.parameters.forEach(
 				(name, needed) -> this.parameters.computeIfAbsent(name, (key) -> value(name, needed).orElse(null)));
-		inputs.headers.forEach((name) -> this.headers.computeIfAbsent(name, (key) -> value(name, false).orElse(null)));
-		if (!(route.target().handler() instanceof HandlerMethod)) {
-			// A function does not declare its parameters, so it gets those that are meant
+		inputs.headers.forEach((name, needed) -> this.headers.computeIfAbsent(name, (key) -> value(name, needed).orElse(null)));
+		if (route.target().kind() != AccessMap.Kind.CONTROLLER) {
+			// Such a route does not declare its parameters, so it gets those that are meant
 			// for its paths.
 			plan.given.stream()
 				.filter((each) -> each.sort() == Given.Sort.VALUE && !each.pattern().getPatternString().equals("/**")
@@ -91,14 +102,19 @@ public final class SweptRoute {
 						(name) -> value(name, false).orElse(null)));
 		}
 		this.body = (inputs.body != null || isWrite()) ? take(Given.Sort.BODY, "").orElse(inputs.body) : null;
-		if (this.body != null) {
-			this.headers.merge(HttpHeaders.CONTENT_TYPE, MediaType.APPLICATION_JSON_VALUE,
+		if (this.body != null && this.parts.isEmpty()) { this.headers.merge(HttpHeaders.CONTENT_TYPE, MediaType.APPLICATION_JSON_VALUE,
 					(own, json) -> own.contains("*") ? json : own);
-		}
-	}
+}
+if (!tookOwnersValue()) {
+this.missing.addAll(inputs.ids);
+}
+boolean mixes = !isMixed && this.taken.stream().anyMatch((each) -> plan.find(Given.Sort.STRANGERS_VALUE, each.name(), route).isPresent());
+SweptRoute twin = mixes ? new SweptRoute(route, servletPath, plan, versions, true) : null;
+this.mixed = (twin != null && twin.tookOwnersValue()) ? twin : null;
+}
 
 	private Optional<String> value(String name, boolean needed) {
-		Optional<String> value = take(Given.Sort.VALUE, name);
+		Optional<String> value = (this.isMixed ? take(Given.Sort.STRANGERS_VALUE, name) : Optional.<String>empty()).or(() -> take(Given.Sort.VALUE, name));
 		if (value.isEmpty() && needed) {
 			this.missing.add(name);
 		}
@@ -134,7 +150,7 @@ public final class SweptRoute {
 	}
 
 	boolean tookOwnersValue() {
-		return this.taken.stream().anyMatch((each) -> each.sort() != Given.Sort.SKIP);
+		return this.taken.stream().anyMatch((each) -> each.sort() == Given.Sort.VALUE || each.sort() == Given.Sort.BODY);
 	}
 
 	Answer answer(String caller) {
@@ -145,17 +161,22 @@ public final class SweptRoute {
 		return (this.route.verb() + " " + this.route.path() + " " + this.route.conditions()).strip();
 	}
 
-	MockHttpServletRequestBuilder request(String contextPath) {
-		MockHttpServletRequestBuilder request = MockMvcRequestBuilders
-			.request(HttpMethod.valueOf(this.verb), URI.create(contextPath + this.path))
-			.contextPath(contextPath)
-			.servletPath(this.servletPath);
-		this.headers.forEach(request::header);
-		this.parameters.forEach(request::queryParam);
-		if (this.body != null) {
-			request.content(this.body);
-		}
-		// As on a server, the default servlet has the whole path, which filters may read.
+	AbstractMockHttpServletRequestBuilder<?> request(String contextPath) {
+HttpMethod method = HttpMethod.valueOf(this.verb);
+URI uri = URI.create(contextPath + this.path);
+AbstractMockHttpServletRequestBuilder<?> request;
+if (this.parts.isEmpty()) {
+request = MockMvcRequestBuilders.request(method, uri).content(Objects.toString(this.body, ""));
+}
+else {
+MockMultipartHttpServletRequestBuilder upload = MockMvcRequestBuilders.multipart(method, uri);
+this.parts.forEach((name) -> upload.file(new MockMultipartFile(name, "sweep.json", MediaType.APPLICATION_JSON_VALUE, Objects.toString(this.body, "{}").getBytes(StandardCharsets.UTF_8))));
+request = upload;
+}
+request.contextPath(contextPath).servletPath(this.servletPath);
+this.headers.forEach(request::header);
+this.parameters.forEach(request::queryParam);
+// As on a server, the default servlet has the whole path, which filters may read.
 		return !this.servletPath.isEmpty() ? request : request.with((built) -> {
 			built.setServletPath(UriUtils.decode(this.path, StandardCharsets.UTF_8));
 			built.setPathInfo(null);

@@ -60,7 +60,7 @@ class NoRuleTests {
 			.hasRole("WRITE"), Caches.class, Licences.class).start()) {
 			app.allows("WRITE", "DELETE /api/caches");
 			assertThat(found(app)).containsExactly("no-rule DELETE /api/caches");
-			assertThat(message(app, "DELETE /api/caches")).contains("It lets in WRITE", "only DELETE /api/** covers it",
+			assertThat(message(app, "DELETE /api/caches")).contains("Who can reach it: WRITE", "only DELETE /api/** covers it",
 					"Other handlers");
 		}
 	}

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.security.web.access.intercept.AuthorizationFilter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -74,7 +75,16 @@ class ServletFiltersTests {
 		}
 	}
 
-	private Path write(App app) {
+	@Test
+void aFilterThatLeavesAChainForSomePathsFailsTheSnapshot() {
+Site.Urls open = (urls, rules) -> urls.anyRequest().permitAll();
+Path file = write(Site.with(open, (http) -> http.securityMatcher("/admin/**").addFilterBefore(new ApiKeys(), AuthorizationFilter.class)));
+try (App app = Site.with(open, (http) -> http.securityMatcher("/admin/**")).start()) {
+Snapshots.changes(app.rules().accessMap(), file).contains("GET /admin/users: no longer passes the filter ApiKeys").doesNotContain("/any");
+}
+}
+
+private Path write(App app) {
 		try (App started = app.start()) {
 			return Snapshots.write(started.rules().accessMap(), this.directory.resolve("access.txt"));
 		}

@@ -111,7 +111,7 @@ class SteadySnapshotTests {
 			.start()) {
 			for (Path stored : List.of(file, RELEASED.get(1))) {
 				Snapshots.changes(app.rules().accessMap(), stored)
-					.contains("Changed rules:\n    GET /** [resources]: /private/** now lets in anyone\n\n")
+					.contains("Wider:\n    GET /** [resources]: /private/** now lets in anyone\n\n")
 					.doesNotContain("/css/**", "s3cret");
 			}
 		}
