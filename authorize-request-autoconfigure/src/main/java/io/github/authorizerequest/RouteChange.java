@@ -88,23 +88,27 @@ final class RouteChange {
 		Set<Part> parts = new LinkedHashSet<>(old.keySet());
 		parts.addAll(now.keySet());
 		Set<String> opened = new HashSet<>();
-// Words from the verdicts spell a role in another way than stored needs do.
-boolean comparable = (before.needs() != null && after.needs() != null) || old.keySet().equals(now.keySet());
-MultiValueMap<String, String> scopes = new LinkedMultiValueMap<>();
+		// Words from the verdicts spell a role in another way than stored needs do.
+		boolean comparable = (before.needs() != null && after.needs() != null) || old.keySet().equals(now.keySet());
+		MultiValueMap<String, String> scopes = new LinkedMultiValueMap<>();
 		for (Part part : parts) {
 			String was = old.get(part);
 			String is = now.get(part);
 			String subject = part.matcher().equals(StoredNeeds.OTHERWISE) ? "it" : part.matcher();
 			if (was == null || is == null) {
-				scopes.add(
-						subject + ((is != null) ? " now lets in " + is : " no longer has a rule that lets in " + was),
-						part.scope());
+				String clause = subject
+						+ ((is != null) ? " now lets in " + is : " no longer has a rule that lets in " + was);
+				scopes.add(clause, part.scope());
+				if ("anyone".equals(is)) {
+					opened.add(clause);
+				}
 			}
 			else if (answersToo && comparable && !was.equals(is)) {
 				scopes.add(subject + difference(" let in %s, now lets in %s", was, is), part.scope());
 			}
 		}
-		scopes.forEach((clause, where) -> add(opened.contains(clause) ? Direction.WIDER : Direction.UNKNOWN, where.contains("") ? clause : clause + " (" + String.join(", ", where) + ")"));
+		scopes.forEach((clause, where) -> add(opened.contains(clause) ? Direction.WIDER : Direction.UNKNOWN,
+				where.contains("") ? clause : clause + " (" + String.join(", ", where) + ")"));
 		if (this.clauses.isEmpty()) {
 			add(Direction.UNKNOWN, old.equals(now) && before.needs() != null && after.needs() != null
 					? "its URL rules are tried in another order" : "its URL rules changed");

@@ -103,19 +103,19 @@ public final class AccessSweep {
 	}
 
 	/**
- * Names a parent that is the stranger's own. On a route that also takes a value of the
- * owner's, the stranger then asks for the owner's child under this parent too.
- * @param name the name in the request, such as {@code orderId}
- * @param text a value that belongs to the stranger
- * @return this sweep
- */
-public AccessSweep strangersValue(String name, String text) {
-this.plan.add(Given.Sort.STRANGERS_VALUE, "/**", name, text);
-return this;
-}
+	 * Names a parent that is the stranger's own. On a route that also takes a value of
+	 * the owner's, the stranger then asks for the owner's child under this parent too.
+	 * @param name the name in the request, such as {@code orderId}
+	 * @param text a value that belongs to the stranger
+	 * @return this sweep
+	 */
+	public AccessSweep strangersValue(String name, String text) {
+		this.plan.add(Given.Sort.STRANGERS_VALUE, "/**", name, text);
+		return this;
+	}
 
-/**
- * Gives some routes a body in place of an empty JSON object. It counts as a value of
+	/**
+	 * Gives some routes a body in place of an empty JSON object. It counts as a value of
 	 * the owner's.
 	 * @param routes the routes
 	 * @param body the body, in the media type that they consume, or else JSON

@@ -202,6 +202,10 @@ class AccessSweepTests {
 	void mistakesAreLoud() {
 		try (App app = shop("")) {
 			assertThatIllegalStateException()
+				.isThrownBy(
+						() -> AccessSweep.of(app.mvc()).owner(user("carol")).stranger((request) -> request).review())
+				.withMessageContaining("Nothing works for the stranger");
+			assertThatIllegalStateException()
 				.isThrownBy(() -> sweep(app).value("orderID", "7").skip("/gone/**", "old").review())
 				.withMessageContaining("No route takes the value \"orderID\", or the skip of /gone/**");
 			assertThatIllegalStateException()
@@ -227,30 +231,34 @@ class AccessSweepTests {
 	}
 
 	@Test
-void findsAChildThatIsNotTiedToItsCheckedParent() {
-for (String fault : List.of("tie", "")) {
-try (App app = App.of(SweptShop.class, Children.class).with("shop.faulty=" + fault).start()) {
-assertThat(found(sweep(app).strangersValue("orderId", "8"))).isEqualTo(fault.isEmpty() ? List.of() : List.of("stranger-gets-in GET /parents/{orderId}/items/{itemId}"));
-}
-}
-}
+	void findsAChildThatIsNotTiedToItsCheckedParent() {
+		for (String fault : List.of("tie", "")) {
+			try (App app = App.of(SweptShop.class, Children.class).with("shop.faulty=" + fault).start()) {
+				assertThat(found(sweep(app).strangersValue("orderId", "8"))).isEqualTo(fault.isEmpty() ? List.of()
+						: List.of("stranger-gets-in GET /parents/{orderId}/items/{itemId}"));
+			}
+		}
+	}
 
-@Test
-void doubtfulAnswersAndIdsInOtherPlacesDoNotPass() {
-try (App app = App.of(SweptShop.class, Doubtful.class).start()) {
-assertThat(found(sweep(app).withWrites().skip("DELETE /orders/**", "not here"))).containsExactly("stranger-gets-in DELETE /shares/{orderId}", "stranger-gets-in POST /uploads/{orderId}",
-"untried GET /files/**", "untried GET /form", "untried GET /header", "untried POST /cancel/{orderId}");
-}
-}
+	@Test
+	void doubtfulAnswersAndIdsInOtherPlacesDoNotPass() {
+		try (App app = App.of(SweptShop.class, Doubtful.class).start()) {
+			assertThat(found(sweep(app).withWrites().skip("DELETE /orders/**", "not here"))).containsExactly(
+					"stranger-gets-in DELETE /shares/{orderId}",
+					"stranger-gets-in POST /uploads/{orderId} consumes(multipart/form-data)", "untried GET /files/**",
+					"untried GET /form", "untried GET /header", "untried POST /cancel/{orderId}");
+		}
+	}
 
-@Test
-void writesPassTheCsrfCheckOfASinglePageApplication() {
-try (App app = App.of(Spa.class).start()) {
-assertThat(found(callers(app).value("id", "7").withWrites())).containsExactly("stranger-gets-in PUT /notes/{id}");
-}
-}
+	@Test
+	void writesPassTheCsrfCheckOfASinglePageApplication() {
+		try (App app = App.of(Spa.class).start()) {
+			assertThat(found(callers(app).value("id", "7").withWrites()))
+				.containsExactly("stranger-gets-in PUT /notes/{id}");
+		}
+	}
 
-private static App shop(String fault) {
+	private static App shop(String fault) {
 		return App.of(SweptShop.class).with("shop.faulty=" + fault).start();
 	}
 
@@ -332,75 +340,79 @@ private static App shop(String fault) {
 
 	}
 
-@RestController
-record Children(SweptShop shop) {
+	@RestController
+	record Children(SweptShop shop) {
 
-@AuthorizeRequest("@shopRules.owns(#orderId, authentication.name)")
-@GetMapping("/parents/{orderId}/items/{itemId}")
-ResponseEntity<Void> item(@PathVariable long orderId, @PathVariable long itemId, Principal caller) {
-return ResponseEntity.status((itemId / 10 == orderId || this.shop.owns("tie", 0, caller.getName())) ? 200 : 404).build();
-}
+		@AuthorizeRequest("@shopRules.owns(#orderId, authentication.name)")
+		@GetMapping("/parents/{orderId}/items/{itemId}")
+		ResponseEntity<Void> item(@PathVariable long orderId, @PathVariable long itemId, Principal caller) {
+			return ResponseEntity
+				.status((itemId / 10 == orderId || this.shop.owns("tie", 0, caller.getName())) ? 200 : 404)
+				.build();
+		}
 
-}
+	}
 
-@RestController
-static class Doubtful {
+	@RestController
+	static class Doubtful {
 
-private boolean cancelled;
+		private boolean cancelled;
 
-private boolean shared;
+		private boolean shared;
 
-@PostMapping("/cancel/{orderId}")
-RedirectView cancel() {
-RedirectView view = new RedirectView(this.cancelled ? "/orders?error" : "/orders?cancelled");
-this.cancelled = true;
-return view;
-}
+		@PostMapping("/cancel/{orderId}")
+		RedirectView cancel() {
+			RedirectView view = new RedirectView(this.cancelled ? "/orders?error" : "/orders?cancelled");
+			this.cancelled = true;
+			return view;
+		}
 
-@AuthorizeRequest("@shopRules.owns(#orderId, authentication.name)")
-@PostMapping("/shares/{orderId}")
-void share(@PathVariable long orderId) {
-this.shared = true;
-}
+		@AuthorizeRequest("@shopRules.owns(#orderId, authentication.name)")
+		@PostMapping("/shares/{orderId}")
+		void share(@PathVariable long orderId) {
+			this.shared = true;
+		}
 
-@DeleteMapping("/shares/{orderId}")
-ResponseEntity<Void> unshare() {
-return ResponseEntity.status(this.shared ? 200 : 404).build();
-}
+		@DeleteMapping("/shares/{orderId}")
+		ResponseEntity<Void> unshare() {
+			return ResponseEntity.status(this.shared ? 200 : 404).build();
+		}
 
-@PostMapping(path = "/uploads/{orderId}", consumes = "multipart/form-data")
-void upload(@RequestParam MultipartFile file) {
-}
+		@PostMapping(path = "/uploads/{orderId}", consumes = "multipart/form-data")
+		void upload(@RequestParam MultipartFile file) {
+		}
 
-@GetMapping("/header")
-void header(@RequestHeader("X-Account-Id") long account) {
-}
+		@GetMapping("/header")
+		void header(@RequestHeader("X-Account-Id") long account) {
+		}
 
-@GetMapping("/form")
-void form(Query query) {
-}
+		@GetMapping("/form")
+		void form(Query query) {
+		}
 
-@GetMapping("/files/**")
-void files() {
-}
+		@GetMapping("/files/**")
+		void files() {
+		}
 
-record Query(Long accountId) {
-}
+		record Query(Long accountId) {
+		}
 
-}
+	}
 
-@RestController
-static class Spa {
+	@RestController
+	static class Spa {
 
-@Bean
-SecurityFilterChain chain(HttpSecurity http) {
-return http.csrf((csrf) -> csrf.spa()).authorizeHttpRequests((urls) -> urls.anyRequest().authenticated()).build();
-}
+		@Bean
+		SecurityFilterChain chain(HttpSecurity http) {
+			return http.csrf((csrf) -> csrf.spa())
+				.authorizeHttpRequests((urls) -> urls.anyRequest().authenticated())
+				.build();
+		}
 
-@PutMapping("/notes/{id}")
-void save() {
-}
+		@PutMapping("/notes/{id}")
+		void save() {
+		}
 
-}
+	}
 
 }

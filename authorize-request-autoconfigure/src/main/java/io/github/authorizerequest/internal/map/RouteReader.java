@@ -96,8 +96,12 @@ final class RouteReader {
 				cases.put(verb, meet.apply(new RouteRequests(verb, route.path(), place)));
 			}
 			Set<String> filters = new TreeSet<>(this.filters.forSome(any));
-cases.values().stream().flatMap(List::stream).filter((each) -> !this.ofOwnFilters.containsValue(each.chain())).forEach((each) -> filters.addAll(this.urlRules.get().ownFilters(each.chain())));
-return new RouteRules(route, cases, further(route, all, place, cases.keySet(), meet), all.servesHead(route),
+			cases.values()
+				.stream()
+				.flatMap(List::stream)
+				.filter((each) -> !this.ofOwnFilters.containsValue(each.chain()))
+				.forEach((each) -> filters.addAll(this.urlRules.get().ownFilters(each.chain())));
+			return new RouteRules(route, cases, further(route, all, place, cases.keySet(), meet), all.servesHead(route),
 					rule, methods, List.copyOf(filters));
 		}
 		catch (RuntimeException ex) {

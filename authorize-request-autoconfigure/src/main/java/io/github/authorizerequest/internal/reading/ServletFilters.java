@@ -72,7 +72,7 @@ public final class ServletFilters {
 				? List.of("/*") : bean.getUrlPatterns();
 		Registered registered = new Registered(real, forRequests ? patterns : List.of(),
 				forRequests ? bean.getServletNames() : List.of());
-		
+
 		if (root.containsBean(BeanIds.SPRING_SECURITY_FILTER_CHAIN)
 				&& real == root.getBean(BeanIds.SPRING_SECURITY_FILTER_CHAIN) || real instanceof FilterChainProxy) {
 			this.security.add(registered);
@@ -88,11 +88,11 @@ public final class ServletFilters {
 	}
 
 	static boolean isOwn(Filter filter) {
-return !BeanTypes.behind(filter).getName().startsWith("org.springframework.");
-}
+		return !BeanTypes.behind(filter).getName().startsWith("org.springframework.");
+	}
 
-/**
- * Gives the part of some requests for which Spring Security's filter runs. If no bean
+	/**
+	 * Gives the part of some requests for which Spring Security's filter runs. If no bean
 	 * registers it, the application does so in another way.
 	 */
 	public Formula secured(RouteRequests requests) {

@@ -40,7 +40,7 @@ public final class UrlRules {
 
 	private final Map<Chain, List<String>> ownFilters = new IdentityHashMap<>();
 
-private final MatcherReader matchers;
+	private final MatcherReader matchers;
 
 	private final ManagerReader managers;
 
@@ -122,18 +122,27 @@ private final MatcherReader matchers;
 	}
 
 	/**
- * Names the application's own filters in a chain for some paths, unless the chain for all
- * others has them too.
- */
-public List<String> ownFilters(Chain chain) {
-return this.ownFilters.computeIfAbsent(chain, (key) -> {
-List<String> usual = this.chains.stream().filter((each) -> each.bare.ofChain().get(0) == UrlPattern.ANY).flatMap((each) -> each.chain.filters().stream()).map(ClassNames::of).toList();
-return chain.filters().stream().filter(ServletFilters::isOwn).map(ClassNames::of).filter((name) -> !usual.contains(name)).toList();
-});
-}
+	 * Names the application's own filters in a chain for some paths, unless the chain for
+	 * all others has them too.
+	 */
+	public List<String> ownFilters(Chain chain) {
+		return this.ownFilters.computeIfAbsent(chain, (key) -> {
+			List<String> usual = this.chains.stream()
+				.filter((each) -> each.bare.ofChain().get(0) == UrlPattern.ANY)
+				.flatMap((each) -> each.chain.filters().stream())
+				.map(ClassNames::of)
+				.toList();
+			return chain.filters()
+				.stream()
+				.filter(ServletFilters::isOwn)
+				.map(ClassNames::of)
+				.filter((name) -> !usual.contains(name))
+				.toList();
+		});
+	}
 
-/**
- * Lists the patterns that choose among the chains.
+	/**
+	 * Lists the patterns that choose among the chains.
 	 */
 	public List<UrlPattern> ofChains() {
 		return this.chains.stream().flatMap((each) -> each.bare.ofChain().stream()).toList();

@@ -117,13 +117,17 @@ final class NoRule {
 		String cover = (blanket.origin().kind() == UrlRule.Kind.RULE) ? "only " + pattern + " covers it"
 				: blanket.origin().toString();
 		boolean siblings = pattern.sort() != Sort.ANY && this.withRules.contains(area(blanket));
-		return Found.on(served, FindingKind.NO_RULE,
-				Reach.of(route)
-						+ ((served.target().rule() != null) ? " It has no rule but an always rule, and "
-								: " It has no rule, and ")
-						+ cover + "." + ((served.target().kind() == AccessMap.Kind.DATA_REST) ? " The repository's own annotations are not read." : "") + (siblings ? " Other handlers under that pattern have rules of their own." : "")
-						+ ((served.target().kind() == AccessMap.Kind.CONTROLLER) ? "\nGive it a rule."
-								: "\nGive it a URL rule."));
+		return Found
+			.on(served, FindingKind.NO_RULE,
+					Reach.of(route)
+							+ ((served.target().rule() != null)
+									? " It has no rule but an always rule, and " : " It has no rule, and ")
+							+ cover + "."
+							+ ((served.target().kind() == AccessMap.Kind.DATA_REST)
+									? " The repository's own annotations are not read." : "")
+							+ (siblings ? " Other handlers under that pattern have rules of their own." : "")
+							+ ((served.target().kind() == AccessMap.Kind.CONTROLLER) ? "\nGive it a rule."
+									: "\nGive it a URL rule."));
 	}
 
 	/**

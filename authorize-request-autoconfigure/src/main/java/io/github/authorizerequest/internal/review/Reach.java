@@ -21,7 +21,8 @@ final class Reach {
 			return (route.allows(AccessMap.ANONYMOUS) ? "Anyone" : "Anyone logged in") + " can reach it"
 					+ route.proviso() + ".";
 		}
-		return route.letsNobodyIn() ? "Nobody can reach it." : "Who can reach it: " + route.needs() + route.proviso() + ".";
+		return route.letsNobodyIn() ? "Nobody can reach it."
+				: "Who can reach it: " + route.needs() + route.proviso() + ".";
 	}
 
 	/**

@@ -18,7 +18,7 @@ public final class Reviewer {
 
 	private static final Log logger = LogFactory.getLog(Reviewer.class);
 
-private final AccessMapper mapper;
+	private final AccessMapper mapper;
 
 	public Reviewer(AccessMapper mapper) {
 		this.mapper = mapper;
@@ -35,6 +35,10 @@ private final AccessMapper mapper;
 			.toList();
 		if (!unreadable.isEmpty()) {
 			return new Findings(List.of(), unreadable, (open) -> "");
+		}
+		if (!this.mapper.root().getEnvironment().getProperty("management.server.port", "").isBlank()) {
+			logger.warn(
+					"The review does not see Actuator's endpoints on a port of their own. To have them reviewed, give this test the property management.server.port=");
 		}
 		List<Found> found = Stream
 			.of(NotEnforced.in(routes, this.mapper.enforcing()), WaysRound.in(routes),

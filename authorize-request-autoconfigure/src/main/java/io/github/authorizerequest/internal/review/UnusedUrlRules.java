@@ -123,11 +123,13 @@ final class UnusedUrlRules {
 			.toList();
 		Case last = cases.get(cases.size() - 1);
 		Function<Formula, String> answer = (needs) -> Words.exact(Simplifier.needs(needs, last.chain()));
-		// A closing anyRequest() is a safety net, unless its own chain has opened all before it.
-if (rule.patterns().get(0).sort() == Sort.ANY && last.origin().chain() == rule.chain() && !last.needs().equals(Formula.TRUE)) {
-return;
-}
-// A chain for errors or forwards is met by other dispatches than these.
+		// A closing anyRequest() is a safety net, unless its own chain has opened all
+		// before it.
+		if (rule.patterns().get(0).sort() == Sort.ANY && last.origin().chain() == rule.chain()
+				&& !last.needs().equals(Formula.TRUE)) {
+			return;
+		}
+		// A chain for errors or forwards is met by other dispatches than these.
 		if (cases.stream().noneMatch((each) -> each.origin() == rule)
 				&& rule.ofChain().stream().allMatch((each) -> each.sort() != Sort.OTHER)
 				&& (last.chain().filters().isEmpty() ? !rule.needs().equals(Formula.TRUE)

@@ -31,7 +31,8 @@ final class WaysRound {
 		List<Found> found = new ArrayList<>();
 		causes.forEach((cause,
 				affected) -> found.add(new Found(FindingKind.WAY_ROUND, cause.subject, "",
-						cause.problem + " That concerns " + Reach.some(affected) + ". Who can reach the first: " + affected.get(0).needs() + ".\n" + cause.remedy,
+						cause.problem + " That concerns " + Reach.some(affected) + ". Who can reach the first: "
+								+ affected.get(0).needs() + ".\n" + cause.remedy,
 						affected.stream().map((route) -> route.rules().route()).toList())));
 		return found;
 	}

@@ -46,13 +46,14 @@ public record ServedRoute(String verb, String path, String conditions, Target ta
 	}
 
 	/**
- * Whether it only describes another route, as Spring Data REST's for HEAD and OPTIONS do.
- */
-public boolean isSatellite() {
-return this.target.kind == Kind.DATA_REST && (this.verb.equals("HEAD") || this.verb.equals("OPTIONS"));
-}
+	 * Whether it only describes another route, as Spring Data REST's for HEAD and OPTIONS
+	 * do.
+	 */
+	public boolean isSatellite() {
+		return this.target.kind == Kind.DATA_REST && (this.verb.equals("HEAD") || this.verb.equals("OPTIONS"));
+	}
 
-public boolean isUnreadable() {
+	public boolean isUnreadable() {
 		return this.conditions.startsWith(UNREADABLE);
 	}
 

@@ -30,20 +30,20 @@ record Answer(int status, String remark, String location) {
 	}
 
 	/**
- * Where a redirect leads, without its query.
- */
-String path() {
-return this.location.replaceFirst("[?#].*", "");
-}
+	 * Where a redirect leads, without its query.
+	 */
+	String path() {
+		return this.location.replaceFirst("[?#].*", "");
+	}
 
-/**
- * Ranks how sure it is that the caller got in.
- */
-int openness() {
-return worked() ? (isRedirect() ? 1 : 2) : 0;
-}
+	/**
+	 * Ranks how sure it is that the caller got in.
+	 */
+	int openness() {
+		return worked() ? (isRedirect() ? 1 : 2) : 0;
+	}
 
-boolean worked() {
+	boolean worked() {
 		return this.remark.isEmpty() && (this.status / 100 == 2 || isRedirect());
 	}
 

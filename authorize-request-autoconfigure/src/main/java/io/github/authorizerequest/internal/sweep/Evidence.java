@@ -61,19 +61,17 @@ public final class Evidence {
 					+ ((route.isWrite() && owner.status() == 404)
 							? " If an earlier write removed the data, restore it with withWrites(restore)." : "");
 		}
-		List<String> unclear = OUTSIDERS.stream()
-			.filter((caller) -> !isRefused(route.answer(caller), owner))
-			.toList();
+		List<String> unclear = OUTSIDERS.stream().filter((caller) -> !isRefused(route.answer(caller), owner)).toList();
 		return unclear.isEmpty() ? null : "It worked for the owner, but " + got(route, unclear)
 				+ ", which is no clear refusal. Answer such a caller with 401, 403 or 404, or say with refusedIf(...) how to tell.";
 	}
 
 	// The same page with another query may report a success as well as a failure.
-private static boolean isRefused(Answer answer, Answer owner) {
-return answer.isRefusal() || (answer.isRedirect() && !answer.path().equals(owner.path()));
-}
+	private static boolean isRefused(Answer answer, Answer owner) {
+		return answer.isRefusal() || (answer.isRedirect() && !answer.path().equals(owner.path()));
+	}
 
-private static String got(SweptRoute route, List<String> callers) {
+	private static String got(SweptRoute route, List<String> callers) {
 		return callers.stream()
 			.map((caller) -> (caller.equals(Plan.ANONYMOUS) ? "an anonymous caller" : "the stranger") + " got "
 					+ route.answer(caller))

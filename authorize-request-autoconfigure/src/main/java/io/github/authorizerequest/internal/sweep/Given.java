@@ -49,7 +49,7 @@ public record Given(Sort sort, @Nullable String verb, PathPattern pattern, Strin
 		return switch (this.sort) {
 			case VALUE -> "the value \"" + this.name + "\"" + (routes.equals("/**") ? "" : " for " + routes);
 			case STRANGERS_VALUE -> "the stranger's value \"" + this.name + "\"";
-case BODY -> "the body for " + routes;
+			case BODY -> "the body for " + routes;
 			case SKIP -> "the skip of " + routes;
 		};
 	}
@@ -63,9 +63,9 @@ case BODY -> "the body for " + routes;
 		VALUE,
 
 		/** Such a value that is the stranger's own. */
-STRANGERS_VALUE,
+		STRANGERS_VALUE,
 
-/** The body. */
+		/** The body. */
 		BODY,
 
 		/** Why no request is sent. */

@@ -49,13 +49,13 @@ final class Inputs {
 	final Map<String, Boolean> parameters = new LinkedHashMap<>();
 
 	/** The headers, in the same way. */
-final Map<String, Boolean> headers = new LinkedHashMap<>();
+	final Map<String, Boolean> headers = new LinkedHashMap<>();
 
-/** The fields of form objects that look like ids. */
-final Set<String> ids = new TreeSet<>();
+	/** The fields of form objects that look like ids. */
+	final Set<String> ids = new TreeSet<>();
 
-/** The parts of a multipart request. */
-final Set<String> parts = new LinkedHashSet<>();
+	/** The parts of a multipart request. */
+	final Set<String> parts = new LinkedHashSet<>();
 
 	/** An empty body of the right shape, if the handler takes one. */
 	@Nullable String body;
@@ -77,7 +77,7 @@ final Set<String> parts = new LinkedHashSet<>();
 		String own = Objects.toString(parameter.getParameterName(), "");
 		RequestParam named = shared.getParameterAnnotation(RequestParam.class);
 		RequestPart part = shared.getParameterAnnotation(RequestPart.class);
-RequestHeader header = shared.getParameterAnnotation(RequestHeader.class);
+		RequestHeader header = shared.getParameterAnnotation(RequestHeader.class);
 		boolean bare = Stream.of(shared.getParameterAnnotations())
 			.noneMatch((each) -> each.annotationType().getName().startsWith("org.springframework.web.bind.")
 					|| MergedAnnotations.from(each).isPresent(AuthenticationPrincipal.class));
@@ -85,13 +85,13 @@ RequestHeader header = shared.getParameterAnnotation(RequestHeader.class);
 			this.body = (type.isArray() || Collection.class.isAssignableFrom(type)) ? "[]" : "{}";
 		}
 		else if (part != null || MultipartResolutionDelegate.isMultipartArgument(shared)) {
-String name = (part != null) ? part.name() : ((named != null) ? named.name() : "");
-this.parts.add(name.isEmpty() ? own : name);
-}
-else if (header != null) {
-String name = header.name().isEmpty() ? own : header.name();
-this.headers.put(name, header.required() && ID.matcher(name).matches());
-}
+			String name = (part != null) ? part.name() : ((named != null) ? named.name() : "");
+			this.parts.add(name.isEmpty() ? own : name);
+		}
+		else if (header != null) {
+			String name = header.name().isEmpty() ? own : header.name();
+			this.headers.put(name, header.required() && ID.matcher(name).matches());
+		}
 		else if (named != null && !Map.class.isAssignableFrom(type)) {
 			String name = named.name().isEmpty() ? own : named.name();
 			boolean required = named.required() && named.defaultValue().equals(ValueConstants.DEFAULT_NONE)
@@ -106,11 +106,11 @@ this.headers.put(name, header.required() && ID.matcher(name).matches());
 				&& !type.getName().matches("(java|jakarta|org\\.springframework)\\..*")) {
 
 			ReflectionUtils.doWithFields(type, (field) -> {
-this.parameters.putIfAbsent(field.getName(), false);
-if (ID.matcher(field.getName()).matches()) {
-this.ids.add(field.getName());
-}
-}, (field) -> !Modifier.isStatic(field.getModifiers()));
+				this.parameters.putIfAbsent(field.getName(), false);
+				if (ID.matcher(field.getName()).matches()) {
+					this.ids.add(field.getName());
+				}
+			}, (field) -> !Modifier.isStatic(field.getModifiers()));
 		}
 	}
 

@@ -146,7 +146,8 @@ final class Sender implements AutoCloseable {
 			String location = Objects.toString(response.getHeader(HttpHeaders.LOCATION), "");
 			boolean toLogin = !reachedMvc || location.matches("[^?]*/login([?;].*)?")
 					|| (this.login != null && location.endsWith(this.login));
-			return new Answer(status, toLogin ? Answer.LOGIN : (this.plan.refusal.test(location) ? Answer.REFUSED : ""), IDS.matcher(location).replaceAll("0"));
+			return new Answer(status, toLogin ? Answer.LOGIN : (this.plan.refusal.test(location) ? Answer.REFUSED : ""),
+					IDS.matcher(location).replaceAll("0"));
 		}
 		boolean refused = status / 100 == 2
 				&& this.plan.refusal.test(response.getContentAsString(StandardCharsets.UTF_8));

@@ -128,7 +128,8 @@ public final class StatusFile {
 		return Objects.toString(answers.get(caller), "no request");
 	}
 
-	private static int openness(Map<String, Answer> answers, String caller) { return answers.containsKey(caller) ? answers.get(caller).openness() : 0;
+	private static int openness(Map<String, Answer> answers, String caller) {
+		return answers.containsKey(caller) ? answers.get(caller).openness() : 0;
 	}
 
 	private record Line(String route, Map<String, Answer> answers) {

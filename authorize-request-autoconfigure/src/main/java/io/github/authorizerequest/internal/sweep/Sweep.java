@@ -40,7 +40,9 @@ public final class Sweep {
 				"The sweep needs a MockMvc with the application's context, as from @AutoConfigureMockMvc, and not from standaloneSetup");
 		List<SweptRoute> routes = routes(Objects.requireNonNull(context), plan);
 		List<Given> unused = plan.given.stream()
-			.filter((given) -> routes.stream().noneMatch((route) -> route.taken.contains(given) || (route.mixed != null && route.mixed.taken.contains(given))))
+			.filter((given) -> routes.stream()
+				.noneMatch((route) -> route.taken.contains(given)
+						|| (route.mixed != null && route.mixed.taken.contains(given))))
 			.toList();
 		Assert.state(unused.isEmpty(),
 				() -> "No route takes " + unused.stream().map(Given::toString).collect(Collectors.joining(", or "))
@@ -55,8 +57,8 @@ public final class Sweep {
 				.forEachOrdered((step) -> send(step, sender, plan));
 		}
 		checkOwner(routes);
-checkStranger(routes);
-return routes;
+		checkStranger(routes);
+		return routes;
 	}
 
 	private static List<SweptRoute> routes(ApplicationContext context, Plan plan) {
@@ -70,7 +72,8 @@ return routes;
 			.orElseThrow();
 		ApiVersions versions = new ApiVersions(context, served.routes());
 		for (ServedRoute route : served.routes()) {
-			if (SWEPT.contains(route.target().kind()) && !route.target().exempt() && !route.isUnreadable() && !route.isSatellite()) {
+			if (SWEPT.contains(route.target().kind()) && !route.target().exempt() && !route.isUnreadable()
+					&& !route.isSatellite()) {
 				routes.add(new SweptRoute(route, served.servletPath(route), plan, versions, false));
 			}
 		}
@@ -79,43 +82,47 @@ return routes;
 	}
 
 	private static void send(Step step, Sender sender, Plan plan) {
-SweptRoute route = step.route;
-// The owner's other writes may since have made what the stranger did not find.
-if (step.caller.equals(Plan.OWNER) && route.isWrite() && route.answer(Plan.STRANGER).status() == 404) {
-tryAgain(route, route, sender, plan);
-}
-route.answers.put(step.caller, send(route, step.caller, sender, plan));
-if (step.caller.equals(Plan.STRANGER) && route.mixed != null && !route.answer(Plan.STRANGER).worked()) {
-tryAgain(route, route.mixed, sender, plan);
-}
-}
+		SweptRoute route = step.route;
+		// The owner's other writes may since have made what the stranger did not find.
+		if (step.caller.equals(Plan.OWNER) && route.isWrite() && route.answer(Plan.STRANGER).status() == 404) {
+			tryAgain(route, route, sender, plan);
+		}
+		route.answers.put(step.caller, send(route, step.caller, sender, plan));
+		if (step.caller.equals(Plan.STRANGER) && route.mixed != null && !route.answer(Plan.STRANGER).worked()) {
+			tryAgain(route, route.mixed, sender, plan);
+		}
+	}
 
-private static void tryAgain(SweptRoute route, SweptRoute request, Sender sender, Plan plan) {
-Answer again = send(request, Plan.STRANGER, sender, plan);
-if (!again.isRefusal()) {
-route.answers.put(Plan.STRANGER, again);
-}
-}
+	private static void tryAgain(SweptRoute route, SweptRoute request, Sender sender, Plan plan) {
+		Answer again = send(request, Plan.STRANGER, sender, plan);
+		if (!again.isRefusal()) {
+			route.answers.put(Plan.STRANGER, again);
+		}
+	}
 
-private static Answer send(SweptRoute route, String caller, Sender sender, Plan plan) {
-Answer answer = sender.send(route, Objects.requireNonNull(plan.callers().get(caller)));
-if (route.isWrite() && !answer.isRefusal() && plan.restore != null) {
-plan.restore.run();
-}
-return answer;
-}
+	private static Answer send(SweptRoute route, String caller, Sender sender, Plan plan) {
+		Answer answer = sender.send(route, Objects.requireNonNull(plan.callers().get(caller)));
+		if (route.isWrite() && !answer.isRefusal() && plan.restore != null) {
+			plan.restore.run();
+		}
+		return answer;
+	}
 
-// A stranger with a wrong password or without the role is refused everywhere, sound or not.
-private static void checkStranger(List<SweptRoute> routes) {
-List<SweptRoute> guarded = routes.stream()
-.filter((route) -> route.answers.containsKey(Plan.STRANGER) && route.answer(Plan.OWNER).worked() && !route.answer(Plan.ANONYMOUS).worked()).toList();
-List<SweptRoute> shared = guarded.stream().filter((route) -> !route.tookOwnersValue()).toList();
-Assert.state(shared.isEmpty() || guarded.stream().anyMatch((route) -> route.answer(Plan.STRANGER).worked()),
-() -> "Nothing works for the stranger, so their refusals show nothing. Give them a valid login and the owner's roles. The stranger got "
-+ shared.get(0).answer(Plan.STRANGER) + " on " + shared.get(0).name() + ", which takes no value.");
-}
+	// A stranger with a wrong password or without the role is refused everywhere, sound
+	// or not.
+	private static void checkStranger(List<SweptRoute> routes) {
+		List<SweptRoute> guarded = routes.stream()
+			.filter((route) -> route.answers.containsKey(Plan.STRANGER) && route.answer(Plan.OWNER).worked()
+					&& !route.answer(Plan.ANONYMOUS).worked())
+			.toList();
+		List<SweptRoute> shared = guarded.stream().filter((route) -> !route.tookOwnersValue()).toList();
+		Assert.state(shared.isEmpty() || guarded.stream().anyMatch((route) -> route.answer(Plan.STRANGER).worked()),
+				() -> "Nothing works for the stranger, so their refusals show nothing. Give them a valid login and the owner's roles. The stranger got "
+						+ shared.get(0).answer(Plan.STRANGER) + " on " + shared.get(0).name()
+						+ ", which takes no value.");
+	}
 
-// A public page works for the owner even if the owner's login does not.
+	// A public page works for the owner even if the owner's login does not.
 	private static void checkOwner(List<SweptRoute> routes) {
 		List<SweptRoute> telling = routes.stream()
 			.filter((route) -> route.answers.containsKey(Plan.OWNER)

@@ -60,21 +60,24 @@ public final class SweptRoute {
 
 	private final @Nullable String body;
 
-	/** The same request with the stranger's own parent, if the route takes a child too. */
-final @Nullable SweptRoute mixed;
+	/**
+	 * The same request with the stranger's own parent, if the route takes a child too.
+	 */
+	final @Nullable SweptRoute mixed;
 
-private final boolean isMixed;
+	private final boolean isMixed;
 
-private final Set<String> parts;
+	private final Set<String> parts;
 
-SweptRoute(ServedRoute route, String servletPath, Plan plan, ApiVersions versions, boolean isMixed) {
-this.isMixed = isMixed;
-this.route = route;
+	SweptRoute(ServedRoute route, String servletPath, Plan plan, ApiVersions versions, boolean isMixed) {
+		this.isMixed = isMixed;
+		this.route = route;
 		this.servletPath = servletPath;
 		this.plan = plan;
 		Inputs inputs = new Inputs(route);
 		this.parts = inputs.parts;
-this.verb = route.verb().equals("*") ? ((inputs.body != null || !this.parts.isEmpty()) ? "POST" : "GET") : route.verb();
+		this.verb = route.verb().equals("*") ? ((inputs.body != null || !this.parts.isEmpty()) ? "POST" : "GET")
+				: route.verb();
 		this.skipped = take(Given.Sort.SKIP, "").isPresent();
 		for (Requirement each : route.requirements()) {
 			if (each.part() != Requirement.Part.VERSION) {
@@ -91,9 +94,11 @@ this.verb = route.verb().equals("*") ? ((inputs.body != null || !this.parts.isEm
 				(name) -> UriUtils.encodePath(value(name, true).orElse("0"), StandardCharsets.UTF_8));
 		inputs.parameters.forEach(
 				(name, needed) -> this.parameters.computeIfAbsent(name, (key) -> value(name, needed).orElse(null)));
-		inputs.headers.forEach((name, needed) -> this.headers.computeIfAbsent(name, (key) -> value(name, needed).orElse(null)));
+		inputs.headers
+			.forEach((name, needed) -> this.headers.computeIfAbsent(name, (key) -> value(name, needed).orElse(null)));
 		if (route.target().kind() != AccessMap.Kind.CONTROLLER) {
-			// Such a route does not declare its parameters, so it gets those that are meant
+			// Such a route does not declare its parameters, so it gets those that are
+			// meant
 			// for its paths.
 			plan.given.stream()
 				.filter((each) -> each.sort() == Given.Sort.VALUE && !each.pattern().getPatternString().equals("/**")
@@ -102,19 +107,22 @@ this.verb = route.verb().equals("*") ? ((inputs.body != null || !this.parts.isEm
 						(name) -> value(name, false).orElse(null)));
 		}
 		this.body = (inputs.body != null || isWrite()) ? take(Given.Sort.BODY, "").orElse(inputs.body) : null;
-		if (this.body != null && this.parts.isEmpty()) { this.headers.merge(HttpHeaders.CONTENT_TYPE, MediaType.APPLICATION_JSON_VALUE,
+		if (this.body != null && this.parts.isEmpty()) {
+			this.headers.merge(HttpHeaders.CONTENT_TYPE, MediaType.APPLICATION_JSON_VALUE,
 					(own, json) -> own.contains("*") ? json : own);
-}
-if (!tookOwnersValue()) {
-this.missing.addAll(inputs.ids);
-}
-boolean mixes = !isMixed && this.taken.stream().anyMatch((each) -> plan.find(Given.Sort.STRANGERS_VALUE, each.name(), route).isPresent());
-SweptRoute twin = mixes ? new SweptRoute(route, servletPath, plan, versions, true) : null;
-this.mixed = (twin != null && twin.tookOwnersValue()) ? twin : null;
-}
+		}
+		if (!tookOwnersValue()) {
+			this.missing.addAll(inputs.ids);
+		}
+		boolean mixes = !isMixed && this.taken.stream()
+			.anyMatch((each) -> plan.find(Given.Sort.STRANGERS_VALUE, each.name(), route).isPresent());
+		SweptRoute twin = mixes ? new SweptRoute(route, servletPath, plan, versions, true) : null;
+		this.mixed = (twin != null && twin.tookOwnersValue()) ? twin : null;
+	}
 
 	private Optional<String> value(String name, boolean needed) {
-		Optional<String> value = (this.isMixed ? take(Given.Sort.STRANGERS_VALUE, name) : Optional.<String>empty()).or(() -> take(Given.Sort.VALUE, name));
+		Optional<String> value = (this.isMixed ? take(Given.Sort.STRANGERS_VALUE, name) : Optional.<String>empty())
+			.or(() -> take(Given.Sort.VALUE, name));
 		if (value.isEmpty() && needed) {
 			this.missing.add(name);
 		}
@@ -150,7 +158,8 @@ this.mixed = (twin != null && twin.tookOwnersValue()) ? twin : null;
 	}
 
 	boolean tookOwnersValue() {
-		return this.taken.stream().anyMatch((each) -> each.sort() == Given.Sort.VALUE || each.sort() == Given.Sort.BODY);
+		return this.taken.stream()
+			.anyMatch((each) -> each.sort() == Given.Sort.VALUE || each.sort() == Given.Sort.BODY);
 	}
 
 	Answer answer(String caller) {
@@ -162,21 +171,23 @@ this.mixed = (twin != null && twin.tookOwnersValue()) ? twin : null;
 	}
 
 	AbstractMockHttpServletRequestBuilder<?> request(String contextPath) {
-HttpMethod method = HttpMethod.valueOf(this.verb);
-URI uri = URI.create(contextPath + this.path);
-AbstractMockHttpServletRequestBuilder<?> request;
-if (this.parts.isEmpty()) {
-request = MockMvcRequestBuilders.request(method, uri).content(Objects.toString(this.body, ""));
-}
-else {
-MockMultipartHttpServletRequestBuilder upload = MockMvcRequestBuilders.multipart(method, uri);
-this.parts.forEach((name) -> upload.file(new MockMultipartFile(name, "sweep.json", MediaType.APPLICATION_JSON_VALUE, Objects.toString(this.body, "{}").getBytes(StandardCharsets.UTF_8))));
-request = upload;
-}
-request.contextPath(contextPath).servletPath(this.servletPath);
-this.headers.forEach(request::header);
-this.parameters.forEach(request::queryParam);
-// As on a server, the default servlet has the whole path, which filters may read.
+		HttpMethod method = HttpMethod.valueOf(this.verb);
+		URI uri = URI.create(contextPath + this.path);
+		AbstractMockHttpServletRequestBuilder<?> request;
+		if (this.parts.isEmpty()) {
+			request = MockMvcRequestBuilders.request(method, uri).content(Objects.toString(this.body, ""));
+		}
+		else {
+			MockMultipartHttpServletRequestBuilder upload = MockMvcRequestBuilders.multipart(method, uri);
+			this.parts.forEach(
+					(name) -> upload.file(new MockMultipartFile(name, "sweep.json", MediaType.APPLICATION_JSON_VALUE,
+							Objects.toString(this.body, "{}").getBytes(StandardCharsets.UTF_8))));
+			request = upload;
+		}
+		request.contextPath(contextPath).servletPath(this.servletPath);
+		this.headers.forEach(request::header);
+		this.parameters.forEach(request::queryParam);
+		// As on a server, the default servlet has the whole path, which filters may read.
 		return !this.servletPath.isEmpty() ? request : request.with((built) -> {
 			built.setServletPath(UriUtils.decode(this.path, StandardCharsets.UTF_8));
 			built.setPathInfo(null);

@@ -60,8 +60,8 @@ class NoRuleTests {
 			.hasRole("WRITE"), Caches.class, Licences.class).start()) {
 			app.allows("WRITE", "DELETE /api/caches");
 			assertThat(found(app)).containsExactly("no-rule DELETE /api/caches");
-			assertThat(message(app, "DELETE /api/caches")).contains("Who can reach it: WRITE", "only DELETE /api/** covers it",
-					"Other handlers");
+			assertThat(message(app, "DELETE /api/caches")).contains("Who can reach it: WRITE",
+					"only DELETE /api/** covers it", "Other handlers");
 		}
 	}
 

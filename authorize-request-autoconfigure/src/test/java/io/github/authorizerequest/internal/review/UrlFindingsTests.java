@@ -109,6 +109,18 @@ class UrlFindingsTests {
 	}
 
 	@Test
+	void aClosingAnyRequestIsASafetyNetUnlessAllIsOpenBeforeIt() {
+		assertThat(startAndFind(
+				app((urls, rules) -> urls.requestMatchers("/stats/**").hasRole("ADMIN").anyRequest().denyAll(),
+						(http) -> http.securityMatcher("/stats/**"), Stats.class)))
+			.isEmpty();
+		assertThat(
+				startAndFind(app((urls, rules) -> urls.requestMatchers("/**").permitAll().anyRequest().authenticated(),
+						Pages.class)))
+			.containsExactly("unused-url-rule anyRequest()");
+	}
+
+	@Test
 	void findsARuleOutsideItsChainAndRoutesOutsideEachChain() {
 		try (App app = app(
 				(urls, rules) -> urls.requestMatchers("/notes/**").hasRole("ROOT").anyRequest().authenticated(),
@@ -171,6 +183,15 @@ class UrlFindingsTests {
 			assertThat(app.send("-", "/actuator/env").status()).isEqualTo((open != null) ? 200 : 403);
 			assertThat(found(app)).isEqualTo((open != null)
 					? Stream.of(open.split(" ")).map((path) -> "open-endpoint " + path).toList() : List.of());
+		}
+	}
+
+	@Test
+	void endpointsOnAPortOfTheirOwnAreSeenOnceTheTestEmptiesThatProperty() {
+		try (App app = app((urls, rules) -> urls.anyRequest().permitAll(), Pages.class)
+			.with("management.endpoints.web.exposure.include=env", "management.server.port=")
+			.serveAll()) {
+			assertThat(found(app)).containsExactly("open-endpoint /actuator/env");
 		}
 	}
 

@@ -76,15 +76,18 @@ class ServletFiltersTests {
 	}
 
 	@Test
-void aFilterThatLeavesAChainForSomePathsFailsTheSnapshot() {
-Site.Urls open = (urls, rules) -> urls.anyRequest().permitAll();
-Path file = write(Site.with(open, (http) -> http.securityMatcher("/admin/**").addFilterBefore(new ApiKeys(), AuthorizationFilter.class)));
-try (App app = Site.with(open, (http) -> http.securityMatcher("/admin/**")).start()) {
-Snapshots.changes(app.rules().accessMap(), file).contains("GET /admin/users: no longer passes the filter ApiKeys").doesNotContain("/any");
-}
-}
+	void aFilterThatLeavesAChainForSomePathsFailsTheSnapshot() {
+		Site.Urls open = (urls, rules) -> urls.anyRequest().permitAll();
+		Path file = write(Site.with(open,
+				(http) -> http.securityMatcher("/admin/**").addFilterBefore(new ApiKeys(), AuthorizationFilter.class)));
+		try (App app = Site.with(open, (http) -> http.securityMatcher("/admin/**")).start()) {
+			Snapshots.changes(app.rules().accessMap(), file)
+				.contains("GET /admin/users: no longer passes the filter ApiKeys")
+				.doesNotContain("/any");
+		}
+	}
 
-private Path write(App app) {
+	private Path write(App app) {
 		try (App started = app.start()) {
 			return Snapshots.write(started.rules().accessMap(), this.directory.resolve("access.txt"));
 		}
