@@ -103,6 +103,18 @@ public final class AccessSweep {
 	}
 
 	/**
+	 * Fills in a value that belongs to nobody, such as a date or a search term. A
+	 * stranger who gets in with only such values is no finding.
+	 * @param name the name in the request
+	 * @param text any value that works
+	 * @return this sweep
+	 */
+	public AccessSweep filler(String name, String text) {
+		this.plan.add(Given.Sort.FILLER, "/**", name, text);
+		return this;
+	}
+
+	/**
 	 * Names a parent that is the stranger's own. On a route that also takes a value of
 	 * the owner's, the stranger then asks for the owner's child under this parent too.
 	 * @param name the name in the request, such as {@code orderId}

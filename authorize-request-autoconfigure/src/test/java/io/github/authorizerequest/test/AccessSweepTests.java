@@ -258,6 +258,16 @@ class AccessSweepTests {
 		}
 	}
 
+	@Test
+	void aFillerIsNobodysValueAndAFormsFieldMayBeNested() {
+		try (App app = App.of(SweptShop.class, Search.class).start()) {
+			assertThat(found(sweep(app))).containsExactly("untried GET /search");
+			assertThat(found(sweep(app).filler("q", "pens"))).isEmpty();
+			assertThat(found(sweep(app).filler("q", "pens").value("by.name", "carol")))
+				.containsExactly("stranger-gets-in GET /search");
+		}
+	}
+
 	private static App shop(String fault) {
 		return App.of(SweptShop.class).with("shop.faulty=" + fault).start();
 	}
@@ -411,6 +421,21 @@ class AccessSweepTests {
 
 		@PutMapping("/notes/{id}")
 		void save() {
+		}
+
+	}
+
+	@RestController
+	static class Search {
+
+		@GetMapping("/search")
+		void search(@RequestParam String q, Filters filters) {
+		}
+
+		record Filters(Person by) {
+		}
+
+		record Person(String name) {
 		}
 
 	}

@@ -87,7 +87,7 @@ class MapBrowserTests extends InChromium {
 	void eachVerdictHasACountAndAFilter() throws IOException {
 		load(portal);
 		choose("caller", "USER");
-		assertThat(text("#map")).contains("/api/caches", "/merge").doesNotContain("/api/releases", "/area7/");
+		assertThat(text("#map")).contains("/api/caches", "/merge").doesNotContain("GET /api/releases", "PUT /area7/");
 		Map<String, String> examples = Map.of("allowed", "/api/caches", "depends", "/merge", "more", "/area7/",
 				"denied", "/api/releases");
 		examples.forEach((verdict, path) -> {
@@ -109,7 +109,7 @@ class MapBrowserTests extends InChromium {
 	void theFiltersFindOpenRoutesBareHandlersAndWhatARoleReaches() {
 		load(portal);
 		click("[name=open]");
-		assertThat(shown()).containsExactly("GET /api/signup", "GET /openapi/v1/apps");
+		assertThat(shown()).containsExactly("GET /api/signup", "GET /openapi/v1/apps", "GET /**");
 		assertThat(row("/openapi/v1/apps").getText()).contains("anyone, unless the filter",
 				"ConsumerAuthenticationFilter");
 		click("#clear");

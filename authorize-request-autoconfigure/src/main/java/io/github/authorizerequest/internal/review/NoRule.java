@@ -116,7 +116,7 @@ final class NoRule {
 		UrlPattern pattern = pattern(blanket);
 		String cover = (blanket.origin().kind() == UrlRule.Kind.RULE) ? "only " + pattern + " covers it"
 				: blanket.origin().toString();
-		boolean siblings = pattern.sort() != Sort.ANY && this.withRules.contains(area(blanket));
+		boolean siblings = pattern.sort() == Sort.PATH && this.withRules.contains(area(blanket));
 		return Found
 			.on(served, FindingKind.NO_RULE,
 					Reach.of(route)

@@ -311,7 +311,7 @@ public final class ServedRoutes {
 		return resources
 			.equals(properties.getProperty("spring.mvc.static-path-pattern", "/**").replaceFirst("^/\\*$", "/**"))
 				|| resources.equals(properties.getProperty("spring.mvc.webjars-path-pattern", "/webjars/**"))
-				|| resources.contains("/swagger-ui");
+				|| resources.contains("swagger-ui");
 	}
 
 	private void add(ServedRoute route, @Nullable RequestMappingInfo info) {

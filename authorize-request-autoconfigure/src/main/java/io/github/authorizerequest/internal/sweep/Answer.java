@@ -1,13 +1,16 @@
 package io.github.authorizerequest.internal.sweep;
 
+import io.github.authorizerequest.internal.rule.LogText;
+
 /**
  * What one caller got. It holds nothing of a body.
  *
  * @param status the status, or 0 if there was none
  * @param remark what else tells this answer from another, or an empty string
- * @param location where a redirect leads, without the ids in it
+ * @param detail where a redirect leads, without the ids in it, or an exception's message.
+ * No file holds it.
  */
-record Answer(int status, String remark, String location) {
+record Answer(int status, String remark, String detail) {
 
 	static final String REFUSED = "refused";
 
@@ -33,7 +36,7 @@ record Answer(int status, String remark, String location) {
 	 * Where a redirect leads, without its query.
 	 */
 	String path() {
-		return this.location.replaceFirst("[?#].*", "");
+		return this.detail.replaceFirst("[?#].*", "");
 	}
 
 	/**
@@ -50,6 +53,14 @@ record Answer(int status, String remark, String location) {
 	boolean isRefusal() {
 		return this.status == 401 || this.status == 403 || this.status == 404
 				|| (this.status != 0 && !this.remark.isEmpty());
+	}
+
+	/**
+	 * The answer for a finding's message.
+	 */
+	String describe() {
+		return this + (this.detail.isEmpty() ? ""
+				: (isRedirect() ? " to " + path() : " (" + LogText.of(this.detail) + ")"));
 	}
 
 	@Override

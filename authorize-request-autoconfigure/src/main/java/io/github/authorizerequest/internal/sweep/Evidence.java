@@ -33,17 +33,19 @@ public final class Evidence {
 		List<String> inside = OUTSIDERS.stream().filter((caller) -> getsIn(route.answer(caller), owner)).toList();
 		if (route.tookOwnersValue() && !inside.isEmpty()) {
 			return Found.on(route.route, FindingKind.STRANGER_GETS_IN, "With "
-					+ route.taken.stream().map(Given::toString).collect(Collectors.joining(" and "))
+					+ route.taken.stream()
+						.filter((each) -> each.sort() != Given.Sort.FILLER)
+						.map(Given::toString)
+						.collect(Collectors.joining(" and "))
 					+ " of the owner's, " + got(route, inside)
-					+ ".\nCheck in a rule, the handler or its service that the caller may use what the request names.");
+					+ ".\nCheck in a rule, the handler or its service that the caller may use what the request names.\nIf that answer is a refusal, say so with refusedIf(...). If the value is nobody's, give it as filler(...).");
 		}
 		String gap = gap(route, owner);
 		return (gap != null) ? Found.on(route.route, FindingKind.UNTRIED, gap) : null;
 	}
 
 	private static boolean getsIn(Answer answer, Answer owner) {
-		return answer.worked()
-				&& (!answer.isRedirect() || (owner.worked() && answer.location().equals(owner.location())));
+		return answer.worked() && (!answer.isRedirect() || (owner.worked() && answer.detail().equals(owner.detail())));
 	}
 
 	private static @Nullable String gap(SweptRoute route, Answer owner) {
@@ -54,9 +56,9 @@ public final class Evidence {
 		}
 		if (!owner.worked()) {
 			boolean lockedOut = owner.isRefusal() && owner.status() != 404;
-			return (lockedOut
-					? "The owner is locked out, with " + owner + ". If the owner should get in, mend the rule."
-					: "The owner's request failed too, with " + owner + ". Give values"
+			return (lockedOut ? "The owner is locked out, with " + owner
+					+ ". If the owner should get in, mend the rule. If the route is for another role, sweep it with an owner who has that role."
+					: "The owner's request failed too, with " + owner.describe() + ". Give values"
 							+ (route.isWrite() ? " or a body(...)" : "") + " that work for the owner.")
 					+ ((route.isWrite() && owner.status() == 404)
 							? " If an earlier write removed the data, restore it with withWrites(restore)." : "");
@@ -74,7 +76,7 @@ public final class Evidence {
 	private static String got(SweptRoute route, List<String> callers) {
 		return callers.stream()
 			.map((caller) -> (caller.equals(Plan.ANONYMOUS) ? "an anonymous caller" : "the stranger") + " got "
-					+ route.answer(caller))
+					+ route.answer(caller).describe())
 			.collect(Collectors.joining(" and "));
 	}
 

@@ -49,6 +49,7 @@ public record Given(Sort sort, @Nullable String verb, PathPattern pattern, Strin
 		return switch (this.sort) {
 			case VALUE -> "the value \"" + this.name + "\"" + (routes.equals("/**") ? "" : " for " + routes);
 			case STRANGERS_VALUE -> "the stranger's value \"" + this.name + "\"";
+			case FILLER -> "the filler \"" + this.name + "\"";
 			case BODY -> "the body for " + routes;
 			case SKIP -> "the skip of " + routes;
 		};
@@ -64,6 +65,9 @@ public record Given(Sort sort, @Nullable String verb, PathPattern pattern, Strin
 
 		/** Such a value that is the stranger's own. */
 		STRANGERS_VALUE,
+
+		/** Such a value that is nobody's. */
+		FILLER,
 
 		/** The body. */
 		BODY,

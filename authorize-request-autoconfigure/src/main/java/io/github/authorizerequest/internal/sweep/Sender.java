@@ -104,12 +104,14 @@ final class Sender implements AutoCloseable {
 		}).with(caller);
 		try {
 			MvcResult result = this.mvc
-				.perform((SECURITY_TEST && route.isWrite()) ? request.with(SecurityTest.csrf()) : request)
+				.perform(SECURITY_TEST ? request.with(SecurityTest.csrf(route.isWrite())) : request)
 				.andReturn();
 			return result.getRequest().isAsyncStarted() ? await(result) : answer(result, result.getHandler() != null);
 		}
 		catch (Exception ex) {
-			return Answer.none("exception " + NestedExceptionUtils.getMostSpecificCause(ex).getClass().getSimpleName());
+			Throwable cause = NestedExceptionUtils.getMostSpecificCause(ex);
+			return new Answer(0, "exception " + cause.getClass().getSimpleName(),
+					Objects.toString(cause.getMessage(), ""));
 		}
 	}
 
@@ -186,8 +188,11 @@ final class Sender implements AutoCloseable {
 			TestSecurityContextHolder.setContext(context);
 		}
 
-		static RequestPostProcessor csrf() {
-			return SecurityMockMvcRequestPostProcessors.csrf();
+		// Each way to check a token takes it as a parameter. A page that is read only
+		// needs one to show.
+		static RequestPostProcessor csrf(boolean write) {
+			return write ? SecurityMockMvcRequestPostProcessors.csrf()
+					: SecurityMockMvcRequestPostProcessors.csrf().asHeader();
 		}
 
 	}

@@ -94,6 +94,11 @@ public final class SweptRoute {
 				(name) -> UriUtils.encodePath(value(name, true).orElse("0"), StandardCharsets.UTF_8));
 		inputs.parameters.forEach(
 				(name, needed) -> this.parameters.computeIfAbsent(name, (key) -> value(name, needed).orElse(null)));
+		// A form's field may have fields of its own, as in "type.id".
+		plan.given.stream()
+			.map(Given::name)
+			.filter((name) -> inputs.parameters.containsKey(name.replaceFirst("[.\\[].*", "")))
+			.forEach((name) -> this.parameters.computeIfAbsent(name, (key) -> value(name, false).orElse(null)));
 		inputs.headers
 			.forEach((name, needed) -> this.headers.computeIfAbsent(name, (key) -> value(name, needed).orElse(null)));
 		if (route.target().kind() != AccessMap.Kind.CONTROLLER) {
@@ -112,7 +117,7 @@ public final class SweptRoute {
 					(own, json) -> own.contains("*") ? json : own);
 		}
 		if (!tookOwnersValue()) {
-			this.missing.addAll(inputs.ids);
+			inputs.ids.stream().filter((name) -> !this.parameters.containsKey(name)).forEach(this.missing::add);
 		}
 		boolean mixes = !isMixed && this.taken.stream()
 			.anyMatch((each) -> plan.find(Given.Sort.STRANGERS_VALUE, each.name(), route).isPresent());
@@ -122,7 +127,8 @@ public final class SweptRoute {
 
 	private Optional<String> value(String name, boolean needed) {
 		Optional<String> value = (this.isMixed ? take(Given.Sort.STRANGERS_VALUE, name) : Optional.<String>empty())
-			.or(() -> take(Given.Sort.VALUE, name));
+			.or(() -> take(Given.Sort.VALUE, name))
+			.or(() -> take(Given.Sort.FILLER, name));
 		if (value.isEmpty() && needed) {
 			this.missing.add(name);
 		}

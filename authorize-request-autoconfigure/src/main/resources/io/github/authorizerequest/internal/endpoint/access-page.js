@@ -78,7 +78,7 @@ function allowBreaks(element) {
 function textTest(word) {
 	const columns = Array.from(callers.keys()).filter((column) => (named || isAuthority(column))
 		&& [word, word.replace(/^role_/, "")].includes(callers[column].toLowerCase()));
-	return (route) => route.text.includes(word) || columns.some((column) => (named ? reaches : adds)(route, column));
+	return (route) => route.text.includes(word) || columns.some((column) => reaches(route, column) && (named || adds(route, column)));
 }
 
 function verdictTest(verdict, column) {

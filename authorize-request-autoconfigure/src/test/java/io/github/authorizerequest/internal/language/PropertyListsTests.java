@@ -1,14 +1,17 @@
 package io.github.authorizerequest.internal.language;
 
 import java.util.List;
+import java.util.Map;
 
 import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
+import io.github.authorizerequest.support.Site;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+import org.springframework.core.env.MapPropertySource;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
@@ -38,6 +41,20 @@ class PropertyListsTests {
 		assertThat(App.of(Pages.class).refusal()).contains("unresolved placeholder");
 		try (App app = App.of(Pages.class).with("app.roles= , ").start()) {
 			app.denies("ADMIN", "/roles");
+		}
+	}
+
+	@Test
+	void aUrlRuleKeepsTheListThatStartUpChecked() {
+		try (App app = Site
+			.with((urls, rules) -> urls.anyRequest().access(rules.access("hasAnyRole('${app.roles}'.split(','))")))
+			.with("app.roles=ADMIN, MANAGER")
+			.start()) {
+			app.context()
+				.getEnvironment()
+				.getPropertySources()
+				.addFirst(new MapPropertySource("later", Map.of("app.roles", "USER")));
+			app.guards("/any", "MANAGER", "USER");
 		}
 	}
 
