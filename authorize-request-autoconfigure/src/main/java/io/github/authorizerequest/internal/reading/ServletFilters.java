@@ -73,8 +73,8 @@ public final class ServletFilters {
 		Registered registered = new Registered(real, forRequests ? patterns : List.of(),
 				forRequests ? bean.getServletNames() : List.of());
 
-		if (root.containsBean(BeanIds.SPRING_SECURITY_FILTER_CHAIN)
-				&& real == root.getBean(BeanIds.SPRING_SECURITY_FILTER_CHAIN) || real instanceof FilterChainProxy) {
+		if (real instanceof FilterChainProxy || (root.containsBean(BeanIds.SPRING_SECURITY_FILTER_CHAIN)
+				&& real == root.getBean(BeanIds.SPRING_SECURITY_FILTER_CHAIN))) {
 			this.security.add(registered);
 			// The URL rules see the path that an earlier filter has trimmed.
 			this.trimmers.clear();
