@@ -26,6 +26,11 @@ class AccessTests {
 	}
 
 	@Test
+	void theFileThatTheLastReleaseWroteStillPasses(@Autowired AuthorizeRequestRules rules) {
+		rules.accessMap().verify(Path.of("src/test/resources/access-format-3.txt"));
+	}
+
+	@Test
 	void eachFindingIsAccepted(@Autowired AuthorizeRequestRules rules) {
 		Path accepted = Path.of("src/test/resources/accepted.txt");
 		rules.writePage(Path.of("target/access.html"), accepted);

@@ -21,7 +21,6 @@ class ReleasedSnapshotTests {
 	@Test
 	void theReleasedFileStillPasses(@Autowired AuthorizeRequestRules rules) {
 		rules.accessMap().verify(Path.of("src/test/resources/access-format-1.txt"));
-		rules.accessMap().verify(Path.of("src/test/resources/access-format-3.txt"));
 	}
 
 	@TestConfiguration(proxyBeanMethods = false)
