@@ -55,6 +55,10 @@ class SpringFieldsTests {
 		// No hint can name what a lambda captured. The authorization server is not on
 		// this class path.
 		names.removeIf((name) -> name.startsWith("arg$") || name.equals("endpointsMatcher"));
+		// Spring Security 7.0 lacks the two managers that own these fields.
+		if (!ClassUtils.isPresent("org.springframework.security.authorization.ConditionalAuthorizationManager", null)) {
+			names.removeAll(Set.of("condition", "whenTrue", "whenFalse", "managers"));
+		}
 		assertThat(names).hasSizeGreaterThan(25).isSubsetOf(hinted);
 	}
 
