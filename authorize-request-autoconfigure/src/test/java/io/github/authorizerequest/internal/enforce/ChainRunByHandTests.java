@@ -8,6 +8,7 @@ import io.github.authorizerequest.AuthorizeRequest;
 import io.github.authorizerequest.internal.enforce.MomentFixtures.WithoutInterceptors;
 import io.github.authorizerequest.support.App;
 import io.github.authorizerequest.support.Handlers;
+import io.github.authorizerequest.support.Reply;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -18,7 +19,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.context.ApplicationContext;
+import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.security.access.AccessDeniedException;
+import org.springframework.web.bind.MissingServletRequestParameterException;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.RequestParam;
@@ -33,6 +36,7 @@ import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 import org.springframework.web.util.ServletRequestPathUtils;
+import org.springframework.web.util.WebUtils;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
@@ -59,6 +63,16 @@ class ChainRunByHandTests {
 			assertThat(app.send("mallory as USER", "/argument?name=owen").runs()).isZero();
 			app.allows("owen as USER", "/value?name=owen");
 			assertThat(app.send("mallory as USER", "/value?name=owen").runs()).isZero();
+		}
+	}
+
+	@Test
+	void aHandlerThatIsCalledAgainAfterItsDecisionFailedStaysClosed() {
+		try (App app = App.of(Pages.class, RetryingWithAValue.class).start()) {
+			app.allows("owen as USER", "/value?name=owen");
+			Reply retried = app.send("mallory as USER", "/value");
+			assertThat(retried.runs()).isZero();
+			assertThat(retried.body()).isEqualTo("closed");
 		}
 	}
 
@@ -148,6 +162,31 @@ class ChainRunByHandTests {
 			catch (ModelAndViewDefiningException ex) {
 				assertThatExceptionOfType(AccessDeniedException.class)
 					.isThrownBy(() -> this.adapter.getObject().handle(request, response, handler));
+			}
+			return false;
+		}
+
+	}
+
+	record RetryingWithAValue(
+			ObjectProvider<RequestMappingHandlerAdapter> adapter) implements WebMvcConfigurer, HandlerInterceptor {
+
+		@Override
+		public void addInterceptors(InterceptorRegistry registry) {
+			registry.addInterceptor(this);
+		}
+
+		@Override
+		public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler)
+				throws Exception {
+			try {
+				this.adapter.getObject().handle(request, response, handler);
+			}
+			catch (MissingServletRequestParameterException ex) {
+				WebUtils.getNativeRequest(request, MockHttpServletRequest.class).setParameter("name", "owen");
+				assertThatExceptionOfType(AccessDeniedException.class)
+					.isThrownBy(() -> this.adapter.getObject().handle(request, response, handler));
+				response.getWriter().write("closed");
 			}
 			return false;
 		}
