@@ -18,9 +18,6 @@ import org.apache.commons.logging.LogFactory;
  */
 final class SnapshotFile {
 
-	private static final String HOW = "run the test with -D" + StoredText.WRITE
-			+ "=true, review the file and commit it.";
-
 	private static final Log logger = LogFactory.getLog(SnapshotFile.class);
 
 	private SnapshotFile() {
@@ -44,14 +41,17 @@ final class SnapshotFile {
 					path);
 		}
 		catch (NoSuchFileException ex) {
-			throw new AssertionError("There is no access snapshot at " + path + ". To create it, " + HOW, ex);
+			throw new AssertionError(
+					"There is no access snapshot at " + path + ". To create it, " + StoredText.HOW_TO_WRITE, ex);
 		}
 		catch (CharacterCodingException ex) {
-			throw new AssertionError("The access snapshot " + path + " is not UTF-8. Save it as UTF-8, or " + HOW, ex);
+			throw new AssertionError(
+					"The access snapshot " + path + " is not UTF-8. Save it as UTF-8, or " + StoredText.HOW_TO_WRITE,
+					ex);
 		}
 		catch (IllegalArgumentException ex) {
-			throw new AssertionError(
-					"The access snapshot " + path + " cannot be read: " + ex.getMessage() + ". Mend it, or " + HOW, ex);
+			throw new AssertionError("The access snapshot " + path + " cannot be read: " + ex.getMessage()
+					+ ". Mend it, or " + StoredText.HOW_TO_WRITE, ex);
 		}
 		catch (IOException ex) {
 			throw new AssertionError("The access snapshot " + path + " cannot be opened: " + ex, ex);
@@ -70,7 +70,7 @@ final class SnapshotFile {
 		if (!changes.isEmpty()) {
 			throw new AssertionError("Access differs from " + path + "\n\n" + changes + (older
 					? "An earlier release wrote this file and may have misread a route, so the upgrade may be the cause.\n"
-					: "") + "If that is meant, " + HOW);
+					: "") + "If that is meant, " + StoredText.HOW_TO_WRITE);
 		}
 		if (older) {
 			warn(path, stored.format(), uncompared);
@@ -82,7 +82,7 @@ final class SnapshotFile {
 			case 1 -> "holds no method security, no text of a URL rule and only controllers' routes";
 			case 2 -> "misses some changes to URL rules and to the hierarchy";
 			default -> "holds no servlet filters, and does not tell version 1 from 1+";
-		} + ". To have those checked too, " + HOW
+		} + ". To have those checked too, " + StoredText.HOW_TO_WRITE
 				+ " The old file may show the value that a header or parameter matcher expects. If that is a secret, change it."
 				+ (uncompared.isEmpty() ? "" : " What it holds of these routes can no longer be compared in full:")
 				+ uncompared.stream()

@@ -106,13 +106,15 @@ public final class AccessPage {
 	String html(Model map, FindingsList findings) {
 		RouteTable table = new RouteTable(map, findings);
 		Map<String, String> slots = frame(map);
-		slots.putAll(Map.of("kinds", findings.options(), "findings", findings.html(), "table", table.html()));
+		String findingsHtml = findings.html();
+		String tableHtml = table.html();
+		slots.putAll(Map.of("kinds", findings.options(), "findings", findingsHtml, "table", tableHtml));
 		String plain = fill(slots);
 		if (plain.getBytes(StandardCharsets.UTF_8).length <= MOST_PLAIN_BYTES) {
 			return plain;
 		}
-		slots.put("findings", packed(findings.html(), findings.outline()));
-		slots.put("table", packed(Objects.requireNonNull(slots.get("table")), table.outline()));
+		slots.put("findings", packed(findingsHtml, findings.outline()));
+		slots.put("table", packed(tableHtml, table.outline()));
 		slots.put("needsScript", "A page of this size also needs them for its details.");
 		return fill(slots);
 	}

@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import io.github.authorizerequest.internal.language.Suggestions;
+import io.github.authorizerequest.internal.snapshot.PathVariables;
 
 /**
  * The text of a file of accepted findings. Each line is blank, a comment after {@code #},
@@ -40,10 +41,6 @@ final class AcceptedFile {
 	private static final Pattern INVISIBLE = Pattern.compile("\\p{Cf}");
 
 	private static final Pattern CONFLICT = Pattern.compile("(<{7}|={7}|>{7}|\\|{7})( .*)?");
-
-	// A path variable, with its star and its regular expression, which may have braces
-	// too.
-	private static final Pattern VARIABLE = Pattern.compile("\\{(\\*?)[^{}:]+(:(?:[^{}]++|\\{[^{}]*})*)?}");
 
 	private static final Map<String, FindingKind> KINDS = Stream.of(FindingKind.values())
 		.collect(Collectors.toMap(FindingKind::text, (kind) -> kind));
@@ -147,7 +144,7 @@ final class AcceptedFile {
 	}
 
 	private static String key(FindingKind kind, String subject) {
-		return kind.text() + " " + VARIABLE.matcher(subject).replaceAll("{$1$2}");
+		return kind.text() + " " + PathVariables.unnamed(subject);
 	}
 
 	/**

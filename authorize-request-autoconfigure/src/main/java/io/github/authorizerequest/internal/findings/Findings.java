@@ -33,13 +33,6 @@ public final class Findings implements AccessReview {
 	private final boolean ofSweep;
 
 	/**
-	 * Holds the findings of a review that has read all rules, and has no hint to give.
-	 */
-	public Findings(List<Found> all) {
-		this(all, List.of(), (open) -> "");
-	}
-
-	/**
 	 * Holds the findings of a review.
 	 * @param all the findings, in any order
 	 * @param unreadable a line for each part of the application whose rules could not be

@@ -21,8 +21,7 @@ public record Found(FindingKind type, String subject, String where, String messa
 	 * Makes a finding about one route.
 	 */
 	public static Found on(ServedRoute route, FindingKind type, String message) {
-		return new Found(type, (route.verb() + " " + route.path() + " " + route.conditions()).strip(),
-				route.target().name(), message, List.of(route));
+		return new Found(type, route.name(), route.target().name(), message, List.of(route));
 	}
 
 	@Override

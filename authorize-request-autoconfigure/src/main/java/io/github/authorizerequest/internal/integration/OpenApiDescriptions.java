@@ -11,6 +11,7 @@ import java.util.regex.Pattern;
 import io.github.authorizerequest.AccessMap.Route;
 import io.github.authorizerequest.internal.map.AccessMapper;
 import io.github.authorizerequest.internal.map.MappedRoute;
+import io.github.authorizerequest.internal.servlet.Routes;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
 import org.springdoc.core.customizers.GlobalOpenApiCustomizer;
@@ -27,9 +28,6 @@ import org.springframework.util.MultiValueMap;
  */
 public final class OpenApiDescriptions
 		implements GlobalOpenApiCustomizer, Ordered, ApplicationListener<ContextRefreshedEvent> {
-
-	// OpenAPI has "{id}" where a pattern has "{id:[0-9]{4}}" or "{*id}".
-	private static final Pattern VARIABLE = Pattern.compile("\\{\\*?([^:{}]*+)(?:[^{}]++|\\{[^{}]*+})*+}");
 
 	private static final Pattern BACKTICKS = Pattern.compile("`+");
 
@@ -115,8 +113,9 @@ public final class OpenApiDescriptions
 		return byPath;
 	}
 
+	// OpenAPI has "{id}" where a pattern has "{id:[0-9]{4}}" or "{*id}".
 	private static String plain(String pattern) {
-		return pattern.isEmpty() ? "/" : VARIABLE.matcher(pattern).replaceAll("{$1}");
+		return pattern.isEmpty() ? "/" : Routes.withPlainVariables(pattern);
 	}
 
 	private static List<MappedRoute> serving(String verb, List<MappedRoute> routes) {

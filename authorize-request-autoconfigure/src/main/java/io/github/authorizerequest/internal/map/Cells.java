@@ -128,15 +128,7 @@ final class Cells {
 		List<Answers> after = layers(rules, other);
 		return IntStream.range(0, this.labels.length)
 			.anyMatch((i) -> cell(after, i).verdict() != Verdict.DENIED
-					&& openness(cell(after, i).urlRules()) > openness(cell(before, i).urlRules()));
-	}
-
-	private static int openness(Verdict verdict) {
-		return switch (verdict) {
-			case DENIED -> 0;
-			case DEPENDS -> 1;
-			case ALLOWED -> 2;
-		};
+					&& cell(after, i).urlRules().compareTo(cell(before, i).urlRules()) > 0);
 	}
 
 	private List<Answers> layers(RouteRules rules, List<Case> cases) {

@@ -30,6 +30,7 @@ import io.github.authorizerequest.internal.routes.ServedRoutes;
 import io.github.authorizerequest.internal.rule.Rule;
 import io.github.authorizerequest.internal.servlet.Dispatchers;
 import io.github.authorizerequest.internal.servlet.FilterChains.Chain;
+import io.github.authorizerequest.internal.servlet.Routes;
 import io.github.authorizerequest.internal.snapshot.RouteNote;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
@@ -40,9 +41,6 @@ import org.springframework.context.ApplicationContext;
  * Reads the three layers of each route, for one map.
  */
 final class RouteReader {
-
-	// Spring MVC answers OPTIONS itself unless a handler names that verb.
-	private static final List<String> ANY_VERB = List.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE");
 
 	private static final Formula HIDDEN = new Unknown(Kind.UNREADABLE, "<the handler's rules>",
 			"show only in a real request", null);
@@ -92,7 +90,7 @@ final class RouteReader {
 			boolean asks = Stream.of(rule, methods.formula()).anyMatch(RouteReader::asksForCaller);
 			Function<RouteRequests, List<Case>> meet = (requests) -> cases(requests, asks);
 			Map<String, List<Case>> cases = new LinkedHashMap<>();
-			for (String verb : route.verb().equals("*") ? ANY_VERB : List.of(route.verb())) {
+			for (String verb : route.verb().equals("*") ? Routes.ANY_VERB : List.of(route.verb())) {
 				cases.put(verb, meet.apply(new RouteRequests(verb, route.path(), place)));
 			}
 			Set<String> filters = new TreeSet<>(this.filters.forSome(any));

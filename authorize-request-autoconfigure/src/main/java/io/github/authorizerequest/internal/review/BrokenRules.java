@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 
 import io.github.authorizerequest.internal.findings.FindingKind;
 import io.github.authorizerequest.internal.findings.Found;
@@ -86,7 +85,7 @@ final class BrokenRules {
 			else if (annotation instanceof PreAuthorize || annotation instanceof PostAuthorize) {
 				String text = (annotation instanceof PreAuthorize pre) ? pre.value()
 						: ((PostAuthorize) annotation).value();
-				problems(text, check, context, handler, standard).stream()
+				problems(text, check, context, handler, security.type(), standard).stream()
 					.map((problem) -> describe(check, problem))
 					.distinct()
 					.forEach(faults::add);
@@ -96,7 +95,7 @@ final class BrokenRules {
 	}
 
 	private List<Problem> problems(String text, Check check, ApplicationContext owner, HandlerMethod handler,
-			boolean standard) {
+			Class<?> type, boolean standard) {
 		List<Object> key = List.of(check.context(), text, standard);
 		List<Problem> problems = this.shared.get(key);
 		if (problems != null) {
@@ -105,8 +104,6 @@ final class BrokenRules {
 		ConfigurableListableBeanFactory factory = ((ConfigurableApplicationContext) owner).getBeanFactory();
 		Object bean = (handler.getBean() instanceof String name) ? BeanTypes.existing(factory, name)
 				: handler.getBean();
-		Class<?> type = Objects.requireNonNullElse((handler.getBean() instanceof String name)
-				? BeanTypes.behind(factory, name) : BeanTypes.behind(handler.getBean()), handler.getBeanType());
 		MethodExpressions expressions = new MethodExpressions(
 				this.handlers.computeIfAbsent(check.context(), MethodExpressions::handlerOf),
 				AopUtils.getMostSpecificMethod(handler.getMethod(), type), type);

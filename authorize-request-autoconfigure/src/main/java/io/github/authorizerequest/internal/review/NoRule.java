@@ -22,7 +22,6 @@ import io.github.authorizerequest.internal.reading.UrlPattern.Sort;
 import io.github.authorizerequest.internal.reading.UrlRule;
 import io.github.authorizerequest.internal.reading.UrlRules.Case;
 import io.github.authorizerequest.internal.routes.ServedRoute;
-import io.github.authorizerequest.internal.routes.ServedRoute.OtherServlet;
 
 import org.springframework.web.servlet.mvc.ParameterizableViewController;
 import org.springframework.web.servlet.view.RedirectView;
@@ -72,7 +71,7 @@ final class NoRule {
 		return !route.target().exempt() && route.forward() == null && !route.isSatellite()
 				&& !(handler instanceof ParameterizableViewController view && (view.getView() instanceof RedirectView
 						|| String.valueOf(view.getViewName()).startsWith(UrlBasedViewResolver.REDIRECT_URL_PREFIX)))
-				&& !(handler instanceof OtherServlet servlet && (servlet.isServers() || servlet.isDatabaseConsole()));
+				&& !route.isServers() && !route.isDatabaseConsole();
 	}
 
 	/**

@@ -12,7 +12,6 @@ import io.github.authorizerequest.internal.findings.FindingKind;
 import io.github.authorizerequest.internal.findings.Found;
 import io.github.authorizerequest.internal.map.MappedRoute;
 import io.github.authorizerequest.internal.routes.ServedRoute;
-import io.github.authorizerequest.internal.routes.ServedRoute.OtherServlet;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.actuate.endpoint.ExposableEndpoint;
@@ -57,7 +56,7 @@ final class OpenEndpoints {
 	}
 
 	private static @Nullable Open open(ServedRoute route, Map<String, String> ids) {
-		if (route.target().handler() instanceof OtherServlet servlet && servlet.isDatabaseConsole()) {
+		if (route.isDatabaseConsole()) {
 			return new Open(route.path(), "a database console", true);
 		}
 		if (!route.target().exempt() || !(route.target().handler() instanceof HandlerMethod)) {

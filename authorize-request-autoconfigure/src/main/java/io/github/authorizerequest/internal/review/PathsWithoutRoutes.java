@@ -11,7 +11,6 @@ import io.github.authorizerequest.internal.reading.RouteRequests;
 import io.github.authorizerequest.internal.reading.RouteRequests.Place;
 import io.github.authorizerequest.internal.reading.UrlPattern;
 import io.github.authorizerequest.internal.routes.ServedRoute;
-import io.github.authorizerequest.internal.routes.ServedRoute.OtherServlet;
 import io.github.authorizerequest.internal.routes.ServedRoute.Target;
 
 import org.springframework.core.env.Environment;
@@ -55,9 +54,8 @@ final class PathsWithoutRoutes {
 
 	static boolean isCatchAll(ServedRoute route) {
 		Target target = route.target();
-		return (target.handler() instanceof OtherServlet servlet && servlet.isServers())
-				|| (target.kind() == Kind.RESOURCES && route.path().equals(servletPath(route) + "/**"))
-				|| (target.exempt() && route.path().equals(servletPath(route) + "/**"));
+		return route.isServers() || ((target.kind() == Kind.RESOURCES || target.exempt())
+				&& route.path().equals(servletPath(route) + "/**"));
 	}
 
 	private static String servletPath(ServedRoute route) {

@@ -12,7 +12,6 @@ import io.github.authorizerequest.internal.formula.Formula;
 import io.github.authorizerequest.internal.map.MappedRoute;
 import io.github.authorizerequest.internal.map.RouteRules;
 import io.github.authorizerequest.internal.reading.UrlRule;
-import io.github.authorizerequest.internal.routes.ServedRoute.OtherServlet;
 
 /**
  * Finds the routes that nobody can reach, though no layer says {@code denyAll}.
@@ -33,7 +32,7 @@ final class Unreachable {
 		return deniesAll(rules.handlerRule()) || deniesAll(rules.methodSecurity().formula())
 				|| rules.allCases()
 					.allMatch((each) -> each.origin().kind() == UrlRule.Kind.RULE && deniesAll(each.needs()))
-				|| (rules.route().target().handler() instanceof OtherServlet servlet && servlet.isServers());
+				|| rules.route().isServers();
 	}
 
 	private static boolean deniesAll(Formula formula) {

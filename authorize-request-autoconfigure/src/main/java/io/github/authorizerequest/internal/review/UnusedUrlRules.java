@@ -26,14 +26,13 @@ import io.github.authorizerequest.internal.reading.UrlPattern.Sort;
 import io.github.authorizerequest.internal.reading.UrlRule;
 import io.github.authorizerequest.internal.reading.UrlRules;
 import io.github.authorizerequest.internal.reading.UrlRules.Case;
+import io.github.authorizerequest.internal.servlet.Routes;
 import jakarta.servlet.DispatcherType;
 
 /**
  * Finds the patterns that match no route, and those that an earlier rule hides.
  */
 final class UnusedUrlRules {
-
-	private static final List<String> VERBS = List.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE");
 
 	/** Two stars that are no segment of their own, which match within one segment. */
 	private static final Pattern JOINED_STARS = Pattern.compile("(.*[^/*])\\*\\*");
@@ -118,7 +117,7 @@ final class UnusedUrlRules {
 			return;
 		}
 		String path = (pattern.sort() == Sort.PATH) ? pattern.text() : "/**";
-		List<Case> cases = ((pattern.verb() != null) ? List.of(pattern.verb()) : VERBS).stream()
+		List<Case> cases = ((pattern.verb() != null) ? List.of(pattern.verb()) : Routes.ANY_VERB).stream()
 			.flatMap((verb) -> this.rules.cases(new RouteRequests(verb, path, this.place)).stream())
 			.toList();
 		Case last = cases.get(cases.size() - 1);

@@ -11,7 +11,6 @@ import io.github.authorizerequest.internal.findings.FindingKind;
 import io.github.authorizerequest.internal.findings.Found;
 import io.github.authorizerequest.internal.formula.Formula;
 import io.github.authorizerequest.internal.map.MappedRoute;
-import io.github.authorizerequest.internal.routes.ServedRoute.OtherServlet;
 
 /**
  * Finds the ways in which a request gets round the URL rules, with one finding for each
@@ -38,17 +37,16 @@ final class WaysRound {
 	}
 
 	private static Stream<Cause> causes(MappedRoute route) {
-		Stream<Cause> outside = route.route().exempt()
-				|| (route.rules().route().target().handler() instanceof OtherServlet servlet && servlet.isServers())
-						? Stream.empty() : route.rules().allCases().flatMap((each) -> switch (each.origin().kind()) {
-							case NO_CHAIN -> Stream.of(new Cause("no filter chain",
-									"No filter chain covers some routes, so no URL rule guards them.",
-									"Add a last SecurityFilterChain without a securityMatcher."));
-							case UNFILTERED -> Stream.of(new Cause("no security filter",
-									"Spring Security's filter is not registered for some routes, so no URL rule guards them.",
-									"Register it for all paths, and for the REQUEST dispatch."));
-							default -> Stream.empty();
-						});
+		Stream<Cause> outside = route.route().exempt() || route.rules().route().isServers() ? Stream.empty()
+				: route.rules().allCases().flatMap((each) -> switch (each.origin().kind()) {
+					case NO_CHAIN -> Stream.of(new Cause("no filter chain",
+							"No filter chain covers some routes, so no URL rule guards them.",
+							"Add a last SecurityFilterChain without a securityMatcher."));
+					case UNFILTERED -> Stream.of(new Cause("no security filter",
+							"Spring Security's filter is not registered for some routes, so no URL rule guards them.",
+							"Register it for all paths, and for the REQUEST dispatch."));
+					default -> Stream.empty();
+				});
 		return Stream.concat(outside, route.wider().stream().flatMap((detour) -> switch (detour) {
 			case HEAD -> ofHead(route);
 			case ANY_CASE -> Stream.of(new Cause("letter case",

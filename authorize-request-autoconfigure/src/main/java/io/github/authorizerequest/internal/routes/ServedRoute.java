@@ -53,6 +53,27 @@ public record ServedRoute(String verb, String path, String conditions, Target ta
 		return this.target.kind == Kind.DATA_REST && (this.verb.equals("HEAD") || this.verb.equals("OPTIONS"));
 	}
 
+	/**
+	 * Its verb, path and conditions. Users' files hold this text.
+	 */
+	public String name() {
+		return (this.verb + " " + this.path + " " + this.conditions).strip();
+	}
+
+	/**
+	 * Whether a servlet that the server brings serves it, as for static files or JSPs.
+	 */
+	public boolean isServers() {
+		return this.target.handler instanceof OtherServlet servlet
+				&& Stream.of("org.apache.catalina.", "org.apache.jasper.", "org.eclipse.jetty.")
+					.anyMatch(servlet.type::startsWith);
+	}
+
+	public boolean isDatabaseConsole() {
+		return this.target.handler instanceof OtherServlet servlet && (servlet.type.startsWith("org.h2.server.web.")
+				|| (servlet.type.startsWith("com.alibaba.druid.") && servlet.type.endsWith("StatViewServlet")));
+	}
+
 	public boolean isUnreadable() {
 		return this.conditions.startsWith(UNREADABLE);
 	}
@@ -69,19 +90,6 @@ public record ServedRoute(String verb, String path, String conditions, Target ta
 		 */
 		public boolean isDispatcher() {
 			return this.type.endsWith("DispatcherServlet");
-		}
-
-		/**
-		 * Whether the server brings it, for static files or JSPs.
-		 */
-		public boolean isServers() {
-			return Stream.of("org.apache.catalina.", "org.apache.jasper.", "org.eclipse.jetty.")
-				.anyMatch(this.type::startsWith);
-		}
-
-		public boolean isDatabaseConsole() {
-			return this.type.startsWith("org.h2.server.web.")
-					|| (this.type.startsWith("com.alibaba.druid.") && this.type.endsWith("StatViewServlet"));
 		}
 
 	}

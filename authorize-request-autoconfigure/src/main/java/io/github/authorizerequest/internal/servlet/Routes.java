@@ -21,6 +21,11 @@ import org.springframework.web.util.UriUtils;
  */
 public final class Routes {
 
+	/**
+	 * The verbs that reach a handler which names none. Spring MVC answers OPTIONS itself.
+	 */
+	public static final List<String> ANY_VERB = List.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE");
+
 	private static final Pattern VARIABLE = Pattern.compile("\\{\\*?([^}:]+)(?::(?:[^{}]|\\{[^{}]*})*)?}");
 
 	private Routes() {
@@ -84,6 +89,13 @@ public final class Routes {
 
 	private static String fixed(String part) {
 		return UriUtils.encodePath(example(part), StandardCharsets.UTF_8);
+	}
+
+	/**
+	 * Writes each variable with its name alone, as <code>{id}</code>.
+	 */
+	public static String withPlainVariables(String pattern) {
+		return VARIABLE.matcher(pattern).replaceAll("{$1}");
 	}
 
 	public static String describe(List<?> routes) {

@@ -20,6 +20,9 @@ public final class StoredText {
 	 */
 	public static final String WRITE = "access.snapshot.write";
 
+	/** The end of a sentence that tells a reader how to renew a file. */
+	public static final String HOW_TO_WRITE = "run the test with -D" + WRITE + "=true, review the file and commit it.";
+
 	private StoredText() {
 	}
 

@@ -27,9 +27,6 @@ public final class StatusFile {
 
 	private static final String HEADER = "authorize-request sweep statuses, format ";
 
-	private static final String HOW = "run the test with -D" + StoredText.WRITE
-			+ "=true, review the file and commit it.";
-
 	private static final String NOT_SENT = "not sent";
 
 	private StatusFile() {
@@ -50,17 +47,18 @@ public final class StatusFile {
 			}
 			String changes = changes(read(StoredText.read(path)), now);
 			if (!changes.isEmpty()) {
-				throw new AssertionError(
-						"Statuses differ from " + path + "\n\n" + changes + "If that is meant, " + HOW);
+				throw new AssertionError("Statuses differ from " + path + "\n\n" + changes + "If that is meant, "
+						+ StoredText.HOW_TO_WRITE);
 			}
 		}
 		catch (NoSuchFileException ex) {
-			throw new AssertionError("There is no file of statuses at " + path + ". To create it, " + HOW, ex);
+			throw new AssertionError(
+					"There is no file of statuses at " + path + ". To create it, " + StoredText.HOW_TO_WRITE, ex);
 		}
 		catch (IOException | IllegalArgumentException ex) {
 			throw new AssertionError("The statuses in " + path + " cannot be read: "
 					+ ((ex instanceof CharacterCodingException) ? "it is not UTF-8" : ex.getMessage())
-					+ ". Mend the file, or " + HOW, ex);
+					+ ". Mend the file, or " + StoredText.HOW_TO_WRITE, ex);
 		}
 	}
 

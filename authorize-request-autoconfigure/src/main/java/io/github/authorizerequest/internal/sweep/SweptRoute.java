@@ -102,9 +102,7 @@ public final class SweptRoute {
 		inputs.headers
 			.forEach((name, needed) -> this.headers.computeIfAbsent(name, (key) -> value(name, needed).orElse(null)));
 		if (route.target().kind() != AccessMap.Kind.CONTROLLER) {
-			// Such a route does not declare its parameters, so it gets those that are
-			// meant
-			// for its paths.
+			// Such a route declares no parameters, so it gets the values for its paths.
 			plan.given.stream()
 				.filter((each) -> each.sort() == Given.Sort.VALUE && !each.pattern().getPatternString().equals("/**")
 						&& each.appliesTo(route) && !this.taken.contains(each))
@@ -173,7 +171,7 @@ public final class SweptRoute {
 	}
 
 	String name() {
-		return (this.route.verb() + " " + this.route.path() + " " + this.route.conditions()).strip();
+		return this.route.name();
 	}
 
 	AbstractMockHttpServletRequestBuilder<?> request(String contextPath) {

@@ -25,9 +25,9 @@ import org.springframework.web.util.WebUtils;
  */
 public final class RuleAuthorizationManager implements AuthorizationManager<RequestAuthorizationContext> {
 
-	private final Supplier<Rule> rule;
-
 	private static final String SUBJECT = "a URL rule's request";
+
+	private final Supplier<Rule> rule;
 
 	private final RuleAuthorizer authorizer;
 

@@ -240,7 +240,7 @@ class AcceptedFindingsTests {
 	}
 
 	private static Findings review(Found... findings) {
-		return new Findings(List.of(findings));
+		return new Findings(List.of(findings), List.of(), (open) -> "");
 	}
 
 	private static void startWriting() {
